@@ -242,6 +242,7 @@ static void stores_and_errors(void) {
     HOLDS(ss_port_flush(in) < 0 && ss_port_error(PORT(in)) != NULL);
     HOLDS(ss_diagnostic_status(DIAGNOSTIC) == SS_ERROR_SYNTAX);
     HOLDS(*ss_diagnostic_message(DIAGNOSTIC));
+    HOLDS(*ss_diagnostic_problem(DIAGNOSTIC));
     HOLDS(*ss_diagnostic_excerpt(DIAGNOSTIC, NULL));
     HOLDS(ss_diagnostic_line(DIAGNOSTIC) > 0);
     HOLDS(ss_diagnostic_column(DIAGNOSTIC) > 0);

@@ -207,6 +207,12 @@ ss_status ss_diagnostic_status(const ss_diagnostic *diagnostic);
 const char *ss_diagnostic_message(const ss_diagnostic *diagnostic);
 
 /**
+ * The message without its advice on switches, options and flags: what to show the users of your
+ * interpreter, who cannot set those. Never NULL: "" for NULL.
+ */
+const char *ss_diagnostic_problem(const ss_diagnostic *diagnostic);
+
+/**
  * The line of bad input, from 1; 0 if the failure has no place. An unclosed list, string or
  * comment is placed where it began.
  */

@@ -25,16 +25,6 @@ impl<T: Copy + Default> Buffer<T> {
     }
 
     #[inline]
-    pub fn as_slice(&self) -> &[T] {
-        &self.items[..self.len]
-    }
-
-    #[inline]
-    pub fn as_mut_slice(&mut self) -> &mut [T] {
-        &mut self.items[..self.len]
-    }
-
-    #[inline]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }

@@ -127,6 +127,8 @@ impl<const N: usize> fmt::Write for Bounded<N> {
 #[derive(Clone)]
 struct Detail {
     message: Bounded<512>,
+    /// The message without its advice, or anything else that means nothing to a host's own users.
+    problem: Bounded<512>,
     position: Option<Position>,
     excerpt: Option<(Bounded<512>, usize)>,
 }
@@ -141,7 +143,8 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments) -> Self {
-        let detail = Detail { message: Bounded::of(message), position: None, excerpt: None };
+        let message = Bounded::of(message);
+        let detail = Detail { problem: message.clone(), message, position: None, excerpt: None };
         Self { kind, detail: try_box(detail).ok() }
     }
 
@@ -163,14 +166,41 @@ impl Error {
         self.kind == ErrorKind::BadNode && self.detail.is_none()
     }
 
-    /// Puts `context` and a colon before the message.
+    /// Puts `context` and a colon before the message and the problem.
     #[cold]
     pub(crate) fn within(mut self, context: fmt::Arguments) -> Self {
-        let message = Bounded::of(format_args!("{context}: {}", self.message()));
+        let problem = Bounded::of(format_args!("{context}: {}", self.problem()));
+        if let Some(detail) = &mut self.detail {
+            detail.problem = problem;
+        }
+        self.reworded(|message| Bounded::of(format_args!("{context}: {message}")))
+    }
+
+    /// Names the record that is at fault in the message, but not in the problem.
+    #[cold]
+    pub(crate) fn in_record(self, index: usize) -> Self {
+        self.reworded(|message| Bounded::of(format_args!("record {index}: {message}")))
+    }
+
+    /// Adds to the message, but not to the problem, which switch, option or flag would help.
+    #[cold]
+    pub(crate) fn advise(self, advice: fmt::Arguments) -> Self {
+        self.reworded(|message| Bounded::of(format_args!("{message}; {advice}")))
+    }
+
+    fn reworded(mut self, reword: impl FnOnce(&str) -> Bounded<512>) -> Self {
+        let message = reword(self.message());
         if let Some(detail) = &mut self.detail {
             detail.message = message;
         }
         self
+    }
+
+    /// The same error, to be kept by another handle.
+    #[cold]
+    pub(crate) fn copy(&self) -> Self {
+        let detail = self.detail.as_deref().and_then(|detail| try_box(detail.clone()).ok());
+        Self { kind: self.kind, detail }
     }
 
     /// The same error under another kind, such as a value out of range that was met in text.
@@ -201,6 +231,15 @@ impl Error {
 
     pub(crate) fn message_with_nul(&self) -> &str {
         self.detail.as_ref().map_or(self.kind.summary(), |detail| detail.message.with_nul())
+    }
+
+    /// The message without its advice on switches, options and flags, for users who cannot set them.
+    pub fn problem(&self) -> &str {
+        without_nul(self.problem_with_nul())
+    }
+
+    pub(crate) fn problem_with_nul(&self) -> &str {
+        self.detail.as_ref().map_or(self.kind.summary(), |detail| detail.problem.with_nul())
     }
 
     /// Where in the input the error is, if it came from input.

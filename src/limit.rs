@@ -79,10 +79,8 @@ impl Limits {
     pub fn passed(&self, limit: Limit, what: fmt::Arguments) -> Error {
         let (_, name, constant, _) = TABLE[limit as usize];
         let value = self.get(limit);
-        error!(
-            Limit,
-            "{what} passes the {name} limit of {value}; raise it with {constant} or --limit {name}=N"
-        )
+        error!(Limit, "{what} passes the {name} limit of {value}")
+            .advise(format_args!("raise it with {constant} or --limit {name}=N"))
     }
 }
 

@@ -7,6 +7,7 @@ unsafe extern "C" {
     pub fn ss_port_error(port: *const ss_port) -> *const ss_diagnostic;
     pub fn ss_diagnostic_status(diagnostic: *const ss_diagnostic) -> ss_status;
     pub fn ss_diagnostic_message(diagnostic: *const ss_diagnostic) -> *const c_char;
+    pub fn ss_diagnostic_problem(diagnostic: *const ss_diagnostic) -> *const c_char;
     pub fn ss_diagnostic_line(diagnostic: *const ss_diagnostic) -> u64;
     pub fn ss_diagnostic_column(diagnostic: *const ss_diagnostic) -> u64;
     pub fn ss_diagnostic_offset(diagnostic: *const ss_diagnostic) -> u64;

@@ -12,7 +12,7 @@ use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result, Shown, error};
 use crate::limit::{Expansion, Limits};
 use crate::number::{
-    self, Binary, Grammar, Literal, Magnitude, Number, Plain, Real, Shape, scan_plain,
+    self, Binary, Grammar, Literal, Magnitude, Number, Plain, Real, SecondPart, scan_plain,
     write_decimal, write_imaginary,
 };
 
@@ -90,23 +90,25 @@ impl ElementType {
     ) -> Result<Packed> {
         let first = &literal.first;
         let rounded = |part, format| literal.rounded(part, format, limits);
-        Ok(match (self.layout(), &literal.shape) {
-            (Layout::Real(format) | Layout::Complex(format), Shape::Real) => {
+        Ok(match (self.layout(), &literal.second) {
+            (Layout::Real(format) | Layout::Complex(format), SecondPart::None) => {
                 Ok([rounded(first, format)?, 0])
             }
-            (Layout::Complex(format), Shape::Rectangular(second)) => {
+            (Layout::Complex(format), SecondPart::Rectangular(second)) => {
                 Ok([rounded(first, format)?, rounded(second, format)?])
             }
             // A decimal is exact whatever its form, unless a prefix says otherwise.
-            (Layout::Decimal(format), Shape::Real) if literal.exact != Some(false) => match first
-                .magnitude
-            {
-                Magnitude::Positional(number) if first.radix == 10 => {
-                    in_range(format.pack_digits(first.negative, &number.significand()))
+            (Layout::Decimal(format), SecondPart::None) if literal.exact != Some(false) => {
+                match first.magnitude {
+                    Magnitude::Positional(number) if first.radix == 10 => {
+                        in_range(format.pack_digits(first.negative, &number.significand()))
+                    }
+                    Magnitude::Infinity | Magnitude::Nan => Err(Misfit::Kind),
+                    _ => {
+                        in_range(format.pack_real(&literal.exact_value(first, limits, expansion)?)?)
+                    }
                 }
-                Magnitude::Infinity | Magnitude::Nan => Err(Misfit::Kind),
-                _ => in_range(format.pack_real(&literal.exact_value(first, limits, expansion)?)?),
-            },
+            }
             (Layout::Decimal(_), _) if !first.is_exact_zero() => Err(Misfit::Kind),
             _ => self.pack(&literal.value(limits, expansion)?)?,
         })
@@ -120,7 +122,7 @@ impl ElementType {
             Err(misfit) => {
                 let mut text = Buffer::default();
                 number::write(number, 10, &mut text)?;
-                return Err(self.refusal(misfit, &Shown(text.as_slice())));
+                return Err(self.refusal(misfit, &Shown(&text)));
             }
         }
         Ok(())

@@ -36,7 +36,7 @@ fn encode(element: ElementType, number: &Number) -> Result<Vec<u8>> {
 fn text_of(write: impl FnOnce(&mut Buffer) -> Result<()>) -> String {
     let mut out = Buffer::default();
     write(&mut out).unwrap();
-    String::from_utf8(out.as_slice().to_vec()).unwrap()
+    String::from_utf8(out.to_vec()).unwrap()
 }
 
 fn written(element: ElementType, bytes: &[u8]) -> String {
@@ -330,7 +330,7 @@ fn any_bits_are_a_value_or_an_error() {
                 assert!(matches!(number, Number::Real(Real::Float(value)) if !value.is_finite()));
                 continue;
             }
-            let text = str::from_utf8(out.as_slice()).unwrap();
+            let text = str::from_utf8(&out).unwrap();
             assert!(element.same_value(&parse(element, text), &bytes), "{element:?} {text}");
         }
     }

@@ -62,6 +62,13 @@ pub unsafe extern "C" fn ss_diagnostic_message(diagnostic: *const ss_diagnostic)
     Handle::peek(diagnostic).map_or("\0", Error::message_with_nul).as_ptr().cast()
 }
 
+/// The message without its advice on switches, options and flags: what to show the users of your
+/// interpreter, who cannot set those. Never NULL: "" for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_diagnostic_problem(diagnostic: *const ss_diagnostic) -> *const c_char {
+    Handle::peek(diagnostic).map_or("\0", Error::problem_with_nul).as_ptr().cast()
+}
+
 /// The line of bad input, from 1; 0 if the failure has no place. An unclosed list, string or
 /// comment is placed where it began.
 #[unsafe(no_mangle)]

@@ -105,9 +105,7 @@ impl LastError {
     #[cold]
     fn cause_of(&mut self, error: Error) -> Error {
         match self.0.as_mut().map(|handle| handle.state.get_mut()) {
-            Some(earlier) if error.is_no_node() => {
-                Error::new(earlier.kind(), format_args!("{}", earlier.message()))
-            }
+            Some(earlier) if error.is_no_node() => earlier.copy(),
             _ => error,
         }
     }

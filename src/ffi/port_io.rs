@@ -75,7 +75,7 @@ pub unsafe extern "C" fn ss_read_string(
             }
         }
         text.room(1)?[0] = 0;
-        out.set(text.as_slice()).map(|()| SS_OK)
+        out.set(text).map(|()| SS_OK)
     })
 }
 
@@ -107,7 +107,7 @@ pub unsafe extern "C" fn ss_write_string(
         // The port's own text would move as the port grows.
         port.text.clear();
         port.text.extend(text.as_bytes())?;
-        output.write_str(as_str(port.text.as_slice())).map(|()| SS_OK)
+        output.write_str(as_str(&port.text)).map(|()| SS_OK)
     })
 }
 

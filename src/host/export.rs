@@ -23,13 +23,13 @@ pub(crate) struct Export {
     pub depth: usize,
     data: Aligned,
     data_len: usize,
-    frames: Vec<Frame>,
+    visits: Vec<Visit>,
     unvisited: Vec<Word>,
 }
 
 /// How far a container has got.
 #[derive(Clone, Copy)]
-enum Frame {
+enum Visit {
     /// The car of `pair` is out. The run's `record` counts the pairs as they come, which spares a
     /// walk along the list.
     List { pair: Word, record: usize },
@@ -38,7 +38,8 @@ enum Frame {
 }
 
 fn counted(len: usize) -> Result<u32> {
-    u32::try_from(len).map_err(|_| error!(Limit, "a record cannot hold a length of {len}"))
+    u32::try_from(len)
+        .map_err(|_| error!(Limit, "an object of length {len} is too long for a host"))
 }
 
 /// How many records are made between two calls of `fetch_pairs`.
@@ -61,7 +62,7 @@ impl Export {
     pub fn run(&mut self, store: &Store, root: Word, with_spans: bool) -> Result<()> {
         self.records.clear();
         self.spans.clear();
-        self.frames.clear();
+        self.visits.clear();
         (self.kept, self.depth, self.data_len) = (0, 0, 0);
         let marks = &mut store.marks()?;
         if store.may_share() {
@@ -123,9 +124,9 @@ impl Export {
     #[inline(always)]
     fn next_slot(&mut self, store: &Store, marks: &Marks) -> Option<(Word, usize, Word)> {
         loop {
-            let frame = self.frames.last_mut()?;
-            match frame {
-                Frame::List { pair, record } => {
+            let visit = self.visits.last_mut()?;
+            match visit {
+                Visit::List { pair, record } => {
                     let (last, record) = (*pair, &mut self.records[*record]);
                     let cdr = store.pair(last)[1];
                     // A shared pair is a run of its own, so that a host keeps no pair in vain.
@@ -136,18 +137,18 @@ impl Export {
                         return Some((cdr, 0, store.pair(cdr)[0]));
                     } else if cdr != Word::NIL {
                         record.flags |= Flag::Dotted as u16;
-                        *frame = Frame::Children { container: last, index: 2 };
+                        *visit = Visit::Children { container: last, index: 2 };
                         return Some((last, 1, cdr));
                     }
                 }
-                Frame::Children { container, index } => {
+                Visit::Children { container, index } => {
                     if let Some(&child) = store.children(*container).get(*index) {
                         *index += 1;
                         return Some((*container, *index - 1, child));
                     }
                 }
             }
-            self.frames.pop();
+            self.visits.pop();
         }
     }
 
@@ -181,14 +182,14 @@ impl Export {
     }
 
     #[inline(always)]
-    fn enter(&mut self, frame: Frame) -> Result<()> {
-        self.depth = self.depth.max(self.frames.len() + 1);
-        self.frames.try_push(frame)
+    fn enter(&mut self, visit: Visit) -> Result<()> {
+        self.depth = self.depth.max(self.visits.len() + 1);
+        self.visits.try_push(visit)
     }
 
     #[inline(always)]
     fn open(&mut self, container: Word, count: u32) -> Result<()> {
-        if count > 0 { self.enter(Frame::Children { container, index: 0 }) } else { Ok(()) }
+        if count > 0 { self.enter(Visit::Children { container, index: 0 }) } else { Ok(()) }
     }
 
     /// Gives the records of `word` without its children, and says whether they open a list.
@@ -207,7 +208,7 @@ impl Export {
             }
         }
         if word.is_pair() {
-            self.enter(Frame::List { pair: word, record: self.records.len() })?;
+            self.enter(Visit::List { pair: word, record: self.records.len() })?;
             return self.push(RecordKind::List, flags, 1, 0).map(|()| true);
         }
         match word.tag() {

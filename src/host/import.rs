@@ -11,7 +11,7 @@ use crate::syntax::Constant;
 /// Scratch memory, kept between imports.
 #[derive(Default)]
 pub(crate) struct Importer {
-    frames: Vec<Frame>,
+    unfilled: Vec<Unfilled>,
     kept: Vec<Word>,
     pieces: Vec<Word>,
     /// Limbs or dimensions, which need no alignment in the data.
@@ -20,7 +20,7 @@ pub(crate) struct Importer {
 
 /// A container that awaits `left` more children. In a list, `container` is the next pair.
 #[derive(Clone, Copy)]
-struct Frame {
+struct Unfilled {
     container: Word,
     index: u32,
     left: usize,
@@ -29,7 +29,7 @@ struct Frame {
 
 impl Importer {
     pub fn run(&mut self, store: &mut Store, records: &[Record], data: &[u8]) -> Result<Word> {
-        self.frames.clear();
+        self.unfilled.clear();
         self.kept.clear();
         store.note_lookup();
         store.all_or_nothing(|store| {
@@ -37,7 +37,7 @@ impl Importer {
                 Import { scratch: self, store, records, data, next: 0, owed: 0, shares: false };
             let root = import.graph().map_err(|error| match import.next {
                 0 => error,
-                next => error.within(format_args!("record {}", next - 1)),
+                next => error.in_record(next - 1),
             })?;
             if import.shares {
                 store.note_sharing();
@@ -97,16 +97,16 @@ impl<'a> Import<'a> {
 
     #[inline(always)]
     fn next_slot(&mut self) -> Option<(Word, usize)> {
-        let frame = self.scratch.frames.last_mut()?;
-        let slot = (frame.container, frame.index as usize);
-        frame.left -= 1;
+        let open = self.scratch.unfilled.last_mut()?;
+        let slot = (open.container, open.index as usize);
+        open.left -= 1;
         self.owed -= 1;
-        if frame.left == 0 {
-            self.scratch.frames.pop();
-        } else if frame.container.is_pair() && frame.left > usize::from(frame.is_dotted) {
-            frame.container = Word::new(tag::PAIR, frame.container.index() + 1);
+        if open.left == 0 {
+            self.scratch.unfilled.pop();
+        } else if open.container.is_pair() && open.left > usize::from(open.is_dotted) {
+            open.container = Word::new(tag::PAIR, open.container.index() + 1);
         } else {
-            frame.index += 1;
+            open.index += 1;
         }
         Some(slot)
     }
@@ -135,7 +135,7 @@ impl<'a> Import<'a> {
         }
         let container = make(self)?;
         if left > 0 {
-            self.scratch.frames.try_push(Frame { container, index: 0, left, is_dotted })?;
+            self.scratch.unfilled.try_push(Unfilled { container, index: 0, left, is_dotted })?;
         }
         Ok(container)
     }

@@ -67,10 +67,11 @@ pub(crate) struct Part<'a> {
     pub magnitude: Magnitude<'a>,
 }
 
+/// What makes a number complex.
 #[derive(Clone, Copy)]
-pub(crate) enum Shape<'a> {
-    /// Also a number whose imaginary part or angle is an exact zero.
-    Real,
+pub(crate) enum SecondPart<'a> {
+    /// The number is real. That includes one whose imaginary part or angle is an exact zero.
+    None,
     /// Holds the imaginary part.
     Rectangular(Part<'a>),
     /// Holds the angle.
@@ -84,7 +85,7 @@ pub(crate) struct Literal<'a> {
     pub exact: Option<bool>,
     /// The real part, or the magnitude of a polar number.
     pub first: Part<'a>,
-    pub shape: Shape<'a>,
+    pub second: SecondPart<'a>,
 }
 
 /// Whether `token` has the syntax of a number, in radix 10 unless it has a prefix.
@@ -98,11 +99,12 @@ impl<'a> Literal<'a> {
     pub fn scan(token: &'a [u8], radix: u32, grammar: Grammar) -> Option<Self> {
         let mut scanner = Scanner { rest: token, radix, exact: None, grammar };
         scanner.prefixes()?;
-        let (first, mut shape) = scanner.complex()?;
-        if matches!(shape, Shape::Rectangular(part) | Shape::Polar(part) if part.is_exact_zero()) {
-            shape = Shape::Real;
+        let (first, mut second) = scanner.complex()?;
+        if matches!(second, SecondPart::Rectangular(part) | SecondPart::Polar(part) if part.is_exact_zero())
+        {
+            second = SecondPart::None;
         }
-        scanner.rest.is_empty().then_some(Self { token, exact: scanner.exact, first, shape })
+        scanner.rest.is_empty().then_some(Self { token, exact: scanner.exact, first, second })
     }
 }
 
@@ -223,22 +225,22 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
-    fn complex(&mut self) -> Option<(Part<'a>, Shape<'a>)> {
+    fn complex(&mut self) -> Option<(Part<'a>, SecondPart<'a>)> {
         let sign = self.sign();
         let first = self.coefficient(sign)?;
         if self.rest.is_empty() {
-            return Some((first, Shape::Real));
+            return Some((first, SecondPart::None));
         }
         if sign.is_some() && self.take(b"i") {
-            return Some((self.implied(false, b"0"), Shape::Rectangular(first)));
+            return Some((self.implied(false, b"0"), SecondPart::Rectangular(first)));
         }
         if self.take(b"@") {
             let sign = self.sign();
-            return Some((first, Shape::Polar(self.real(sign)?)));
+            return Some((first, SecondPart::Polar(self.real(sign)?)));
         }
         let sign = self.sign()?;
         let second = self.coefficient(Some(sign))?;
-        self.take(b"i").then_some((first, Shape::Rectangular(second)))
+        self.take(b"i").then_some((first, SecondPart::Rectangular(second)))
     }
 
     /// A real number, or the 1 that is implied between a sign and a final `i`.

@@ -15,7 +15,7 @@ mod write;
 
 pub(crate) use binary::{Binary, Unpacked};
 pub(crate) use format::{format_f64, format_i64};
-pub(crate) use grammar::{Grammar, Literal, Magnitude, Shape, Significand, is_number};
+pub(crate) use grammar::{Grammar, Literal, Magnitude, SecondPart, Significand, is_number};
 pub(crate) use parse::parse;
 pub(crate) use plain::{Plain, scan_digits, scan_plain, scan_usual};
 pub(crate) use value::{Number, Real, sign_and_limbs};

@@ -4,7 +4,7 @@ use dashu_int::UBig;
 
 use super::big;
 use super::binary::Binary;
-use super::grammar::{Grammar, Literal, Magnitude, Part, Positional, Shape, Significand};
+use super::grammar::{Grammar, Literal, Magnitude, Part, Positional, SecondPart, Significand};
 use super::value::{Number, Real};
 use crate::error::{Error, Result, Shown, error};
 use crate::limit::{Expansion, Limit, Limits};
@@ -25,10 +25,12 @@ pub(crate) fn parse(
 impl Literal<'_> {
     pub fn value(&self, limits: &Limits, expansion: &mut Expansion) -> Result<Number> {
         let first = self.real(&self.first, limits, expansion)?;
-        match &self.shape {
-            Shape::Real => Ok(Number::Real(first)),
-            Shape::Rectangular(part) => Number::complex(first, self.real(part, limits, expansion)?),
-            Shape::Polar(part) => self.polar(first, self.real(part, limits, expansion)?),
+        match &self.second {
+            SecondPart::None => Ok(Number::Real(first)),
+            SecondPart::Rectangular(part) => {
+                Number::complex(first, self.real(part, limits, expansion)?)
+            }
+            SecondPart::Polar(part) => self.polar(first, self.real(part, limits, expansion)?),
         }
     }
 

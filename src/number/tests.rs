@@ -28,7 +28,7 @@ fn read_bits(text: &str, radix: u32) -> u64 {
 fn written(number: &Number, radix: u32) -> String {
     let mut out = Buffer::default();
     write(number, radix, &mut out).unwrap();
-    String::from_utf8(out.as_slice().to_vec()).unwrap()
+    String::from_utf8(out.to_vec()).unwrap()
 }
 
 fn random_digits(rng: &mut Rng, most: usize) -> String {
@@ -360,10 +360,7 @@ fn the_writer_for_any_width_agrees_on_doubles() {
         let (digits, scale) = Binary::DOUBLE.shortest(significand, exponent).unwrap();
         let mut out = Buffer::default();
         write_decimal(negative, digits, scale, &mut out).unwrap();
-        assert_eq!(
-            str::from_utf8(out.as_slice()).unwrap(),
-            written(&Number::Real(Real::Float(value)), 10)
-        );
+        assert_eq!(str::from_utf8(&out).unwrap(), written(&Number::Real(Real::Float(value)), 10));
     }
 }
 

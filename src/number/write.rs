@@ -34,8 +34,8 @@ pub(crate) fn write_imaginary(
     let start = out.len();
     out.push(b'+')?;
     coefficient(out)?;
-    if matches!(out.as_slice().get(start + 1), Some(b'+' | b'-')) {
-        out.as_mut_slice().copy_within(start + 1.., start);
+    if matches!(out.get(start + 1), Some(b'+' | b'-')) {
+        out.copy_within(start + 1.., start);
         out.truncate(out.len() - 1);
     }
     out.push(b'i')

@@ -23,7 +23,7 @@ impl Input<'_> {
             Ok(Next::NeedInput) => {}
             // The end that a peek saw is kept for the read that follows it.
             Ok(Next::End) if !consume => {}
-            _ => self.settle(),
+            _ => self.end_read(),
         }
         next
     }

@@ -197,12 +197,10 @@ impl Encoding {
 
 /// The error for a byte that has no place in UTF-8. It names the likely cause.
 #[cold]
-pub(super) fn not_utf8(byte: u8) -> Error {
-    error!(
-        Encoding,
-        "the byte 0x{byte:02x} is not valid UTF-8; if the text is Latin-1, \
-         set SS_ENCODING_LATIN1 or use --encoding latin-1"
-    )
+pub(crate) fn not_utf8(byte: u8) -> Error {
+    error!(Encoding, "the byte 0x{byte:02x} is not valid UTF-8").advise(format_args!(
+        "if the text is Latin-1, set SS_ENCODING_LATIN1 or use --encoding latin-1"
+    ))
 }
 
 /// Spells a code point in UTF-8, even a surrogate, and gives the length.

@@ -61,7 +61,7 @@ impl<'a> Feed<'a> {
     pub fn waiting(&self) -> &[u8] {
         match self.origin {
             Origin::Borrowed(bytes) => bytes,
-            _ => &self.queue.as_slice()[self.taken..],
+            _ => &self.queue[self.taken..],
         }
     }
 
@@ -157,7 +157,7 @@ impl<'a> Feed<'a> {
     /// Offers a stream the bytes that `text` came from and those still waiting, and says whether it
     /// took them.
     pub fn unread(&mut self, text: &[u8]) -> bool {
-        let waiting = &self.queue.as_slice()[self.taken..];
+        let waiting = &self.queue[self.taken..];
         let Origin::Stream(source) = &mut self.origin else { return false };
         if text.is_empty() && waiting.is_empty() {
             return true;
@@ -167,7 +167,7 @@ impl<'a> Feed<'a> {
         }
         let mut raw = Buffer::default();
         let rebuilt = self.encoding.encode(text, &mut raw).and_then(|()| raw.extend(waiting));
-        let took = rebuilt.is_ok() && source.unread(raw.as_slice());
+        let took = rebuilt.is_ok() && source.unread(&raw);
         if took {
             self.taken = self.queue.len();
         }

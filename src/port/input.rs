@@ -156,7 +156,7 @@ impl<'a> Input<'a> {
 
     /// Closes the port and lets go of its source. Closing it again does nothing.
     pub fn close(&mut self) -> Result<()> {
-        let text = self.borrowed.unwrap_or(self.owned.as_slice());
+        let text = self.borrowed.unwrap_or(&self.owned);
         self.lines.drop_front(text, self.at, self.feed.encoding);
         self.feed.unread(&text[self.at..]);
         self.base += self.at as u64;
@@ -185,7 +185,7 @@ impl<'a> Input<'a> {
 
     #[inline(always)]
     fn text(&self) -> &[u8] {
-        self.borrowed.unwrap_or_else(|| self.owned.as_slice())
+        self.borrowed.unwrap_or_else(|| &self.owned)
     }
 
     /// The window. It is empty until the first [`Self::fill`], and nothing else makes it longer.
@@ -255,7 +255,7 @@ impl<'a> Input<'a> {
         let needed = self.held.map_or(self.at, |held| self.index_of(held).min(self.at));
         let count = needed.saturating_sub(CONTEXT);
         if count >= LEAST_DROP.max(self.owned.len() - count) {
-            self.lines.drop_front(self.owned.as_slice(), count, self.feed.encoding);
+            self.lines.drop_front(&self.owned, count, self.feed.encoding);
             self.owned.remove_front(count);
             self.base += count as u64;
             self.at -= count;
@@ -263,7 +263,7 @@ impl<'a> Input<'a> {
     }
 
     fn drop_unconsumed(&mut self) {
-        self.lines.drop_back(self.owned.as_slice(), self.at, self.feed.encoding);
+        self.lines.drop_back(&self.owned, self.at, self.feed.encoding);
         self.owned.truncate(self.at);
     }
 
@@ -274,15 +274,15 @@ impl<'a> Input<'a> {
     /// Ends a read: a shared source gets back what was not consumed, and a stream whose end has
     /// been reached will be asked again, since a terminal goes on after one.
     #[inline(always)]
-    pub(crate) fn settle(&mut self) {
+    pub(crate) fn end_read(&mut self) {
         if matches!(self.feed.origin, Origin::Stream(_)) && (self.shared || self.ended) {
-            self.settle_stream();
+            self.end_stream_read();
         }
     }
 
     #[inline(never)]
-    fn settle_stream(&mut self) {
-        if self.shared && self.feed.unread(&self.owned.as_slice()[self.at..]) {
+    fn end_stream_read(&mut self) {
+        if self.shared && self.feed.unread(&self.owned[self.at..]) {
             self.drop_unconsumed();
         }
         if self.at == self.owned.len() {
@@ -304,7 +304,7 @@ impl<'a> Input<'a> {
             return anchor.position;
         }
         let index = self.index_of(offset);
-        let text = self.borrowed.unwrap_or(self.owned.as_slice());
+        let text = self.borrowed.unwrap_or(&self.owned);
         self.lines.locate(text, index, self.feed.encoding)
     }
 

@@ -14,6 +14,7 @@ mod stream;
 mod tests;
 
 pub use encoding::Encoding;
+pub(crate) use encoding::not_utf8;
 pub use input::Input;
 pub(crate) use input::View;
 pub use output::Output;

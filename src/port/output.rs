@@ -109,12 +109,12 @@ impl<'a> Output<'a> {
         let bytes = self.finished();
         // C gets a NUL after them, in any of the encodings.
         bytes.room(2)?[..2].fill(0);
-        Ok(bytes.as_slice())
+        Ok(bytes)
     }
 
     /// Whether `bytes` lie in what [`Self::bytes`] gave.
     pub(crate) fn lends(&mut self, bytes: &[u8]) -> bool {
-        let range = self.finished().as_slice().as_ptr_range();
+        let range = self.finished().as_ptr_range();
         (range.start..=range.end).contains(&bytes.as_ptr())
     }
 
@@ -198,7 +198,7 @@ impl<'a> Output<'a> {
 
     fn encode(&mut self) -> Result<()> {
         if self.encoding != Encoding::Utf8 {
-            self.encoding.encode(self.text.as_slice(), &mut self.encoded)?;
+            self.encoding.encode(&self.text, &mut self.encoded)?;
             self.text.clear();
         }
         Ok(())
@@ -208,7 +208,7 @@ impl<'a> Output<'a> {
         let Some(sink) = &mut self.sink else { return Ok(()) };
         let bytes =
             if self.encoding == Encoding::Utf8 { &mut self.text } else { &mut self.encoded };
-        let mut rest = bytes.as_slice();
+        let mut rest = &bytes[..];
         let outcome = stream::write_all(sink.as_mut(), &mut rest);
         let written = bytes.len() - rest.len();
         bytes.remove_front(written);

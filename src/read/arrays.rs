@@ -284,7 +284,7 @@ impl Parser {
                 None if matches!(store.view(item).kind(), Kind::Flonum | Kind::Complex) => {
                     shortest.clear();
                     store.write_number(store.node(item), 10, &mut shortest)?;
-                    Some(shortest.as_slice())
+                    Some(&shortest[..])
                 }
                 None => None,
             };
@@ -328,11 +328,11 @@ impl Parser {
                         )
                     })?;
                     let missing = store.checked_count(ElementType::Fixn8b, &[missing])?;
-                    let fill = bytes.as_slice().last().copied().unwrap_or(0);
+                    let fill = bytes.last().copied().unwrap_or(0);
                     bytes.room(missing)?[..missing].fill(fill);
                     bytes.advance(missing);
                 }
-                store.add_bytevector(bytes.as_slice())?
+                store.add_bytevector(bytes)?
             }
         };
         self.spans.end_container(array, count, false)?;

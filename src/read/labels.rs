@@ -93,9 +93,8 @@ impl Labels {
             }
             _ if self.sparse.is_empty() => None,
             _ => name.with_key(|key| {
-                let same = |&index: &u32| {
-                    self.keys.as_slice()[self.sparse[index as usize].key.clone()] == *key
-                };
+                let same =
+                    |&index: &u32| self.keys[self.sparse[index as usize].key.clone()] == *key;
                 self.table.find(store.hasher().bytes(key), same).map(|index| index | SPARSE)
             }),
         }
@@ -125,9 +124,7 @@ impl Labels {
         }
         keys.extend(key)?;
         sparse.try_push(Sparse { key: keys.len() - key.len()..keys.len(), word })?;
-        let hash = |&index: &u32| {
-            store.hasher().bytes(&keys.as_slice()[sparse[index as usize].key.clone()])
-        };
+        let hash = |&index: &u32| store.hasher().bytes(&keys[sparse[index as usize].key.clone()]);
         table.try_reserve(1, hash).map_err(|_| Error::no_memory())?;
         table.insert_unique(hash(&index), index, hash);
         Ok(index | SPARSE)

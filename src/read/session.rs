@@ -60,7 +60,7 @@ impl Session {
                 } else {
                     input.hold(None);
                 }
-                input.settle();
+                input.end_read();
                 Ok(Next::Item(store.node(word)))
             }
             Ok(Next::End) => {
@@ -74,7 +74,7 @@ impl Session {
             Ok(Next::HostSyntax) => {
                 self.undo = None;
                 self.pause(store, input, false);
-                input.settle();
+                input.end_read();
                 Ok(Next::HostSyntax)
             }
             Err(Failure { error, at }) => {
@@ -138,7 +138,7 @@ impl Session {
         self.lexer.reset();
         self.pause = None;
         input.hold(None);
-        input.settle();
+        input.end_read();
     }
 
     #[inline(always)]

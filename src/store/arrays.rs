@@ -107,7 +107,7 @@ impl Store {
             Contents::Packed(bytes) if element == ElementType::Char && dimensions.len() == 1 => {
                 let mut text = Buffer::default();
                 bytes.chunks(4).try_for_each(|bytes| text.push_char(unpack_char(bytes)?))?;
-                return self.add_string(text.as_slice());
+                return self.add_string(&text);
             }
             Contents::Packed(bytes) if element == ElementType::Char => {
                 bytes.chunks(4).try_for_each(|bytes| unpack_char(bytes).map(drop))?;
@@ -136,7 +136,7 @@ impl Store {
             (ElementType::Char, View::Character(c)) if dimensions.len() == 1 => {
                 let mut text = Buffer::default();
                 (0..count).try_for_each(|_| text.push_char(c))?;
-                self.add_string(text.as_slice())
+                self.add_string(&text)
             }
             _ => {
                 let packed = &self.pack(element, fill)?[..element.size()];

@@ -68,12 +68,8 @@ impl Store {
 
     #[cold]
     pub(crate) fn over_limit(&self) -> Error {
-        error!(
-            Limit,
-            "the data pass the store's memory limit of {} bytes; raise it with \
-             ss_store_set_memory_limit or --limit memory=N",
-            self.memory_limit
-        )
+        error!(Limit, "the data pass the store's memory limit of {} bytes", self.memory_limit)
+            .advise(format_args!("raise it with ss_store_set_memory_limit or --limit memory=N"))
     }
 
     fn trim(&mut self) {

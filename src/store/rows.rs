@@ -65,7 +65,7 @@ impl Rows {
     }
 
     /// How many more items the innermost open row may take.
-    pub fn room_in_row(&self) -> u64 {
+    pub fn items_left_in_row(&self) -> u64 {
         self.path.last().map_or(1, |count| self.dimensions[self.path.len() - 1] - count)
     }
 
@@ -78,8 +78,8 @@ impl Rows {
         Self { rank: 0, ..self }
     }
 
-    fn ensure_room(&self) -> Result<()> {
-        if self.room_in_row() == 0 {
+    fn ensure_row_is_not_full(&self) -> Result<()> {
+        if self.items_left_in_row() == 0 {
             let (row, count) = (self.open_row_name(), self.path[self.path.len() - 1]);
             return Err(error!(Range, "{row} is too long: its length must be {count}"));
         }
@@ -94,7 +94,7 @@ impl Rows {
     }
 
     pub fn open_row(&mut self) -> Result<()> {
-        self.ensure_room()?;
+        self.ensure_row_is_not_full()?;
         if self.dimensions.len() == self.path.len() {
             self.dimensions.try_push(Self::UNKNOWN)?;
         }
@@ -124,7 +124,7 @@ impl Rows {
 
     /// Adds one packed element, which `fill` writes.
     pub fn push_packed(&mut self, fill: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<()> {
-        self.ensure_room()?;
+        self.ensure_row_is_not_full()?;
         let size = self.element.size();
         fill(&mut self.packed.room(size)?[..size])
             .map_err(|error| error.within(format_args!("{}", Name("element", &self.path))))?;
@@ -170,7 +170,7 @@ impl Rows {
                     open.try_push(rest)?;
                 }
                 Some(word) if self.element == ElementType::Any => {
-                    self.ensure_room()?;
+                    self.ensure_row_is_not_full()?;
                     visit(word, None)?;
                     self.words.try_push(word)?;
                     self.advance(1);
@@ -227,7 +227,7 @@ impl Rows {
         self.dimensions.iter_mut().filter(|len| **len == Self::UNKNOWN).for_each(|len| *len = 0);
         let contents = match self.element {
             ElementType::Any => Contents::Words(&self.words),
-            _ => Contents::Packed(self.packed.as_slice()),
+            _ => Contents::Packed(&self.packed),
         };
         store.add_array(Array { element: self.element, dimensions: &self.dimensions, contents })
     }

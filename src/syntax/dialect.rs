@@ -140,7 +140,7 @@ impl Switches {
 /// The error for a `form` that any one of the switches in `needs` would allow.
 #[cold]
 pub(crate) fn refusal(form: fmt::Arguments, needs: &[Switch]) -> Error {
-    error!(Syntax, "{form} is not part of this dialect; {}", Remedy(needs))
+    error!(Syntax, "{form} is not part of this dialect").advise(format_args!("{}", Remedy(needs)))
 }
 
 /// Says which dialects have one of the switches, and names the first switch.

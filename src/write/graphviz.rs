@@ -139,7 +139,7 @@ impl<'a> Drawing<'a> {
             let start = self.texts.len();
             if self.is_atom(word) {
                 self.spell(word)?;
-                clipped(self.spelling.as_slice(), &mut self.texts)?;
+                clipped(&self.spelling, &mut self.texts)?;
             }
             let text = start..self.texts.len();
             self.parts.try_push(Part { word, parent, is_shared: false, text })?;
@@ -226,7 +226,7 @@ impl<'a> Drawing<'a> {
         match store.view(word) {
             _ if children.is_empty() => {
                 out.extend(b"<td port=\"0\">")?;
-                out.extend(&self.texts.as_slice()[self.parts[place].text.clone()])?;
+                out.extend(&self.texts[self.parts[place].text.clone()])?;
                 out.extend(b"</td>")?;
             }
             View::Pair(_) => self.cells(children, 2, out)?,
@@ -248,7 +248,7 @@ impl<'a> Drawing<'a> {
                     self.spelling.push(b'A')?;
                 }
                 let row = array.dimensions.last().map_or(1, |&len| ROW.min(len as usize));
-                heading(self.spelling.as_slice(), children.len().div_ceil(row), out)?;
+                heading(&self.spelling, children.len().div_ceil(row), out)?;
                 self.cells(children, row, out)?;
             }
             view => {
@@ -275,10 +275,10 @@ impl<'a> Drawing<'a> {
         out.extend(b"\" width=\"24\" height=\"24\">")?;
         match self.place(word) {
             _ if self.apart(word).is_some() => out.extend(b"&#8226;")?,
-            Some(place) => out.extend(&self.texts.as_slice()[self.parts[place].text.clone()])?,
+            Some(place) => out.extend(&self.texts[self.parts[place].text.clone()])?,
             None => {
                 self.spell(word)?;
-                clipped(self.spelling.as_slice(), out)?;
+                clipped(&self.spelling, out)?;
             }
         }
         out.extend(b"</td>")

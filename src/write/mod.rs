@@ -11,10 +11,10 @@ mod outline;
 mod pretty;
 mod printer;
 mod quick;
-mod room;
 mod rows;
 mod sharing;
 mod unfolding;
+mod widths;
 
 pub use graphviz::Graphviz;
 use printer::{Printer, Stacks};
@@ -67,18 +67,18 @@ impl<'a> Writer<'a> {
     fn write_word(&mut self, store: &Store, root: Word, options: &Options) -> Result<()> {
         let mut sharing = match options.labels {
             _ if !store.may_share() => Sharing::none(),
-            Labels::All if options.is_cut() => Sharing::rehearsal(store)?,
+            Labels::All if options.is_cut() => Sharing::dry_run(store)?,
             Labels::All => Sharing::all(store, root, &mut self.stacks.pending)?,
             _ => Sharing::cycles(store, root, options, &mut self.stacks.pending)?,
         };
-        if sharing.is_rehearsal() {
-            sharing = self.rehearse(store, root, options, sharing)?;
+        if sharing.is_dry_run() {
+            sharing = self.dry_run(store, root, options, sharing)?;
         }
         let mut printer = Printer::new(store, root, options, sharing, &mut self.stacks);
         if let Some(width) = options.pretty_width {
             let mut line = Buffer::default();
             let outline = printer.print_with_outline(&mut line)?;
-            return pretty::lay_out(line.as_slice(), &outline, width, &mut self.output);
+            return pretty::lay_out(&line, &outline, width, &mut self.output);
         }
         let spill_at = self.output.spill_at();
         while !printer.print(self.output.buffer(), spill_at)? {
@@ -87,9 +87,9 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Finds the sharing within the print limits by a rehearsal, whose cost follows what is shown.
+    /// Finds the sharing within the print limits by a dry run, whose cost follows what is shown.
     #[cold]
-    fn rehearse<'s>(
+    fn dry_run<'s>(
         &mut self,
         store: &'s Store,
         root: Word,
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
         while !printer.print(&mut unused, 4 << 10)? {
             unused.clear();
         }
-        Ok(printer.into_sharing().after_rehearsal(budget))
+        Ok(printer.into_sharing().after_dry_run(budget))
     }
 }
 
@@ -117,7 +117,7 @@ pub fn format(store: &Store, node: Node, options: &Options) -> Result<String> {
 pub fn format_number(store: &Store, number: Node, radix: u32) -> Result<String> {
     let mut text = Buffer::default();
     store.write_number(number, radix, &mut text)?;
-    to_string(text.as_slice())
+    to_string(&text)
 }
 
 fn to_string(text: &[u8]) -> Result<String> {

@@ -107,8 +107,8 @@ impl Outline {
 
     fn column(&mut self, line: &Buffer, offset: usize) -> usize {
         let (from, before) = self.counted;
-        let column = before
-            + line.as_slice()[from..offset].iter().filter(|&&byte| byte as i8 >= -0x40).count();
+        let column =
+            before + line[from..offset].iter().filter(|&&byte| byte as i8 >= -0x40).count();
         self.counted = (offset, column);
         column
     }

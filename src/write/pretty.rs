@@ -4,7 +4,7 @@
 //! times and indentation stops growing at a margin, so time and output are linear at any depth.
 
 use super::outline::{Item, Style, children};
-use super::room::{self, Room};
+use super::widths::{self, Widths};
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::port::Output;
@@ -36,7 +36,7 @@ struct Open {
 struct Page<'a, 'o> {
     line: &'a [u8],
     items: &'a [Item],
-    rooms: Vec<Room>,
+    widths: Vec<Widths>,
     width: usize,
     /// No line is indented further.
     margin: usize,
@@ -59,7 +59,7 @@ pub(super) fn lay_out(
     let mut page = Page {
         line,
         items,
-        rooms: room::measure(items, width)?,
+        widths: widths::measure(items, width)?,
         width,
         margin: (width - width.div_ceil(3)).min(MOST_INDENT),
         output,
@@ -141,21 +141,21 @@ impl Page<'_, '_> {
     /// The width of an item on one line, with its closers. A long run of those is broken instead.
     fn whole(&self, index: usize) -> usize {
         self.items[index].width
-            + if self.has_many_closers(index) { 0 } else { self.rooms[index].closers }
+            + if self.has_many_closers(index) { 0 } else { self.widths[index].closers }
     }
 
     fn has_many_closers(&self, index: usize) -> bool {
-        self.rooms[index].closers > self.width - self.margin
+        self.widths[index].closers > self.width - self.margin
     }
 
     /// Chooses whether the operands line up beside the operator or under it, and whether they fill.
     fn shape_call(&self, open: &mut Open) {
         let (call, operator) = (self.items[open.item], self.items[open.item + 1]);
-        let (mut atoms, mut lists, mut room) = (0, 0, Room::default());
+        let (mut atoms, mut lists, mut needs) = (0, 0, Widths::default());
         for operand in children(self.items, open.item).skip(1) {
             *(if self.is_leaf(operand) { &mut atoms } else { &mut lists }) += 1;
-            room.tidy = room.tidy.max(self.rooms[operand].tidy);
-            room.least = room.least.max(self.rooms[operand].least);
+            needs.tidy = needs.tidy.max(self.widths[operand].tidy);
+            needs.least = needs.least.max(self.widths[operand].least);
         }
         open.fills = atoms >= if lists == 0 { RUN } else { 2 * RUN };
         let is_quoted = self.line[call.start] == b'\'';
@@ -163,17 +163,17 @@ impl Page<'_, '_> {
         let beside = open.indent + operator.width + 1;
         if is_data {
             open.fills = true;
-        } else if self.goes_beside(room, beside, open.indent, operator.width <= SHORT_OPERATOR) {
+        } else if self.goes_beside(needs, beside, open.indent, operator.width <= SHORT_OPERATOR) {
             (open.indent, open.beside) = (beside, 1);
         }
     }
 
-    /// Whether what needs `room` starts at `beside` on this line, and not at `under` on the next.
+    /// Whether what has these `needs` starts at `beside` on this line, and not at `under` on the next.
     /// If it `clings`, it gives up its tidy layout to stay.
-    fn goes_beside(&self, room: Room, beside: usize, under: usize, clings: bool) -> bool {
+    fn goes_beside(&self, needs: Widths, beside: usize, under: usize, clings: bool) -> bool {
         beside <= self.margin
-            && (self.fits(beside, room.tidy)
-                || clings && (self.fits(beside, room.least) || !self.fits(under, room.least)))
+            && (self.fits(beside, needs.tidy)
+                || clings && (self.fits(beside, needs.least) || !self.fits(under, needs.least)))
     }
 
     /// Places the next item of the innermost open container.
@@ -204,7 +204,7 @@ impl Page<'_, '_> {
         let may_start = |clings| {
             fits || !self.is_leaf(index)
                 && self.fits(column, self.lead(index))
-                && self.goes_beside(self.rooms[index], column, indent, clings)
+                && self.goes_beside(self.widths[index], column, indent, clings)
         };
         if open.indent > self.margin {
             // Indentation can no longer show the structure, so lines are just filled.
@@ -231,7 +231,7 @@ impl Page<'_, '_> {
     /// Whether an item starts a line, and likes to have the next beside it.
     fn takes_value(&self, index: usize) -> bool {
         let item = self.items[index];
-        let is_followed = self.rooms[index].closers == 0;
+        let is_followed = self.widths[index].closers == 0;
         is_followed
             && item.style == Style::Keyword
             && self.items[item.after].style != Style::Keyword
@@ -278,7 +278,7 @@ impl Page<'_, '_> {
             (self.column, self.cells.iter().sum::<usize>() + self.cells.len() + 1);
         if indent > self.margin
             || row_width > 2 * MOST_INDENT
-            || !self.fits(indent, row_width + 1 + self.rooms[index].closers)
+            || !self.fits(indent, row_width + 1 + self.widths[index].closers)
         {
             return Ok(false);
         }

@@ -13,13 +13,12 @@ use crate::buffer::Buffer;
 use crate::error::{Result, error};
 use crate::fallible::TryGrow;
 use crate::options::Options;
-use crate::simd;
 use crate::store::{Store, View, Word, tag};
 use crate::syntax::{Abbreviation, Switch, spell};
 
 /// What is left to write of a container. It is two words, so that the innermost stays in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct Remainder {
     /// For a list, the rest of it. Otherwise one of the tags below, with an index.
     pub rest: Word,
     /// For a list, how many labelled tails have each opened one more parenthesis. For a vector, the
@@ -29,7 +28,7 @@ pub(super) struct Frame {
     count: u32,
 }
 
-impl Frame {
+impl Remainder {
     const TOP: u8 = 1;
     /// The index is that of the next slot.
     pub const VECTOR: u8 = 2;
@@ -66,9 +65,9 @@ impl Frame {
 /// Where the walk stands.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
-    /// The innermost frame. The others are on the stack.
-    pub frame: Frame,
-    /// The datum to write next, or none if the frame has to say which that is.
+    /// The innermost remainder. The others are on the stack.
+    pub remainder: Remainder,
+    /// The datum to write next, or none if the remainder has to say which that is.
     pub word: Word,
 }
 
@@ -76,7 +75,7 @@ pub(super) struct Cursor {
 #[derive(Default)]
 pub(super) struct Stacks {
     pub pending: Pending,
-    frames: Vec<Frame>,
+    remainders: Vec<Remainder>,
     pub rows: Vec<Row>,
 }
 
@@ -98,14 +97,14 @@ impl<'a, 's> Printer<'a, 's> {
         sharing: Sharing<'a>,
         stacks: &'s mut Stacks,
     ) -> Self {
-        stacks.frames.clear();
+        stacks.remainders.clear();
         stacks.rows.clear();
         Self {
             store,
             options,
             sharing,
             stacks,
-            cursor: Cursor { frame: Frame::of(Frame::TOP, 0), word: root },
+            cursor: Cursor { remainder: Remainder::of(Remainder::TOP, 0), word: root },
             outline: Outline::off(),
         }
     }
@@ -124,14 +123,14 @@ impl<'a, 's> Printer<'a, 's> {
         while out.len() < pause_at {
             if is_plain {
                 out.room(2 * atoms::ROOM)?;
-                self.hurry(out, pause_at);
+                self.take_quick_steps(out, pause_at);
             }
             if self.cursor.word != Word::NONE {
                 self.write_datum(out)?;
                 continue;
             }
             self.outline.end_atom(out)?;
-            if self.cursor.frame.rest.tag() == Frame::TOP {
+            if self.cursor.remainder.rest.tag() == Remainder::TOP {
                 return Ok(true);
             }
             self.go_on(out)?;
@@ -139,35 +138,19 @@ impl<'a, 's> Printer<'a, 's> {
         Ok(false)
     }
 
+    /// Takes as many steps as `quick` can.
     #[inline]
-    fn hurry(&mut self, out: &mut Buffer, pause_at: usize) {
-        let Self { store, options, sharing, cursor, stacks: Stacks { frames, .. }, .. } = self;
-        let bare_mask = options.switches.bare_mask();
-        if !sharing.has_labels() {
-            simd::dispatch(Quick::<false> {
-                store,
-                sharing,
-                frames,
-                cursor,
-                out,
-                pause_at,
-                bare_mask,
-                first_label: 0,
-            });
-        } else if options.switches.has(Switch::Labels)
-            && let Ok(first_label) = u32::try_from(options.first_label)
-        {
-            simd::dispatch(Quick::<true> {
-                store,
-                sharing,
-                frames,
-                cursor,
-                out,
-                pause_at,
-                bare_mask,
-                first_label,
-            });
-        }
+    fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) {
+        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, .. }, .. } = self;
+        let (bare_mask, has_labels) = (options.switches.bare_mask(), sharing.has_labels());
+        let first_label = match u32::try_from(options.first_label) {
+            _ if !has_labels => 0,
+            Ok(number) if options.switches.has(Switch::Labels) => number,
+            _ => return,
+        };
+        let quick =
+            Quick { store, sharing, remainders, cursor, out, pause_at, bare_mask, first_label };
+        if has_labels { quick.dispatch::<true>() } else { quick.dispatch::<false>() }
     }
 
     pub fn print_with_outline(&mut self, out: &mut Buffer) -> Result<Vec<Item>> {
@@ -188,22 +171,22 @@ impl<'a, 's> Printer<'a, 's> {
             Label::Define(place) => self.write_label(place, '=', out)?,
             Label::Refer(place) => return self.write_label(place, '#', out),
         }
-        if let Some((frame, word)) = self.open(word, out)? {
-            self.stacks.frames.try_push(self.cursor.frame)?;
-            self.cursor = Cursor { frame, word };
+        if let Some((remainder, word)) = self.open(word, out)? {
+            self.stacks.remainders.try_push(self.cursor.remainder)?;
+            self.cursor = Cursor { remainder, word };
         }
         Ok(())
     }
 
-    /// Moves the cursor to the next datum of the innermost frame, or closes that.
+    /// Moves the cursor to the next datum of the innermost remainder, or closes that.
     #[inline(never)]
     fn go_on(&mut self, out: &mut Buffer) -> Result<()> {
-        let Frame { rest, extra, count } = self.cursor.frame;
+        let Remainder { rest, extra, count } = self.cursor.remainder;
         let next = match rest.tag() {
-            Frame::PREFIX => None,
-            Frame::ROW => self.next_in_rows(out)?,
-            Frame::FOREIGN => {
-                self.cursor.frame.extra += 1;
+            Remainder::PREFIX => None,
+            Remainder::ROW => self.next_in_rows(out)?,
+            Remainder::FOREIGN => {
+                self.cursor.remainder.extra += 1;
                 let child =
                     self.foreign_piece(Word::new(tag::OBJECT, rest.index()), extra + 1, out)?;
                 if child.is_none() {
@@ -211,12 +194,14 @@ impl<'a, 's> Printer<'a, 's> {
                 }
                 child
             }
-            Frame::VECTOR if rest.index() == extra as usize => self.close(1, out)?,
-            Frame::VECTOR if self.is_long(count.into(), out)? => self.close(1, out)?,
-            Frame::VECTOR => {
+            Remainder::VECTOR if rest.index() == extra as usize => self.close(1, out)?,
+            Remainder::VECTOR if self.is_long(count.into(), out)? => self.close(1, out)?,
+            Remainder::VECTOR => {
                 self.separate(out)?;
-                self.cursor.frame =
-                    Frame { count: count + 1, ..Frame::vector(rest.index() as u32 + 1, extra) };
+                self.cursor.remainder = Remainder {
+                    count: count + 1,
+                    ..Remainder::vector(rest.index() as u32 + 1, extra)
+                };
                 Some(self.store.slot(rest.index() as u32))
             }
             tag::NIL => self.close(extra as usize + 1, out)?,
@@ -225,7 +210,10 @@ impl<'a, 's> Printer<'a, 's> {
         };
         match next {
             Some(word) => self.cursor.word = word,
-            None => self.cursor.frame = self.stacks.frames.pop().expect("an outer frame waits"),
+            None => {
+                self.cursor.remainder =
+                    self.stacks.remainders.pop().expect("an outer remainder waits")
+            }
         }
         Ok(())
     }
@@ -237,10 +225,10 @@ impl<'a, 's> Printer<'a, 's> {
         Ok(None)
     }
 
-    /// A labelled tail stays in the frame of its list, so that it counts towards the same limits.
+    /// A labelled tail stays in the remainder of its list, so that it counts towards the same limits.
     fn next_in_list(&mut self, rest: Word, out: &mut Buffer) -> Result<Word> {
         self.separate(out)?;
-        self.cursor.frame.rest = Word::NIL;
+        self.cursor.remainder.rest = Word::NIL;
         if !rest.is_pair() {
             return out.extend(b". ").map(|()| rest);
         }
@@ -250,15 +238,15 @@ impl<'a, 's> Printer<'a, 's> {
                 out.extend(b". ")?;
                 self.write_label(place, '=', out)?;
                 out.push(b'(')?;
-                self.cursor.frame.extra += 1;
+                self.cursor.remainder.extra += 1;
             }
             Label::Refer(place) => {
                 out.extend(b". ")?;
                 return self.write_label(place, '#', out).map(|()| Word::NONE);
             }
         }
-        let ([car, cdr], frame) = (self.store.pair(rest), &mut self.cursor.frame);
-        (frame.rest, frame.count) = (cdr, frame.count.saturating_add(1));
+        let ([car, cdr], remainder) = (self.store.pair(rest), &mut self.cursor.remainder);
+        (remainder.rest, remainder.count) = (cdr, remainder.count.saturating_add(1));
         Ok(car)
     }
 
@@ -272,8 +260,8 @@ impl<'a, 's> Printer<'a, 's> {
     fn label(&mut self, word: Word) -> Label {
         if !self.store.has_identity(word) {
             Label::None
-        } else if self.sharing.is_rehearsal() {
-            self.sharing.rehearse(word)
+        } else if self.sharing.is_dry_run() {
+            self.sharing.label_in_dry_run(word)
         } else {
             self.sharing.label(word)
         }
@@ -283,8 +271,9 @@ impl<'a, 's> Printer<'a, 's> {
         if !self.options.switches.has(Switch::Labels) {
             return Err(error!(
                 Unwritable,
-                "the datum has shared parts, but the labels switch is off"
-            ));
+                "the datum has shared parts, but this dialect has no labels"
+            )
+            .advise(format_args!("they need the switch {}", Switch::Labels.name())));
         }
         let number = u128::from(self.options.first_label) + u128::from(place);
         out.push(b'#')?;
@@ -300,8 +289,10 @@ impl<'a, 's> Printer<'a, 's> {
             *budget = budget.checked_sub(cost).ok_or_else(|| too_much(self.options))?;
         }
         self.outline.begin_datum(word);
-        let is_deep =
-            self.options.print_depth.is_some_and(|most| self.stacks.frames.len() as u64 >= most);
+        let is_deep = self
+            .options
+            .print_depth
+            .is_some_and(|most| self.stacks.remainders.len() as u64 >= most);
         if is_deep && !self.store.children(word).is_empty() {
             self.cut(out)?;
             return Ok(false);
@@ -331,25 +322,25 @@ impl<'a, 's> Printer<'a, 's> {
         out.extend(b"...")
     }
 
-    fn open_list(&mut self, list: Word, out: &mut Buffer) -> Result<(Frame, Word)> {
+    fn open_list(&mut self, list: Word, out: &mut Buffer) -> Result<(Remainder, Word)> {
         let [car, rest] = self.store.pair(list);
         if let Some((kind, datum)) = self.abbreviation(car, rest) {
             out.extend(kind.prefix().as_bytes())?;
-            return Ok((Frame::of(Frame::PREFIX, 0), datum));
+            return Ok((Remainder::of(Remainder::PREFIX, 0), datum));
         }
         out.push(b'(')?;
         if self.outline.is_on() {
             self.outline.open(Style::of_list(self.store, car, rest, self.options), out)?;
         }
         let (rest, car) = if self.is_long(0, out)? { (Word::NIL, Word::NONE) } else { (rest, car) };
-        Ok((Frame::list(rest), car))
+        Ok((Remainder::list(rest), car))
     }
 
-    /// A rehearsal abbreviates nothing, so an abbreviation must show just what its list would.
+    /// A dry run abbreviates nothing, so an abbreviation must show just what its list would.
     fn abbreviation(&self, car: Word, rest: Word) -> Option<(Abbreviation, Word)> {
         let options = self.options;
         if !options.abbreviates()
-            || self.sharing.is_rehearsal()
+            || self.sharing.is_dry_run()
             || options.print_length.is_some_and(|most| most < 2)
         {
             return None;
@@ -369,8 +360,8 @@ impl<'a, 's> Printer<'a, 's> {
         (!may_splice && !self.sharing.is_labelled(rest)).then_some((kind, datum))
     }
 
-    /// Writes an atom, or opens a container and gives its frame and its first datum.
-    fn open(&mut self, word: Word, out: &mut Buffer) -> Result<Option<(Frame, Word)>> {
+    /// Writes an atom, or opens a container and gives its remainder and its first datum.
+    fn open(&mut self, word: Word, out: &mut Buffer) -> Result<Option<(Remainder, Word)>> {
         match self.store.view(word) {
             View::Pair(_) => self.open_list(word, out).map(Some),
             View::Vector(_) => {
@@ -381,13 +372,13 @@ impl<'a, 's> Printer<'a, 's> {
                     return self.close(1, out).map(|_| None);
                 }
                 Ok(Some((
-                    Frame::vector(run.start + 1, run.start + run.len),
+                    Remainder::vector(run.start + 1, run.start + run.len),
                     self.store.slot(run.start),
                 )))
             }
             View::Box(content) => {
                 spell::box_prefix(self.options.switches, out)?;
-                Ok(Some((Frame::of(Frame::PREFIX, 0), content)))
+                Ok(Some((Remainder::of(Remainder::PREFIX, 0), content)))
             }
             View::Bytevector(_) | View::Array(_) => self.open_array(word, out),
             View::Foreign(foreign) if self.options.strict && !foreign.readable => {
@@ -399,7 +390,7 @@ impl<'a, 's> Printer<'a, 's> {
                 if child.is_some() {
                     self.outline.open(Style::Unbroken, out)?;
                 }
-                Ok(child.map(|child| (Frame::of(Frame::FOREIGN, word.index()), child)))
+                Ok(child.map(|child| (Remainder::of(Remainder::FOREIGN, word.index()), child)))
             }
             _ => atoms::write(self.store, word, self.options, out).map(|()| None),
         }

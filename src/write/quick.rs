@@ -4,17 +4,17 @@
 //! there. It stops before any step that is more than that, and the printer takes the step.
 
 use super::atoms::{self, ROOM};
-use super::printer::{Cursor, Frame};
+use super::printer::{Cursor, Remainder};
 use super::sharing::{Label, Sharing};
 use crate::buffer::Buffer;
 use crate::number::{format_f64, format_i64};
-use crate::simd::{Kernel, Lanes};
+use crate::simd::{self, Kernel, Lanes};
 use crate::store::{Store, Word, tag};
 
-pub(super) struct Quick<'a, 's, const LABELS: bool> {
+pub(super) struct Quick<'a, 's> {
     pub store: &'a Store,
     pub sharing: &'a mut Sharing<'s>,
-    pub frames: &'a mut Vec<Frame>,
+    pub remainders: &'a mut Vec<Remainder>,
     pub cursor: &'a mut Cursor,
     pub out: &'a mut Buffer,
     pub pause_at: usize,
@@ -22,17 +22,36 @@ pub(super) struct Quick<'a, 's, const LABELS: bool> {
     pub first_label: u32,
 }
 
-impl<const LABELS: bool> Kernel for Quick<'_, '_, LABELS> {
+impl Quick<'_, '_> {
+    /// `LABELS` says whether any node has a label, so that a tree pays nothing for them.
+    #[inline]
+    pub fn dispatch<const LABELS: bool>(self) {
+        simd::dispatch(Steps::<LABELS>(self));
+    }
+}
+
+struct Steps<'a, 's, const LABELS: bool>(Quick<'a, 's>);
+
+impl<const LABELS: bool> Kernel for Steps<'_, '_, LABELS> {
     type Output = ();
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
-        let Self { store, sharing, frames, cursor, out, pause_at, bare_mask, first_label } = self;
+        let Quick { store, sharing, remainders, cursor, out, pause_at, bare_mask, first_label } =
+            self.0;
         let start = out.len();
         let end = out.with_room().len().min(pause_at.saturating_add(2 * ROOM)).max(start);
         let free = &mut out.with_room()[start..end];
-        let left =
-            steps::<LABELS>(lanes, store, sharing, frames, cursor, free, bare_mask, first_label);
+        let left = steps::<LABELS>(
+            lanes,
+            store,
+            sharing,
+            remainders,
+            cursor,
+            free,
+            bare_mask,
+            first_label,
+        );
         out.set_len(end - left);
     }
 }
@@ -44,13 +63,13 @@ fn steps<const LABELS: bool>(
     lanes: impl Lanes,
     store: &Store,
     sharing: &mut Sharing,
-    frames: &mut Vec<Frame>,
+    remainders: &mut Vec<Remainder>,
     cursor: &mut Cursor,
     mut free: &mut [u8],
     bare_mask: u8,
     first_label: u32,
 ) -> usize {
-    let Cursor { mut frame, mut word } = *cursor;
+    let Cursor { mut remainder, mut word } = *cursor;
     let number = |place: u32| i64::from(first_label) + i64::from(place);
     macro_rules! advance {
         ($count:expr) => {{
@@ -84,7 +103,9 @@ fn steps<const LABELS: bool>(
                     Label::Refer(place) => {
                         break 'datum advance!(atoms::label(number(place), b'#', room));
                     }
-                    Label::Define(_) if !word.is_pair() || frames.len() == frames.capacity() => {
+                    Label::Define(_)
+                        if !word.is_pair() || remainders.len() == remainders.capacity() =>
+                    {
                         break 'walk;
                     }
                     Label::Define(place) => {
@@ -102,24 +123,24 @@ fn steps<const LABELS: bool>(
                     };
                     advance!(len);
                 }
-                tag::PAIR if frames.len() < frames.capacity() => {
+                tag::PAIR if remainders.len() < remainders.capacity() => {
                     room[0] = b'(';
                     advance!(labelled + 1);
-                    frames.push(frame);
+                    remainders.push(remainder);
                     let [car, rest] = pair!(word);
-                    (frame, word) = (Frame::list(rest), car);
+                    (remainder, word) = (Remainder::list(rest), car);
                     continue 'walk;
                 }
-                tag::VECTOR if frames.len() < frames.capacity() => {
+                tag::VECTOR if remainders.len() < remainders.capacity() => {
                     let run = store.vector(word);
                     room[..3].copy_from_slice(b"#()");
                     if run.len == 0 {
                         break 'datum advance!(3);
                     }
                     advance!(2);
-                    frames.push(frame);
-                    (frame, word) =
-                        (Frame::vector(run.start + 1, run.start + run.len), slot!(run.start));
+                    remainders.push(remainder);
+                    (remainder, word) =
+                        (Remainder::vector(run.start + 1, run.start + run.len), slot!(run.start));
                     continue 'walk;
                 }
                 tag::FIXNUM => advance!(format_i64(word.fixnum_value(), room)),
@@ -147,41 +168,41 @@ fn steps<const LABELS: bool>(
         word = Word::NONE;
         loop {
             let Some(room) = free.first_chunk_mut::<4>() else { break 'walk };
-            let rest = frame.rest;
+            let rest = remainder.rest;
             if rest.is_pair() {
                 match if LABELS { sharing.peek(rest) } else { Label::None } {
                     Label::None => {
                         room[0] = b' ';
                         advance!(1);
-                        [word, frame.rest] = pair!(rest);
+                        [word, remainder.rest] = pair!(rest);
                         continue 'walk;
                     }
                     Label::Define(_) => break 'walk,
                     Label::Refer(_) => {}
                 }
-            } else if rest.tag() == Frame::VECTOR && rest.index() < frame.end() {
+            } else if rest.tag() == Remainder::VECTOR && rest.index() < remainder.end() {
                 room[0] = b' ';
                 advance!(1);
-                (word, frame.rest) =
-                    (slot!(rest.index() as u32), Word::new(Frame::VECTOR, rest.index() + 1));
+                (word, remainder.rest) =
+                    (slot!(rest.index() as u32), Word::new(Remainder::VECTOR, rest.index() + 1));
                 continue 'walk;
-            } else if rest.tag() == Frame::VECTOR
-                || rest == Word::NIL && (!LABELS || frame.extra == 0)
+            } else if rest.tag() == Remainder::VECTOR
+                || rest == Word::NIL && (!LABELS || remainder.extra == 0)
             {
-                let Some(outer) = frames.pop() else { break 'walk };
+                let Some(outer) = remainders.pop() else { break 'walk };
                 room[0] = b')';
                 advance!(1);
-                frame = outer;
+                remainder = outer;
                 continue;
-            } else if rest.tag() <= Frame::LAST_TAG || rest == Word::NIL {
+            } else if rest.tag() <= Remainder::LAST_TAG || rest == Word::NIL {
                 break 'walk;
             }
             *room = *b" .  ";
             advance!(3);
-            (word, frame.rest) = (rest, Word::NIL);
+            (word, remainder.rest) = (rest, Word::NIL);
             continue 'walk;
         }
     }
-    *cursor = Cursor { frame, word };
+    *cursor = Cursor { remainder, word };
     free.len()
 }

@@ -2,7 +2,7 @@
 
 use super::atoms;
 use super::outline::Style;
-use super::printer::{Frame, Printer};
+use super::printer::{Printer, Remainder};
 use crate::array::ElementType;
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -38,8 +38,12 @@ fn parts(store: &Store, word: Word) -> (ElementType, &[u64], Contents<'_>) {
 }
 
 impl Printer<'_, '_> {
-    /// Writes the start of an array or a bytevector. Gives its frame and first datum, if it has more.
-    pub fn open_array(&mut self, word: Word, out: &mut Buffer) -> Result<Option<(Frame, Word)>> {
+    /// Writes the start of an array or a bytevector. Gives its remainder and first datum, if it has more.
+    pub fn open_array(
+        &mut self,
+        word: Word,
+        out: &mut Buffer,
+    ) -> Result<Option<(Remainder, Word)>> {
         let switches = self.options.switches;
         let len = match self.store.view(word) {
             View::Array(Array { element, dimensions, contents }) => {
@@ -61,7 +65,7 @@ impl Printer<'_, '_> {
                         return Ok(None);
                     }
                     (ArrayBody::Rows, [], Contents::Words(words)) => {
-                        return Ok(Some((Frame::of(Frame::PREFIX, 0), words[0])));
+                        return Ok(Some((Remainder::of(Remainder::PREFIX, 0), words[0])));
                     }
                     (ArrayBody::Rows, [], Contents::Packed(bytes)) => {
                         return self.packed_element(element, bytes, out).map(|()| None);
@@ -76,7 +80,7 @@ impl Printer<'_, '_> {
             }
         };
         self.open_row(Row { array: word, axis: 0, len, next: 0, first: 0 }, out)?;
-        Ok(Some((Frame::of(Frame::ROW, 0), Word::NONE)))
+        Ok(Some((Remainder::of(Remainder::ROW, 0), Word::NONE)))
     }
 
     /// An array with no elements takes no memory, however many rows it has.

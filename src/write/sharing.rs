@@ -7,13 +7,25 @@ use crate::limit::{EXPANSION_FACTOR, Limit};
 use crate::options::{Labels, Options};
 use crate::store::{Marks, Store, Word, tag};
 
-/// The marks. A node that has its label has `WANTED` plus the label's place, from 1.
+// A node's mark is 0 until a walk meets it, and then moves only along these arrows:
+//
+//   all labels            0 -> SEEN -> WANTED, when it is met again
+//   labels on cycles      0 -> OPEN -> SEEN when it is left, or WANTED if it is met while open
+//   within print limits   as above with CANDIDATE for WANTED, or all still 0; then in the dry run
+//                         0 or CANDIDATE -> MET -> WANTED, and SEEN stays as it is
+//
+// When the printer defines a label, WANTED becomes WANTED plus the label's place, counted from 1. So
+// a mark of WANTED or more means "labelled", and the states must stay below it.
+
+/// The walk is inside the node.
 const OPEN: u32 = 1;
+/// It has been met, and so far needs no label.
 const SEEN: u32 = 2;
 /// It closes a cycle, but the print limits may hide that.
 const CANDIDATE: u32 = 3;
-/// A rehearsal has met it once.
+/// The dry run has shown it once.
 const MET: u32 = 4;
+/// It needs a label, and has none yet.
 const WANTED: u32 = 5;
 
 /// A container, and how many of its children have been visited.
@@ -31,7 +43,7 @@ pub(super) struct Sharing<'a> {
     marks: Option<Marks<'a>>,
     count: u32,
     /// The printer is only finding out which nodes it meets twice.
-    is_rehearsal: bool,
+    is_dry_run: bool,
     /// How many objects may be written, if some are written more than once within print limits.
     pub budget: Option<u64>,
 }
@@ -52,16 +64,16 @@ fn visit(store: &Store, marks: &mut Marks, word: Word, any_wanted: &mut bool) ->
 impl<'a> Sharing<'a> {
     #[inline]
     pub fn none() -> Self {
-        Self { marks: None, count: 0, is_rehearsal: false, budget: None }
+        Self { marks: None, count: 0, is_dry_run: false, budget: None }
     }
 
     /// For finding every node that is shown twice within the print limits.
-    pub fn rehearsal(store: &'a Store) -> Result<Self> {
-        Ok(Self { marks: Some(store.marks()?), is_rehearsal: true, ..Self::none() })
+    pub fn dry_run(store: &'a Store) -> Result<Self> {
+        Ok(Self { marks: Some(store.marks()?), is_dry_run: true, ..Self::none() })
     }
 
-    pub fn after_rehearsal(self, budget: Option<u64>) -> Self {
-        Self { is_rehearsal: false, budget, ..self }
+    pub fn after_dry_run(self, budget: Option<u64>) -> Self {
+        Self { is_dry_run: false, budget, ..self }
     }
 
     /// Every node that is reached twice.
@@ -102,7 +114,7 @@ impl<'a> Sharing<'a> {
     }
 
     /// Every node that is reached from inside itself. That breaks each cycle. Within print limits
-    /// the result is a rehearsal for those nodes.
+    /// the result is a dry run for those nodes.
     pub fn cycles(
         store: &'a Store,
         root: Word,
@@ -167,7 +179,7 @@ impl<'a> Sharing<'a> {
         }
         Ok(Self {
             marks: (is_cyclic && has_labels).then_some(marks),
-            is_rehearsal: is_cyclic && has_labels && options.is_cut(),
+            is_dry_run: is_cyclic && has_labels && options.is_cut(),
             budget: (repeats > 0 && options.is_cut()).then_some(budget),
             ..Self::none()
         })
@@ -183,8 +195,8 @@ impl<'a> Sharing<'a> {
         self.marks.as_ref()
     }
 
-    pub fn is_rehearsal(&self) -> bool {
-        self.is_rehearsal
+    pub fn is_dry_run(&self) -> bool {
+        self.is_dry_run
     }
 
     /// Whether `word`, which may have identity, has a label or will get one.
@@ -219,8 +231,8 @@ impl<'a> Sharing<'a> {
         label
     }
 
-    /// [`Self::label`] in a rehearsal, for a word with identity.
-    pub fn rehearse(&mut self, word: Word) -> Label {
+    /// [`Self::label`] in a dry run, for a word with identity.
+    pub fn label_in_dry_run(&mut self, word: Word) -> Label {
         let Some(marks) = &mut self.marks else { return Label::None };
         match marks.get(word) {
             SEEN => return Label::None,

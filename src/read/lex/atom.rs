@@ -8,7 +8,7 @@ use super::fault::{Decoded, Fault, Step, Stop, bare_text, failed, utf8};
 use super::string::{escape_text, hex_escape, line_end};
 use super::{Found, Scanner, Token};
 use crate::error::{Error, Result, Shown, error};
-use crate::number::{Grammar, Literal, Magnitude, Shape, is_number};
+use crate::number::{Grammar, Literal, Magnitude, SecondPart, is_number};
 use crate::syntax::Switch::{self, *};
 use crate::syntax::identifier::{Objection, judge};
 use crate::syntax::{Switches, character, refusal, symbol_traits};
@@ -99,7 +99,7 @@ impl Scanner<'_> {
         Ok(self.copy_lines(&input[at..])?)
     }
 
-    /// Whether the grammar of symbols has room for `text`, which may be a number elsewhere.
+    /// Whether the grammar of symbols allows `text`, which may be a number elsewhere.
     fn is_bare_name(&self, text: &[u8]) -> bool {
         std::str::from_utf8(text).is_ok_and(|name| judge(name, self.switches).is_ok())
     }
@@ -110,9 +110,9 @@ impl Scanner<'_> {
         self.switches.has(ZeroRatioSymbols)
             && self.switches.has(LooseSymbols)
             && text.contains(&b'/')
-            && Literal::scan(text, 10, Grammar::ALL).is_some_and(|literal| match literal.shape {
-                Shape::Real => undefined(literal.first.magnitude),
-                Shape::Rectangular(second) | Shape::Polar(second) => {
+            && Literal::scan(text, 10, Grammar::ALL).is_some_and(|literal| match literal.second {
+                SecondPart::None => undefined(literal.first.magnitude),
+                SecondPart::Rectangular(second) | SecondPart::Polar(second) => {
                     undefined(literal.first.magnitude) || undefined(second.magnitude)
                 }
             })
@@ -172,7 +172,7 @@ impl Scanner<'_> {
             }
             at += len;
         }
-        if let Err(objection) = judge(utf8(self.text.as_slice(), 0)?, self.switches) {
+        if let Err(objection) = judge(utf8(self.text, 0)?, self.switches) {
             return Err(explain(&objection, written, range.start));
         }
         self.text.clear();

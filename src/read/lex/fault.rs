@@ -2,6 +2,7 @@
 
 use super::Scanner;
 use crate::error::{Error, Shown, error};
+use crate::port::not_utf8;
 use crate::syntax::{Switch, refusal};
 
 /// An error, and the index in its token to point at.
@@ -46,13 +47,8 @@ pub(super) fn failed(error: Error, len: usize) -> Stop {
 #[inline]
 pub(super) fn utf8(bytes: &[u8], at: usize) -> Decoded<&str> {
     simdutf8::compat::from_utf8(bytes).map_err(|invalid| {
-        let byte = bytes[invalid.valid_up_to()];
-        let error = error!(
-            Encoding,
-            "the byte 0x{byte:02x} is not valid UTF-8; if the text is Latin-1, \
-             set SS_ENCODING_LATIN1 or use --encoding latin-1"
-        );
-        Fault { error, at: at + invalid.valid_up_to() }
+        let valid = invalid.valid_up_to();
+        Fault { error: not_utf8(bytes[valid]), at: at + valid }
     })
 }
 

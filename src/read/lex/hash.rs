@@ -240,7 +240,7 @@ impl Scanner<'_> {
             return self.for_host().ok_or_else(|| failed(error(), end));
         }
         self.text.extend(digits).map_err(|error| failed(error, end))?;
-        self.text.as_mut_slice().iter_mut().for_each(|digit| *digit -= b'0');
+        self.text.iter_mut().for_each(|digit| *digit -= b'0');
         Ok(Found::Token(Token::Bits, end))
     }
 

@@ -204,7 +204,7 @@ impl Lexer {
     /// The decoded contents of the last token. For a string or a name it is valid UTF-8.
     #[inline]
     pub fn text(&self) -> &[u8] {
-        self.text.as_slice()
+        &self.text
     }
 
     /// The dimensions in the last array prefix: none, or one for each axis, with `u64::MAX` for

@@ -143,13 +143,12 @@ impl Scanner<'_> {
                 .map_err(|error| Fault { error, at })?;
         }
         self.copy_run(&input[at..])?;
-        if self.switches.has(ByteEscapes) && utf8(&self.text.as_slice()[first..], 0).is_err() {
-            return Err(Fault::from(error!(
-                Encoding,
-                "the escapes here stand for bytes that are not UTF-8; if they are Latin-1, \
-                 turn off the switch {}",
-                ByteEscapes.name()
-            )));
+        if self.switches.has(ByteEscapes) && utf8(&self.text[first..], 0).is_err() {
+            let error = error!(Encoding, "the escapes here stand for bytes that are not UTF-8");
+            let name = ByteEscapes.name();
+            return Err(error
+                .advise(format_args!("if they are Latin-1, turn off the switch {name}"))
+                .into());
         }
         Ok(())
     }

@@ -27,7 +27,7 @@ impl Kernel for Numbers<'_> {
             return Ok(());
         }
         let rows = parser.arrays.rows();
-        let (room, mut rest) = (rows.room_in_row().min(MOST), &text[*at..]);
+        let (room, mut rest) = (rows.items_left_in_row().min(MOST), &text[*at..]);
         let count = match rows.element {
             // Doubles get a loop that is compiled for them.
             ElementType::Flor64b => {

@@ -7,13 +7,13 @@ use crate::fallible::TryGrow;
 use crate::store::{Array, Contents, Rows, Store, View, Word};
 
 /// The dimensions of anything that answers as an array.
-enum Shape<'a> {
+enum Dimensions<'a> {
     Row([u64; 1]),
     Array(&'a [u64]),
 }
 
-impl Shape<'_> {
-    fn dimensions(&self) -> &[u64] {
+impl Dimensions<'_> {
+    fn lengths(&self) -> &[u64] {
         match self {
             Self::Row(len) => len,
             Self::Array(dimensions) => dimensions,
@@ -22,11 +22,11 @@ impl Shape<'_> {
 }
 
 impl Store {
-    fn shape(&self, array: Node) -> Result<(ElementType, Shape<'_>)> {
+    fn shape(&self, array: Node) -> Result<(ElementType, Dimensions<'_>)> {
         let word = self.word(array)?;
-        let row = |element, len: usize| Some((element, Shape::Row([len as u64])));
+        let row = |element, len: usize| Some((element, Dimensions::Row([len as u64])));
         self.take(array, "an array, a vector, a string or a bytevector", |view| match view {
-            View::Array(array) => Some((array.element, Shape::Array(array.dimensions))),
+            View::Array(array) => Some((array.element, Dimensions::Array(array.dimensions))),
             View::Vector(items) => row(ElementType::Any, items.len()),
             View::String(_) => row(ElementType::Char, self.char_count(word)),
             View::Bytevector(bytes) => row(ElementType::Fixn8b, bytes.len()),
@@ -37,7 +37,7 @@ impl Store {
     /// The place of an element in row-major order.
     fn flat_index(&self, array: Node, indices: &[u64]) -> Result<usize> {
         let shape = self.shape(array)?.1;
-        let dimensions = shape.dimensions();
+        let dimensions = shape.lengths();
         if indices.len() != dimensions.len() {
             let (rank, given) = (dimensions.len(), indices.len());
             return Err(error!(
@@ -110,14 +110,14 @@ impl Store {
 
     /// How many dimensions the array has.
     pub fn array_rank(&self, array: Node) -> Result<usize> {
-        Ok(self.shape(array)?.1.dimensions().len())
+        Ok(self.shape(array)?.1.lengths().len())
     }
 
     /// The length of dimension `axis`, counted from 0.
     pub fn array_dimension(&self, array: Node, axis: usize) -> Result<u64> {
         let shape = self.shape(array)?.1;
-        let rank = shape.dimensions().len();
-        let dimension = shape.dimensions().get(axis).copied();
+        let rank = shape.lengths().len();
+        let dimension = shape.lengths().get(axis).copied();
         dimension.ok_or_else(|| error!(Range, "an array of rank {rank} has no dimension {axis}"))
     }
 
@@ -146,7 +146,7 @@ impl Store {
     /// The elements as new nested lists. At rank 0 that is the element itself.
     pub fn array_to_list(&mut self, array: Node) -> Result<Node> {
         let mut dimensions = Vec::new();
-        dimensions.try_extend(self.shape(array)?.1.dimensions())?;
+        dimensions.try_extend(self.shape(array)?.1.lengths())?;
         let word = self.adopt(array)?;
         self.made(|store| store.add_rows(word, &dimensions))
     }

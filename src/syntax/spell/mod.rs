@@ -19,7 +19,8 @@ use crate::number::{self, Number};
 /// The error for an `object` that any one of the switches in `needs` would spell.
 #[cold]
 fn unwritable(object: fmt::Arguments, needs: &[Switch]) -> Error {
-    error!(Unwritable, "{object} cannot be written in this dialect; {}", Remedy(needs))
+    error!(Unwritable, "{object} cannot be written in this dialect")
+        .advise(format_args!("{}", Remedy(needs)))
 }
 
 pub(crate) fn character(c: char, switches: Switches, out: &mut Buffer) -> Result<()> {
@@ -79,7 +80,7 @@ pub(crate) fn check_number(number: &Number, switches: Switches) -> Result<()> {
     let Some(needs) = switches.lacking(number) else { return Ok(()) };
     let mut text = Buffer::default();
     number::write(number, 10, &mut text)?;
-    Err(unwritable(format_args!("the number {}", Shown(text.as_slice())), &[needs]))
+    Err(unwritable(format_args!("the number {}", Shown(&text)), &[needs]))
 }
 
 pub(crate) fn box_prefix(switches: Switches, out: &mut Buffer) -> Result<()> {

@@ -1,5 +1,5 @@
 //! How many columns each item of an outline needs. With that the pretty printer can choose a layout
-//! for a list that still leaves room for what is deep inside it, and never has to try twice.
+//! for a list that still leaves space for what is deep inside it, and never has to try twice.
 
 use super::outline::{Item, Style, children};
 use crate::error::Result;
@@ -12,7 +12,7 @@ const USUAL_OPERATOR: usize = 12;
 
 /// The widths count from the start of the item, and take in its closers.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Room {
+pub(super) struct Widths {
     /// How many closing parentheses come right after the item.
     pub closers: usize,
     /// The width in which it can be laid out as people do.
@@ -21,18 +21,18 @@ pub(super) struct Room {
     pub least: usize,
 }
 
-pub(super) fn measure(items: &[Item], page_width: usize) -> Result<Vec<Room>> {
-    let mut rooms = Vec::new();
-    rooms.try_resize(items.len(), Room::default())?;
+pub(super) fn measure(items: &[Item], page_width: usize) -> Result<Vec<Widths>> {
+    let mut widths = Vec::new();
+    widths.try_resize(items.len(), Widths::default())?;
     for (index, item) in items.iter().enumerate() {
         if let Some(last) = children(items, index).last() {
-            rooms[last].closers = rooms[index].closers + (item.end - items[last].end);
+            widths[last].closers = widths[index].closers + (item.end - items[last].end);
         }
     }
     for (index, item) in items.iter().enumerate().rev() {
-        let whole = item.width + rooms[index].closers;
+        let whole = item.width + widths[index].closers;
         let (tidy, least) = if !item.is_leaf(index) {
-            let (tidy, least) = broken(items, &rooms, index);
+            let (tidy, least) = broken(items, &widths, index);
             (if item.width <= SMALL { whole } else { tidy.min(whole) }, least.min(whole))
         } else if item.width < page_width {
             (whole, whole)
@@ -40,13 +40,13 @@ pub(super) fn measure(items: &[Item], page_width: usize) -> Result<Vec<Room>> {
             // No layout makes it fit, so it must not cramp its neighbours.
             (0, 0)
         };
-        (rooms[index].tidy, rooms[index].least) = (tidy, least);
+        (widths[index].tidy, widths[index].least) = (tidy, least);
     }
-    Ok(rooms)
+    Ok(widths)
 }
 
 /// The tidy and the least width of a container over several lines.
-fn broken(items: &[Item], rooms: &[Room], index: usize) -> (usize, usize) {
+fn broken(items: &[Item], widths: &[Widths], index: usize) -> (usize, usize) {
     let (item, first) = (items[index], items[index + 1]);
     let (mut tidy, mut least) = (0, 0);
     // From the first item's column: where the next would stand if all were on the first line.
@@ -62,8 +62,8 @@ fn broken(items: &[Item], rooms: &[Room], index: usize) -> (usize, usize) {
             Style::Call if first.width <= USUAL_OPERATOR => (first.width + 1, 0),
             _ => (0, 0),
         };
-        tidy = tidy.max(tidy_indent + rooms[child].tidy);
-        least = least.max(least_indent + rooms[child].least);
+        tidy = tidy.max(tidy_indent + widths[child].tidy);
+        least = least.max(least_indent + widths[child].least);
         beside += items[child].width + 1;
     }
     let opening = first.start - item.start;
