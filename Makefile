@@ -36,6 +36,7 @@ SYSTEM_LIBS := -lpthread -ldl -lm
 
 OUT := $(CARGO_TARGET_DIR)/release
 HEADERS := $(wildcard include/*.h)
+HEADER_PARTS := $(wildcard include/ssexp/*.h)
 LICENCES := LICENSE-APACHE LICENSE-MIT
 SOURCES := Makefile Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 PACKAGES := Cargo.toml $(wildcard benches/Cargo.toml fuzz/Cargo.toml)
@@ -142,7 +143,7 @@ fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' \
     packaging/$1.in > "$(DESTDIR)$2/$1" && chmod 644 "$(DESTDIR)$2/$1"
 
 install: all
-	$(INSTALL) -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(MANDIR)/man1" \
+	$(INSTALL) -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/ssexp" "$(DESTDIR)$(MANDIR)/man1" \
 	    "$(DESTDIR)$(libdir)/pkgconfig" "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"
 	$(INSTALL) -m 755 $(OUT)/ssexp "$(DESTDIR)$(BINDIR)"
 	$(INSTALL) -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(libdir)"
@@ -150,6 +151,7 @@ install: all
 	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libssexp.so"
 	$(INSTALL) -m 644 $(OUT)/libssexp.a "$(DESTDIR)$(libdir)"
 	$(INSTALL) -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)"
+	$(INSTALL) -m 644 $(HEADER_PARTS) "$(DESTDIR)$(INCLUDEDIR)/ssexp"
 	$(INSTALL) -m 644 $(LICENCES) "$(DESTDIR)$(DOCDIR)"
 	$(call fill,ssexp.pc,$(libdir)/pkgconfig)
 	$(call fill,ssexp-config.cmake,$(libdir)/cmake/ssexp)
@@ -158,12 +160,13 @@ install: all
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/ssexp" "$(DESTDIR)$(MANDIR)/man1/ssexp.1" \
-	    $(foreach file,$(notdir $(HEADERS)),"$(DESTDIR)$(INCLUDEDIR)/$(file)") \
+	    $(foreach file,$(patsubst include/%,%,$(HEADERS) $(HEADER_PARTS)), \
+	        "$(DESTDIR)$(INCLUDEDIR)/$(file)") \
 	    $(foreach file,$(LICENCES),"$(DESTDIR)$(DOCDIR)/$(file)") \
 	    $(foreach file,$(SONAME) libssexp.so libssexp.a pkgconfig/ssexp.pc \
 	        cmake/ssexp/ssexp-config.cmake cmake/ssexp/ssexp-config-version.cmake, \
 	        "$(DESTDIR)$(libdir)/$(file)")
-	for dir in "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"; do \
+	for dir in "$(DESTDIR)$(INCLUDEDIR)/ssexp" "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"; do \
 	    if [ -d "$$dir" ]; then rmdir --ignore-fail-on-non-empty "$$dir"; fi; \
 	done
 

@@ -40,7 +40,7 @@ def output_of(command: list[str], stdin: str = "") -> str:
 def preprocess(*flags: str) -> str:
     """The headers' text, with an empty file for each system header."""
     with tempfile.TemporaryDirectory() as stubs:
-        for header in HEADERS:
+        for header in (ROOT / "include").rglob("*.h"):
             for name in re.findall(r"#\s*include\s*<(.+?)>", header.read_text("utf-8")):
                 Path(stubs, name).parent.mkdir(parents=True, exist_ok=True)
                 Path(stubs, name).touch()

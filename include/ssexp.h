@@ -61,6 +61,24 @@
 /** No limit, for ss_options_set_print_depth and ss_options_set_print_length. */
 #define SS_UNLIMITED -1
 
+/** For ss_tape_read: nothing comes after these bytes. */
+#define SS_TAPE_ENDED 1
+
+/** For ss_tape_read: the host's syntax has ended, and stands for the datum that the host has pushed. */
+#define SS_TAPE_RESUME 2
+
+/** For ss_tape_read: the host's syntax has ended, and stands for nothing. */
+#define SS_TAPE_SKIP 4
+
+/** For ss_tape_read: set `costs`, for a port that cannot put bytes back. */
+#define SS_TAPE_ADVISE 8
+
+/** For the first ss_tape_read of a datum: the host has lost the names that it kept. */
+#define SS_TAPE_FORGET 16
+
+/** Reads into a host's own heap, and writes from it. */
+typedef struct ss_bridge ss_bridge;
+
 /** The details of a failure. */
 typedef struct ss_diagnostic ss_diagnostic;
 
@@ -134,6 +152,114 @@ typedef struct {
     uint32_t count;
     int64_t value;
 } ss_record;
+
+/**
+ * One read or write that is under way on a bridge. The bridge owns it, and later versions may add
+ * fields at the end. Each field but the first is as wide as a pointer. The host sets the first two
+ * before it first reads or writes, and a later change takes effect with SS_TAPE_FORGET.
+ */
+typedef struct {
+    /**
+     * A bit for each ASCII character that starts syntax of its own, such as
+     * chibi-scheme's {. It ends the token before it too, unless every report allows it in a symbol.
+     * Parentheses, # and what is not visible cannot be claimed.
+     */
+    uint64_t claimed[2];
+    /**
+     * Not 0 if its strings and names are bytes, which need not be UTF-8.
+     */
+    size_t byte_strings;
+    /**
+     * What ss_bridge_enter was given. The host sets it to 0 when it has done all that the last call
+     * told it to, which frees the tape.
+     */
+    size_t nesting;
+    /**
+     * The ss_tape of the call that this one may be inside, or NULL.
+     */
+    void *outer;
+    /**
+     * For the host. It is NULL at first.
+     */
+    void *host_data;
+    /**
+     * What ss_tape_read has made.
+     */
+    const ss_record *records;
+    size_t count;
+    /**
+     * The bytes that those records point into, or the text that ss_tape_write has made.
+     */
+    const uint8_t *data;
+    size_t data_len;
+    /**
+     * A write sets this to 1 if it has then forgotten the numbers that ss_tape_name gave, to keep its
+     * memory bounded. The host sets it to 0 once it has forgotten them too.
+     */
+    size_t forgot_names;
+    /**
+     * How many of its bytes ss_tape_read has used.
+     */
+    size_t used;
+    /**
+     * Bytes that it had used in earlier calls, but that lie past where it has now stopped. They belong
+     * back in the host's port, before the bytes that were not used.
+     */
+    const uint8_t *ahead;
+    size_t ahead_len;
+    /**
+     * After SS_HOST_SYNTAX, the character that starts it.
+     */
+    size_t character;
+    /**
+     * After SS_NEED_INPUT, not 0 if a datum or a comment has begun.
+     */
+    size_t is_partway;
+    /**
+     * After SS_NEED_INPUT with SS_TAPE_ADVISE, what each of the 256 bytes costs. The bytes that come
+     * next are sure to be used, up to the one whose cost brings their sum to `budget` or more. That
+     * one is too, unless `must_peek` is not 0.
+     */
+    const uint8_t *costs;
+    size_t budget;
+    size_t must_peek;
+} ss_tape;
+
+/**
+ * Where a host's port stands, and how it is to be read. A read takes it and moves it on. All zero is
+ * the start of a port.
+ */
+typedef struct {
+    /**
+     * Bytes before the next one. Only at 0 may a byte-order mark or a script's #! line stand.
+     */
+    uint64_t offset;
+    /**
+     * From 1, as is the column; 0 is taken for 1. LF, CRLF and CR each end a line.
+     */
+    uint64_t line;
+    uint64_t column;
+    /**
+     * 1 after #!fold-case, -1 after #!no-fold-case, and 0 to do as the dialect does.
+     */
+    int8_t fold_case;
+    /**
+     * Not 0 after #!r6rs.
+     */
+    uint8_t r6rs;
+    /**
+     * Not 0 just after a CR, so that an LF ends no second line.
+     */
+    uint8_t after_cr;
+    /**
+     * An SS_POSITIONS_ constant. A read does not change it.
+     */
+    uint8_t positions;
+    /**
+     * Above 1, a tab moves to the next multiple of so many columns. A read does not change it.
+     */
+    uint8_t tab_width;
+} ss_cursor;
 
 /** What ss_export gives. Each field is as wide as a pointer; later versions may add more at the end. */
 typedef struct {
@@ -779,6 +905,12 @@ ss_status ss_port_push_eof(ss_port *port);
 ss_status ss_port_take_back(ss_port *port, size_t *count);
 
 /**
+ * Like ss_port_take_back, but gives the bytes themselves: some may be from a push before the last,
+ * which the host no longer has. They live until the next such call, or until the port is freed.
+ */
+ss_status ss_port_take_back_bytes(ss_port *port, const char **bytes, size_t *len);
+
+/**
  * Whether a datum or a block comment has begun on this input port and not ended. After
  * SS_NEED_INPUT, it tells a REPL whether the input so far is complete. False for NULL.
  */
@@ -831,6 +963,9 @@ ss_status ss_options_set_host_prefix(ss_options *options,
 /** Sets which shared parts get a label: an SS_LABELS_ constant. */
 ss_status ss_options_set_labels(ss_options *options, int32_t labels);
 
+/** Which shared parts get a label: an SS_LABELS_ constant, or else an error. */
+int32_t ss_options_get_labels(const ss_options *options);
+
 /** Sets the number of each datum's first label. */
 ss_status ss_options_set_first_label(ss_options *options, uint64_t number);
 
@@ -873,6 +1008,117 @@ ss_status ss_options_set_indent(ss_options *options,
                                 const char *name,
                                 size_t len,
                                 int32_t operands);
+
+/* ==== Bridges ================================================================================= */
+
+/**
+ * A new bridge, for reading into one heap of a host and writing from it with ssexp_bridge.h. It
+ * keeps the names that the host has seen, and scratch memory, until it is freed. Each thread needs
+ * its own, and so does each C stack of a host with coroutines.
+ */
+ss_bridge *ss_bridge_new(void);
+
+/** Frees a bridge and its tapes. */
+void ss_bridge_free(ss_bridge *bridge);
+
+/**
+ * The last failure of a call on this bridge, or NULL if there was none. It lives, with its texts,
+ * until the next such failure, or until the bridge is freed.
+ */
+const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
+
+/* ==== Tapes =================================================================================== */
+
+/**
+ * What ssexp_bridge.h is built on, and what a host with no C code uses in its place. A call that
+ * takes a tape frees it if it fails, and leaves the details for ss_bridge_error.
+ *
+ * This starts a read or a write, and gives its tape, or NULL on failure. `nesting` is above 0, and is
+ * greater in a call that is made inside another, as by a record's printer. So a call that was left by
+ * an escape needs no cleaning up: the next call that is not inside it takes its tape.
+ */
+ss_tape *ss_bridge_enter(ss_bridge *bridge,
+                         size_t nesting);
+
+/**
+ * Reads on in a datum from `len` borrowed bytes, moves the cursor past those that it has used, and
+ * makes the next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
+ *
+ *     SS_OK            Pop the datum.
+ *     SS_EOF           The input ended before a datum began.
+ *     SS_NEED_INPUT    Call again with the bytes that were not used, or if none are left, with more.
+ *     SS_HOST_SYNTAX   Read your syntax from your port, and any data in it with this function. Then
+ *                      call again with SS_TAPE_RESUME or SS_TAPE_SKIP.
+ *
+ * The records work a stack of the host's objects. An atom is pushed. A container pops its children,
+ * the last on top, and is pushed; so do a ratio and a complex number. An array's parts follow it.
+ * A list may have no pairs. With SS_POSITIONS_LINES, the `value` of a list, a vector or a box is its
+ * line, or 0. The host keeps a vector of names and one of objects, for each tape, that records set
+ * and use by number. (a "b" a . 1) is:
+ *
+ *     SYMBOL "a"   KEEP_NAME 0   STRING "b"   NAME 0   INTEGER 1   LIST count 3, DOTTED
+ *
+ * After an error in the text, the cursor is just past the offending token.
+ */
+ss_status ss_tape_read(ss_bridge *bridge,
+                       ss_tape *tape,
+                       const char *text,
+                       size_t len,
+                       uint32_t flags,
+                       ss_cursor *cursor,
+                       const ss_options *options);
+
+/**
+ * The number of a name, for SS_RECORD_NAME in a write; or an error, which is negative. `kind` is
+ * SS_KIND_SYMBOL or SS_KIND_KEYWORD. A host that remembers the number need not spell the name again.
+ */
+int32_t ss_tape_name(ss_bridge *bridge,
+                     ss_tape *tape,
+                     int32_t kind,
+                     const char *name,
+                     size_t len);
+
+/**
+ * Makes the text of the datum that `count` records describe, in the tape's `data`, with a NUL after
+ * it. The records and their `len` bytes of `data` are as for ss_import, with these changes, which let
+ * a tree be written straight from them:
+ *
+ * - A list is SS_RECORD_OPEN, its elements, and SS_RECORD_CLOSE, with SS_RECORD_DOT before any last
+ *   cdr. With SS_FLAG_KEEP, each pair takes a number just before its car.
+ * - SS_RECORD_CLOSE follows the elements of a vector.
+ * - A symbol or a keyword may be SS_RECORD_NAME.
+ *
+ * A host that gives no references needs no flags. Records that are malformed are an error, or give
+ * text that is malformed too.
+ */
+ss_status ss_tape_write(ss_bridge *bridge,
+                        ss_tape *tape,
+                        const ss_record *records,
+                        size_t count,
+                        const void *data,
+                        size_t len,
+                        const ss_options *options);
+
+/**
+ * One of 16 blocks of scratch memory, numbered from 0, that the tape owns. It has at least `len`
+ * bytes, is aligned to 16, keeps its contents, and is zero where it is new. It may move when the same
+ * block is next asked for.
+ */
+ss_status ss_tape_memory(ss_bridge *bridge,
+                         ss_tape *tape,
+                         size_t block,
+                         size_t len,
+                         void **out);
+
+/**
+ * Fails with an SS_ERROR_ status and a message that ends at a NUL, and returns the status. The error
+ * is placed at the cursor, unless that is NULL. With a NULL tape, no tape is freed.
+ */
+ss_status ss_tape_fail(ss_bridge *bridge,
+                       ss_tape *tape,
+                       ss_status status,
+                       const char *message,
+                       const ss_cursor *cursor);
 
 /* ==== Export and import ======================================================================= */
 
@@ -1299,6 +1545,15 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 /** U+200C and U+200D, which some scripts need, may stand in a symbol. */
 #define SS_SWITCH_SYMBOL_JOINERS 81
 
+/* ==== Positions in a read through a bridge ==================================================== */
+
+/** Of none. This is the default. */
+#define SS_POSITIONS_NONE 0
+/** The line on which each list, vector and box begins. This costs next to nothing. */
+#define SS_POSITIONS_LINES 1
+/** Where each datum begins and ends. */
+#define SS_POSITIONS_SPANS 2
+
 /* ==== Kinds of record ========================================================================= */
 
 /** The empty list. */
@@ -1347,6 +1602,23 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 #define SS_RECORD_REFERENCE 19
 /** No datum, but `count` bytes at offset `value` of the data, for an array or a foreign object. */
 #define SS_RECORD_PART 20
+/** Only on a tape, as are all below: the symbol or keyword whose name has the number `value`. */
+#define SS_RECORD_NAME 21
+/** In a write: the start of a list that has at least one pair. `value` is 0. */
+#define SS_RECORD_OPEN 22
+/** In a write: the end of a list or a vector. `value` is 0. */
+#define SS_RECORD_CLOSE 23
+/** In a write: the last cdr of the list comes next. */
+#define SS_RECORD_DOT 24
+/** In a read: keep the top datum as the name whose number is `value`, in the place of any other. */
+#define SS_RECORD_KEEP_NAME 25
+/** In a read: keep the top datum as the object whose number is `value`, for SS_RECORD_REFERENCE. */
+#define SS_RECORD_KEEP 26
+/** In a read: pop the top datum. */
+#define SS_RECORD_DROP 27
+/** In a read with SS_POSITIONS_SPANS: the top datum stood at the ss_span at offset `value` of the
+ *  data. */
+#define SS_RECORD_SPAN 28
 
 /* ==== Flags of a record ======================================================================= */
 
@@ -1362,5 +1634,11 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 #define SS_FLAG_NEGATIVE 8
 /** The host can read the text of a foreign object back, so ss_options_set_strict allows it. */
 #define SS_FLAG_READABLE 16
+/** In a read from a tape: the container is part of a cycle, so it pops nothing, and is made with
+ *  any children for now. A list has one pair. */
+#define SS_FLAG_EMPTY 32
+/** In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
+ *  it, store in it the children that lie below, and push it in their place. */
+#define SS_FLAG_FILL 64
 
 #endif  /* SSEXP_H */

@@ -1,5 +1,7 @@
-/* ssexp_host.h: reading into, and writing from, an interpreter's own objects.
+/* ssexp_host.h: copying a graph between a store and an interpreter's own objects.
  * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * To read and write text, use ssexp_bridge.h, which is several times as fast.
  *
  *     static const ss_host host = {
  *         .make = make, .set_child = set_child, .describe = describe, .child = child};
@@ -33,72 +35,10 @@
 
 #include <string.h>
 
-#include "ssexp.h"
-
-/** One of the host's objects: a tagged word, a pointer cast through uintptr_t, or an index. */
-typedef uint64_t ss_value;
-
-/** The kind of an item that is an exact integer given by its limbs. */
-#define SS_HOST_BIGNUM 256
+#include "ssexp/item.h"
 
 /** The byte that stands for a child in the text of a foreign object. UTF-8 never has it. */
 #define SS_HOST_CHILD 0377
-
-/** How many slots a host that gives slots must have before any call of `reserve`. */
-#define SS_HOST_SLOTS 16
-
-/**
- * One object without its children: what `make` is to make, or what `describe` has found.
- *
- *     kind                  fields                                   children
- *     SS_KIND_NIL
- *     SS_KIND_BOOLEAN       integer: 0 or 1
- *     SS_KIND_CHAR          integer: the code point
- *     SS_KIND_CONSTANT      integer: an SS_CONSTANT_
- *     SS_KIND_INTEGER       integer
- *     SS_HOST_BIGNUM        negative, limbs, count
- *     SS_KIND_FLONUM        flonum
- *     SS_KIND_RATIO         parts*                                   numerator, denominator
- *     SS_KIND_COMPLEX       parts*                                   real part, imaginary part
- *     SS_KIND_SYMBOL        bytes, len, ascii*
- *     SS_KIND_KEYWORD       bytes, len, ascii*
- *     SS_KIND_STRING        bytes, len, ascii*
- *     SS_KIND_BYTEVECTOR    bytes, len
- *     SS_KIND_PAIR                                                   car, cdr
- *     SS_KIND_VECTOR        count                                    the elements
- *     SS_KIND_BOX                                                    the content
- *     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
- *                           and if typed, bytes, len                 row-major order
- *     SS_KIND_FOREIGN       id, readable, count*, bytes+, len+       one for each SS_HOST_CHILD
- *
- *     * only for `make`     + only from `describe`
- *
- * A number cannot be filled in later, so `make` gets its children as `parts`. The text of a foreign
- * object is such as "#<cell \377>". Later versions may add fields at the end, and kinds.
- */
-typedef struct {
-    int32_t kind;
-    /** An SS_ELEMENT_ type. */
-    int32_t element;
-    int64_t integer;
-    double flonum;
-    /** UTF-8, for `make` with a NUL after it; or packed elements as ss_array_data has them. */
-    const char *bytes;
-    size_t len;
-    size_t count;
-    /** The magnitude, least significant first. `make` gets these only beyond the range of int64_t. */
-    const uint64_t *limbs;
-    const uint64_t *dimensions;
-    size_t rank;
-    ss_value parts[2];
-    /** What ss_foreign_id gives. It has no bearing on sharing. */
-    uint64_t id;
-    bool negative;
-    /** Each byte is a character. */
-    bool ascii;
-    /** The host can read the text back, so that ss_options_set_strict allows it. */
-    bool readable;
-} ss_item;
 
 /**
  * The host's callbacks. Each gets the `context` that the driver was given, and may allocate unless
@@ -509,7 +449,7 @@ static inline ss_status ss_number_(ss_driver_ *d, uint64_t id, uint32_t **out) {
 static inline ss_status ss_emit_(ss_driver_ *d, int kind, int flags, uint64_t count, int64_t value) {
     ss_record *record;
     if (count > UINT32_MAX)
-        return ss_driver_fail(d->store, SS_ERROR_LIMIT, "an object is too long for a record");
+        return ss_driver_fail(d->store, SS_ERROR_LIMIT, "an object is too long");
     if (d->count == d->most_count) {
         void *memory;
         d->most_count += d->most_count / 2 + 64;
@@ -669,10 +609,17 @@ static inline ss_status ss_walk_(ss_driver_ *d, const ss_host *host, ss_value va
 static inline ss_node ss_from_host(ss_store *store, const ss_host *host, void *context,
                                    ss_value value) {
     ss_driver_ d;
+    ss_node node;
     if (ss_begin_(&d, store, host, context, host && host->describe && host->child) != SS_OK ||
         ss_walk_(&d, host, value) != SS_OK)
         return SS_NO_NODE;
-    return ss_import(store, d.records, d.count, d.data, d.len);
+    node = ss_import(store, d.records, d.count, d.data, d.len);
+    if (node == SS_NO_NODE) {
+        /* The message names a record, which the host has never seen. */
+        const ss_diagnostic *error = ss_store_error(store);
+        ss_driver_fail(store, ss_diagnostic_status(error), ss_diagnostic_problem(error));
+    }
+    return node;
 }
 
 #undef ss_try_

@@ -18,6 +18,7 @@
 //! ```
 
 mod array;
+mod bridge;
 mod buffer;
 mod error;
 mod fallible;
@@ -27,8 +28,10 @@ mod host;
 mod limit;
 mod number;
 mod options;
+mod parse;
 mod port;
 mod read;
+mod scan;
 mod simd;
 mod store;
 mod syntax;

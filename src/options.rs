@@ -43,6 +43,13 @@ pub struct Options {
     pub(crate) indents: Vec<(Vec<u8>, Option<u32>)>,
 }
 
+/// Whether a set of ASCII characters has `byte`. Few hosts have such a set, so this is kept out of line.
+#[cold]
+#[inline(never)]
+pub(crate) fn has_bit(set: &u128, byte: u8) -> bool {
+    byte < 128 && set >> byte & 1 != 0
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self::new()
@@ -126,6 +133,12 @@ impl Options {
         Ok(self)
     }
 
+    /// Whether `#` followed by `byte` is the host's syntax in any dialect.
+    #[inline(always)]
+    pub(crate) fn claims_prefix(&self, byte: u8) -> bool {
+        self.host_first != 0 && has_bit(&self.host_first, byte)
+    }
+
     /// Sets which shared parts get a label.
     pub fn set_labels(&mut self, labels: Labels) -> &mut Self {
         self.labels = labels;
@@ -182,6 +195,12 @@ impl Options {
 
     pub(crate) fn is_cut(&self) -> bool {
         self.print_depth.is_some() || self.print_length.is_some()
+    }
+
+    /// Whether a datum is written in any other way than whole, with no abbreviations, on one line.
+    #[inline(always)]
+    pub(crate) fn lays_out(&self) -> bool {
+        self.is_cut() || self.pretty_width.is_some() || self.abbreviations == Some(true)
     }
 
     /// Pretty prints to lines of `width` characters, or with `None` writes one line.

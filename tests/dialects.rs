@@ -126,9 +126,8 @@ fn the_examples_on_the_page_are_true() {
     }
 }
 
-/// Long text takes the quick route, and with spans it does not.
 #[test]
-fn unicode_line_ends_hold_on_both_routes() {
+fn unicode_line_ends_hold_in_long_text() {
     let padding = " ".repeat(100);
     let text = format!("(\"a\u{85}b\u{2028}é\" ;é\u{2029}c ;\u{85}d\n ;plain\ne{padding})");
     let mut store = Store::new();

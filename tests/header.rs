@@ -1,4 +1,4 @@
-//! The committed header is the generated one, and both headers compile cleanly.
+//! The committed header is the generated one, and all the headers compile cleanly.
 
 mod native;
 
@@ -30,12 +30,13 @@ fn the_header_defines_only_its_own_names() {
     }
 }
 
-/// Compiles each header alone, and twice over, with more warnings than most users turn on.
+/// Compiles each header alone and with the others, twice over, with more warnings than most users turn on.
 fn compile_headers(cpp: bool) {
     let dir = scratch_dir(if cpp { "header-cpp" } else { "header-c" });
     let source = dir.join(if cpp { "use.cpp" } else { "use.c" });
-    for entry in fs::read_dir(Path::new(SOURCE_DIR).join("include")).unwrap() {
-        let include = format!("#include <{}>\n", entry.unwrap().file_name().display());
+    for headers in ["ssexp", "ssexp_host", "ssexp_bridge", "ssexp_host ssexp_bridge"] {
+        let include: String =
+            headers.split(' ').map(|name| format!("#include <{name}.h>\n")).collect();
         fs::write(&source, include.repeat(2)).unwrap();
         let mut command = compiler(cpp);
         command.args(["-pedantic", "-Wshadow", "-Wconversion", "-Wcast-qual", "-Wundef"]);

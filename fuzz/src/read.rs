@@ -1,11 +1,11 @@
-//! The reader's two routes agree on every datum, error and position: with spans on, it uses only the
-//! general lexer. Every read makes progress, and an error leaves the store as it was. A store keeps
-//! within its memory limit.
+//! Text reads the same whole as a byte at a time, when the everyday scanner never sees a whole atom,
+//! and the same with spans as without. Every read makes progress, and an error leaves the store as it
+//! was. A store keeps within its memory limit.
 
 use ssexp::{Input, Store};
 
 use super::choices::Choices;
-use super::transcript::{assert_same, whole};
+use super::transcript::{Host, assert_same, whole};
 
 pub fn check(input: &[u8]) {
     let (mut choices, text) = Choices::and_text(input);
@@ -14,7 +14,7 @@ pub fn check(input: &[u8]) {
     options.set_frozen(frozen).set_host_syntax(host_syntax);
     options.set_host_prefix(choices.pick("(';t1\\|!".chars()), host_prefix).unwrap();
 
-    let quick = whole(Input::from_bytes(text), &options).transcript();
+    let wanted = whole(Input::from_bytes(text), &options).transcript();
     if cramped && !host_syntax && !host_prefix {
         let limit = 16 * usize::from(choices.byte());
         let mut host = whole(Input::from_bytes(text), &options);
@@ -22,12 +22,18 @@ pub fn check(input: &[u8]) {
         let lines = host.transcript();
         assert!(host.store.memory_reserved() <= limit);
         match lines.iter().position(|line| line.0.contains("the store's memory limit")) {
-            Some(refusal) => assert_same(&lines[..refusal], &quick[..refusal]),
-            None => assert_same(&lines, &quick),
+            Some(refusal) => assert_same(&lines[..refusal], &wanted[..refusal]),
+            None => assert_same(&lines, &wanted),
         }
     }
+    let mut bytes = text.chunks(1);
+    let feed = |port: &mut Input| match bytes.next() {
+        Some(byte) => port.push(byte).unwrap(),
+        None => port.push_eof().unwrap(),
+    };
+    assert_same(&wanted, &Host::new(Input::pushed(), &options, feed).transcript());
     options.set_spans(true);
-    assert_same(&quick, &whole(Input::from_bytes(text), &options).transcript());
+    assert_same(&wanted, &whole(Input::from_bytes(text), &options).transcript());
 
     // Text that is not exactly one datum leaves nothing behind, not even spans.
     let mut store = Store::new();

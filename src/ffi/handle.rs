@@ -4,7 +4,9 @@
 use std::cell::{Cell, UnsafeCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{SS_NO_NODE, SS_OK, ss_diagnostic, ss_node, ss_options, ss_port, ss_status, ss_store};
+use super::{
+    SS_NO_NODE, SS_OK, ss_bridge, ss_diagnostic, ss_node, ss_options, ss_port, ss_status, ss_store,
+};
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result, error};
 use crate::fallible::try_box;
@@ -88,7 +90,7 @@ pub(super) struct LastError(Option<Handle<ss_diagnostic>>);
 
 impl LastError {
     #[cold]
-    fn keep(&mut self, error: Error) -> ss_status {
+    pub fn keep(&mut self, error: Error) -> ss_status {
         let status = error.kind() as ss_status;
         let error =
             if error.is_no_node() { error!(BadNode, "SS_NO_NODE is not a node") } else { error };
@@ -122,7 +124,7 @@ pub(super) struct StoreState {
     pub session: Session,
     pub writer: Writer<'static>,
     pub limbs: Vec<u64>,
-    pub bridge: super::host::Bridge,
+    pub exchange: super::host::Exchange,
 }
 
 impl StoreState {
@@ -140,7 +142,7 @@ impl StoreState {
             session: Session::default(),
             writer,
             limbs: Vec::new(),
-            bridge: Default::default(),
+            exchange: Default::default(),
         }
     }
 }
@@ -194,6 +196,7 @@ macro_rules! opaque {
 opaque! {
     ss_store, StoreState, b"\xffssstore";
     ss_port, PortState, b"\xffss_port";
+    ss_bridge, super::bridge::BridgeState, b"\xffsbridge";
     ss_options, Options, b"\xffss_opts";
     ss_diagnostic, Error, b"\xffss_diag";
 }

@@ -6,7 +6,7 @@ use std::ptr::null;
 use super::handle::{options_or_default, with_store, with_store_state};
 use super::pointers::{self, Out, slice};
 use super::{SS_NO_NODE, ss_node, ss_options, ss_span, ss_status, ss_store};
-use crate::error::{Error, ErrorKind, error};
+use crate::error::error;
 use crate::host::{Aligned, Export, Importer, Record};
 use crate::store::Node;
 
@@ -44,7 +44,7 @@ pub struct ss_records {
 
 /// A store's scratch memory for all this.
 #[derive(Default)]
-pub(super) struct Bridge {
+pub(super) struct Exchange {
     export: Export,
     lent: Option<ss_records>,
     importer: Importer,
@@ -90,14 +90,14 @@ pub unsafe extern "C" fn ss_export(
     with_store_state(store, |state| {
         let (root, spans) = (state.store.word(Node(node))?, options_or_default(options)?.spans);
         out.set_with(|| {
-            let Bridge { export, lent, turn, .. } = &mut state.bridge;
+            let Exchange { export, lent, turn, .. } = &mut state.exchange;
             *turn += 1;
             export.run(&state.store, root, spans)?;
             Ok(lent.insert(ss_records {
-                records: export.records.as_ptr().cast(),
-                count: export.records.len(),
-                data: export.data().as_ptr(),
-                data_len: export.data().len(),
+                records: export.records.list.as_ptr().cast(),
+                count: export.records.list.len(),
+                data: export.records.data_start(),
+                data_len: export.records.data_len(),
                 spans: if spans { export.spans.as_ptr().cast() } else { null() },
                 kept: export.kept as usize,
                 depth: export.depth,
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn ss_import(
     let mut node = SS_NO_NODE;
     with_store_state(store, |state| {
         let (records, data) = (slice(records.cast::<Record>(), count)?, slice(data.cast(), len)?);
-        let root = state.bridge.importer.run(&mut state.store, records, data)?;
+        let root = state.exchange.importer.run(&mut state.store, records, data, None)?;
         node = state.store.node(root).0;
         Ok(())
     });
@@ -142,8 +142,8 @@ pub unsafe extern "C" fn ss_driver_begin(store: *mut ss_store, turn: *mut *const
     let out = Out::new(turn);
     with_store_state(store, |state| {
         out.set_with(|| {
-            state.bridge.turn += 1;
-            Ok(&raw const state.bridge.turn)
+            state.exchange.turn += 1;
+            Ok(&raw const state.exchange.turn)
         })
     })
 }
@@ -161,7 +161,7 @@ pub unsafe extern "C" fn ss_driver_memory(
     let out = Out::new(out);
     with_store_state(store, |state| {
         state.store.check_size(len)?;
-        let found = state.bridge.blocks.get_mut(block);
+        let found = state.exchange.blocks.get_mut(block);
         let block = found.ok_or_else(|| error!(Range, "a store has no scratch block {block}"))?;
         out.set_with(|| Ok(block.at_least(len)?.as_mut_ptr().cast()))
     })
@@ -174,9 +174,5 @@ pub unsafe extern "C" fn ss_driver_fail(
     status: ss_status,
     message: *const c_char,
 ) -> ss_status {
-    with_store(store, |_| {
-        let kind = ErrorKind::all().find(|&kind| kind as ss_status == status);
-        let kind = kind.ok_or_else(|| error!(Argument, "{status} is no SS_ERROR_ status"))?;
-        Err(Error::new(kind, format_args!("{}", pointers::name(message)?)))
-    })
+    with_store(store, |_| Err(pointers::host_error(status, message)))
 }

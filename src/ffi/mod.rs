@@ -29,6 +29,8 @@ mod port_io;
 
 mod options;
 
+mod bridge;
+
 mod host;
 
 /// Owns nodes.
@@ -39,6 +41,9 @@ pub struct ss_port(());
 
 /// How to read and write.
 pub struct ss_options(());
+
+/// Reads into a host's own heap, and writes from it.
+pub struct ss_bridge(());
 
 /// The details of a failure.
 pub struct ss_diagnostic(());

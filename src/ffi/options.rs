@@ -136,6 +136,12 @@ pub unsafe extern "C" fn ss_options_set_labels(options: *mut ss_options, labels:
     change(options, |options| Ok(options.set_labels(numbered(all, labels, "SS_LABELS_")?)))
 }
 
+/// Which shared parts get a label: an SS_LABELS_ constant, or else an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_options_get_labels(options: *const ss_options) -> i32 {
+    options_or_default(options).map_or(ErrorKind::Argument as i32, |options| options.labels as i32)
+}
+
 /// Sets the number of each datum's first label.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_first_label(

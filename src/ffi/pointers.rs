@@ -2,7 +2,8 @@
 
 use std::ffi::{CStr, c_char};
 
-use crate::error::{Result, error};
+use super::ss_status;
+use crate::error::{Error, ErrorKind, Result, error};
 
 pub(super) unsafe fn slice<'a, T>(items: *const T, len: usize) -> Result<&'a [T]> {
     if len == 0 {
@@ -37,6 +38,15 @@ pub(super) unsafe fn name<'a>(text: *const c_char) -> Result<&'a str> {
         return Err(error!(Argument, "the name is NULL"));
     }
     validated(CStr::from_ptr(text).to_bytes())
+}
+
+/// The error that a host reports with a status and a message, or what is wrong with those.
+pub(super) unsafe fn host_error(status: ss_status, message: *const c_char) -> Error {
+    match (ErrorKind::all().find(|&kind| kind as ss_status == status), name(message)) {
+        (Some(kind), Ok(message)) => Error::new(kind, format_args!("{message}")),
+        (None, _) => error!(Argument, "{status} is no SS_ERROR_ status"),
+        (_, Err(error)) => error,
+    }
 }
 
 pub(super) fn character(code_point: u32) -> Result<char> {

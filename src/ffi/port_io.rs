@@ -163,6 +163,18 @@ pub unsafe extern "C" fn ss_port_take_back(port: *mut ss_port, count: *mut usize
     with_input(port, |input| out.set_with(|| input.take_back()))
 }
 
+/// Like ss_port_take_back, but gives the bytes themselves: some may be from a push before the last,
+/// which the host no longer has. They live until the next such call, or until the port is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_port_take_back_bytes(
+    port: *mut ss_port,
+    bytes: *mut *const c_char,
+    len: *mut usize,
+) -> ss_status {
+    let out = BytesOut::new(bytes, len);
+    with_input(port, |input| out.require().and_then(|()| out.set(input.take_back_bytes()?)))
+}
+
 /// Whether a datum or a block comment has begun on this input port and not ended. After
 /// SS_NEED_INPUT, it tells a REPL whether the input so far is complete. False for NULL.
 #[unsafe(no_mangle)]

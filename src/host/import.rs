@@ -18,26 +18,56 @@ pub(crate) struct Importer {
     numbers: Vec<u64>,
 }
 
-/// A container that awaits `left` more children. In a list, `container` is the next pair.
+/// A container that awaits more children. In a list, `container` is one of its pairs.
 #[derive(Clone, Copy)]
-struct Unfilled {
-    container: Word,
-    index: u32,
-    left: usize,
-    is_dotted: bool,
+enum Unfilled {
+    /// `left` more children, of which the next goes in slot `index` of `container`.
+    Counted { container: Word, index: u32, left: usize, is_dotted: bool },
+    /// A tape's list, which goes on until its closing record.
+    Open { pair: Word, has_car: bool, keeps_pairs: bool },
+    /// Only the closing record is to come.
+    Closing,
+}
+
+/// The tag and the name that a number stands for on a tape.
+pub(crate) type NameOf<'a> = &'a dyn Fn(i64) -> Option<(u8, &'a [u8])>;
+
+/// The text of a string or a name from a host.
+#[inline(always)]
+pub(crate) fn checked_text(text: &[u8], has_byte_strings: bool) -> Result<&[u8]> {
+    if has_byte_strings || text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok() {
+        Ok(text)
+    } else {
+        Err(error!(Encoding, "the text is not valid UTF-8"))
+    }
 }
 
 impl Importer {
-    pub fn run(&mut self, store: &mut Store, records: &[Record], data: &[u8]) -> Result<Word> {
+    /// With `name_of`, the records are those of a tape.
+    pub fn run<'a>(
+        &mut self,
+        store: &mut Store,
+        records: &[Record],
+        data: &[u8],
+        name_of: Option<NameOf<'a>>,
+    ) -> Result<Word> {
         self.unfilled.clear();
         self.kept.clear();
         store.note_lookup();
         store.all_or_nothing(|store| {
-            let mut import =
-                Import { scratch: self, store, records, data, next: 0, owed: 0, shares: false };
+            let mut import = Import {
+                scratch: self,
+                store,
+                records,
+                data,
+                name_of,
+                next: 0,
+                owed: 0,
+                shares: false,
+            };
             let root = import.graph().map_err(|error| match import.next {
-                0 => error,
-                next => error.in_record(next - 1),
+                next @ 1.. if name_of.is_none() => error.in_record(next - 1),
+                _ => error,
             })?;
             if import.shares {
                 store.note_sharing();
@@ -47,11 +77,12 @@ impl Importer {
     }
 }
 
-struct Import<'a> {
+struct Import<'a, 'n> {
     scratch: &'a mut Importer,
     store: &'a mut Store,
     records: &'a [Record],
     data: &'a [u8],
+    name_of: Option<NameOf<'n>>,
     next: usize,
     /// How many children the open containers await. Each needs a record, which bounds the counts.
     owed: usize,
@@ -75,7 +106,7 @@ fn numbered<T>(mut all: impl Iterator<Item = T>, number: i64, prefix: &str) -> R
     found.ok_or_else(|| error!(Argument, "{number} is not one of the {prefix} constants"))
 }
 
-impl<'a> Import<'a> {
+impl<'a> Import<'a, '_> {
     fn graph(&mut self) -> Result<Word> {
         let (mut root, mut slot) = (Word::NONE, None);
         loop {
@@ -84,7 +115,7 @@ impl<'a> Import<'a> {
                 Some((container, index)) => self.store.children_mut(container)[index] = word,
                 None => root = word,
             }
-            slot = self.next_slot();
+            slot = self.next_slot()?;
             if slot.is_none() {
                 break;
             }
@@ -96,26 +127,58 @@ impl<'a> Import<'a> {
     }
 
     #[inline(always)]
-    fn next_slot(&mut self) -> Option<(Word, usize)> {
-        let open = self.scratch.unfilled.last_mut()?;
-        let slot = (open.container, open.index as usize);
-        open.left -= 1;
-        self.owed -= 1;
-        if open.left == 0 {
-            self.scratch.unfilled.pop();
-        } else if open.container.is_pair() && open.left > usize::from(open.is_dotted) {
-            open.container = Word::new(tag::PAIR, open.container.index() + 1);
-        } else {
-            open.index += 1;
+    fn next_slot(&mut self) -> Result<Option<(Word, usize)>> {
+        loop {
+            let next = self.records.get(self.next).map(|record| record.kind);
+            let is_next = |kind: RecordKind| next == Some(kind as u16);
+            let Some(unfilled) = self.scratch.unfilled.last_mut() else { return Ok(None) };
+            let slot = match unfilled {
+                Unfilled::Counted { container, index, left, is_dotted } => {
+                    let slot = (*container, *index as usize);
+                    (*left, self.owed) = (*left - 1, self.owed - 1);
+                    if *left == 0 {
+                        self.scratch.unfilled.pop();
+                    } else if container.is_pair() && *left > usize::from(*is_dotted) {
+                        *container = Word::new(tag::PAIR, container.index() + 1);
+                    } else {
+                        *index += 1;
+                    }
+                    slot
+                }
+                Unfilled::Open { pair, has_car: has_car @ false, .. } => {
+                    *has_car = true;
+                    (*pair, 0)
+                }
+                _ if is_next(RecordKind::Close) => {
+                    self.next += 1;
+                    self.scratch.unfilled.pop();
+                    continue;
+                }
+                Unfilled::Closing => {
+                    return Err(unexpected(*self.take()?, "the end of a container"));
+                }
+                &mut Unfilled::Open { pair, .. } if is_next(RecordKind::Dot) => {
+                    (self.next, *unfilled) = (self.next + 1, Unfilled::Closing);
+                    (pair, 1)
+                }
+                Unfilled::Open { pair, keeps_pairs, .. } => {
+                    let cdr = self.store.add_pair(Word::FALSE, Word::NIL)?;
+                    self.store.children_mut(std::mem::replace(pair, cdr))[1] = cdr;
+                    if *keeps_pairs {
+                        self.scratch.kept.try_push(cdr)?;
+                    }
+                    (cdr, 0)
+                }
+            };
+            return Ok(Some(slot));
         }
-        Some(slot)
     }
 
     #[inline(always)]
     fn take(&mut self) -> Result<&'a Record> {
         let record = self.records.get(self.next).ok_or_else(cut_short)?;
         self.next += 1;
-        if record.flags & !Flag::ALL != 0 {
+        if record.flags & !Flag::IMPORTED != 0 {
             return Err(error!(Argument, "{} has bits that are no SS_FLAG_", record.flags));
         }
         Ok(record)
@@ -135,7 +198,12 @@ impl<'a> Import<'a> {
         }
         let container = make(self)?;
         if left > 0 {
-            self.scratch.unfilled.try_push(Unfilled { container, index: 0, left, is_dotted })?;
+            self.scratch.unfilled.try_push(Unfilled::Counted {
+                container,
+                index: 0,
+                left,
+                is_dotted,
+            })?;
         }
         Ok(container)
     }
@@ -150,12 +218,7 @@ impl<'a> Import<'a> {
 
     #[inline(always)]
     fn text(&self, record: Record) -> Result<&'a [u8]> {
-        let text = self.bytes(record, 1)?;
-        if text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok() {
-            Ok(text)
-        } else {
-            Err(error!(Encoding, "the text is not valid UTF-8"))
-        }
+        checked_text(self.bytes(record, 1)?, self.store.has_byte_strings)
     }
 
     fn load_numbers(&mut self, bytes: &[u8]) -> Result<()> {
@@ -185,7 +248,25 @@ impl<'a> Import<'a> {
             Some(RecordKind::Flonum) => self.store.add_flonum(flonum(record))?,
             Some(RecordKind::String) => self.store.add_string(self.text(record)?)?,
             Some(RecordKind::Symbol) => self.store.intern(tag::SYMBOL, self.text(record)?)?,
+            Some(RecordKind::Open) if self.name_of.is_some() => {
+                let (pair, keeps_pairs) =
+                    (self.store.add_pair(Word::FALSE, Word::NIL)?, record.has(Flag::Keep));
+                self.scratch.unfilled.try_push(Unfilled::Open {
+                    pair,
+                    has_car: false,
+                    keeps_pairs,
+                })?;
+                pair
+            }
+            Some(RecordKind::Name)
+                if let Some((tag, name)) = self.name_of.and_then(|name_of| name_of(value)) =>
+            {
+                self.store.intern(tag, name)?
+            }
             Some(RecordKind::Vector) => {
+                if self.name_of.is_some() {
+                    self.scratch.unfilled.try_push(Unfilled::Closing)?;
+                }
                 self.open(count, false, |this| this.store.add_filled_vector(count, Word::FALSE))?
             }
             _ => self.rare(record)?,
@@ -328,7 +409,7 @@ mod tests {
             record(RecordKind::Reference, 0, 0, 2),
         ];
         let mut store = Store::new();
-        Importer::default().run(&mut store, &records, b"a").unwrap();
+        Importer::default().run(&mut store, &records, b"a", None).unwrap();
         store.may_share()
     }
 

@@ -5,8 +5,11 @@ mod aligned;
 mod export;
 mod import;
 mod record;
+mod records;
+pub(crate) mod shared;
 
 pub(crate) use aligned::Aligned;
 pub(crate) use export::Export;
-pub(crate) use import::Importer;
-pub(crate) use record::Record;
+pub(crate) use import::{Importer, checked_text};
+pub(crate) use record::{Flag, Record, RecordKind};
+pub(crate) use records::{Records, counted};

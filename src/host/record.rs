@@ -1,4 +1,4 @@
-//! The record, which export and import share. The comments on the enums go into the C header.
+//! The record, which export, import and tapes share. The comments on the enums go into the C header.
 
 /// The layout of `ss_record`. Any bits may come in, so the fields are plain numbers.
 #[derive(Clone, Copy)]
@@ -67,15 +67,33 @@ pub enum RecordKind {
     Reference = 19,
     /// No datum, but `count` bytes at offset `value` of the data, for an array or a foreign object.
     Part = 20,
+    /// Only on a tape, as are all below: the symbol or keyword whose name has the number `value`.
+    Name = 21,
+    /// In a write: the start of a list that has at least one pair. `value` is 0.
+    Open = 22,
+    /// In a write: the end of a list or a vector. `value` is 0.
+    Close = 23,
+    /// In a write: the last cdr of the list comes next.
+    Dot = 24,
+    /// In a read: keep the top datum as the name whose number is `value`, in the place of any other.
+    KeepName = 25,
+    /// In a read: keep the top datum as the object whose number is `value`, for SS_RECORD_REFERENCE.
+    Keep = 26,
+    /// In a read: pop the top datum.
+    Drop = 27,
+    /// In a read with SS_POSITIONS_SPANS: the top datum stood at the ss_span at offset `value` of the
+    /// data.
+    Span = 28,
 }
 
 impl RecordKind {
     #[inline(always)]
     pub fn of(record: Record) -> Option<Self> {
         use RecordKind::*;
-        const ALL: [RecordKind; 20] = [
+        const ALL: [RecordKind; 28] = [
             Nil, Boolean, Char, Integer, Ratio, Flonum, Complex, Symbol, Keyword, String, List,
-            Vector, Bytevector, Array, Box, Constant, Foreign, Bignum, Reference, Part,
+            Vector, Bytevector, Array, Box, Constant, Foreign, Bignum, Reference, Part, Name, Open,
+            Close, Dot, KeepName, Keep, Drop, Span,
         ];
         ALL.get(usize::from(record.kind).wrapping_sub(1)).copied()
     }
@@ -97,10 +115,17 @@ pub enum Flag {
     Negative = 8,
     /// The host can read the text of a foreign object back, so ss_options_set_strict allows it.
     Readable = 16,
+    /// In a read from a tape: the container is part of a cycle, so it pops nothing, and is made with
+    /// any children for now. A list has one pair.
+    Empty = 32,
+    /// In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
+    /// it, store in it the children that lie below, and push it in their place.
+    Fill = 64,
 }
 
 impl Flag {
-    pub const ALL: u16 = 31;
+    /// Those that may come from a host.
+    pub const IMPORTED: u16 = 31;
 
     #[inline(always)]
     pub fn when(self, condition: bool) -> u16 {

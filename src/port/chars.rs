@@ -1,7 +1,7 @@
 //! Reading an input port a character at a time.
 
 use super::encoding::not_utf8;
-use super::{Input, Next, View};
+use super::{Input, Next, Window};
 use crate::error::Result;
 
 impl Input<'_> {
@@ -30,7 +30,7 @@ impl Input<'_> {
 
     fn find_char(&mut self, consume: bool) -> Result<Next<char>> {
         loop {
-            let View { text, base, at, ended } = self.window();
+            let (Window { text, base, ended }, at) = (self.window(), self.at());
             let head = &text[at..text.len().min(at + 4)];
             let (found, len) = match head.utf8_chunks().next() {
                 None if ended => return Ok(Next::End),

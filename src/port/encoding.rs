@@ -222,7 +222,7 @@ pub(super) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-pub(super) fn count_chars(text: &[u8]) -> usize {
+pub(crate) fn count_chars(text: &[u8]) -> usize {
     count(text, |byte| !is_continuation(byte))
 }
 

@@ -4,6 +4,7 @@ use std::fmt::{self, Write as _};
 
 use super::encoding::is_continuation;
 use super::lines::last_line_start;
+use crate::error::{Error, Position};
 
 /// The most bytes shown on each side of the place.
 const REACH: usize = 120;
@@ -13,8 +14,15 @@ pub(super) const CONTEXT: usize = REACH + 1;
 
 const ELLIPSIS: &str = "...";
 
+/// Gives `error` its position, and the line around `text[index]`.
+#[cold]
+pub(crate) fn with_excerpt(error: Error, position: Position, text: &[u8], index: usize) -> Error {
+    let excerpt = Excerpt::around(text, index);
+    error.at(position, format_args!("{excerpt}"), excerpt.caret())
+}
+
 /// The line around a place, clipped, and harmless to a terminal.
-pub(super) struct Excerpt<'a> {
+struct Excerpt<'a> {
     /// What stands for the clipped start of the line, if anything.
     opening: &'static str,
     before: &'a [u8],
@@ -23,7 +31,7 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    pub fn around(text: &'a [u8], index: usize) -> Self {
+    fn around(text: &'a [u8], index: usize) -> Self {
         let mut before = &text[index.saturating_sub(CONTEXT)..index];
         before = &before[last_line_start(before).unwrap_or(0)..];
         let mut opening = "";
@@ -43,7 +51,7 @@ impl<'a> Excerpt<'a> {
     }
 
     /// How many characters are shown before the place.
-    pub fn caret(&self) -> usize {
+    fn caret(&self) -> usize {
         self.opening.len() + shown(self.before).count()
     }
 }

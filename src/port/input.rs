@@ -1,10 +1,14 @@
 //! The input port: a window of UTF-8 that slides over the source, and a cursor in it.
+//!
+//! An error may point at any place in the datum being read, so that place must not be lost when the
+//! window slides. Either its text is *held* in the window, or it has an *anchor*: a note of its
+//! position and its line. Only [`Input::fill`] drops text, and never what is held.
 
 use std::io::Read;
 
 use super::anchors::Anchors;
 use super::encoding::{Encoding, is_continuation};
-use super::excerpt::{CONTEXT, Excerpt};
+use super::excerpt::{CONTEXT, with_excerpt};
 use super::feed::{Feed, Origin, Supply};
 use super::lines::Lines;
 use super::stream::{Source, Standard};
@@ -26,6 +30,7 @@ pub struct Input<'a> {
     base: u64,
     at: usize,
     ended: bool,
+    /// The offset from which text is kept though the cursor is past it. See [`Self::hold`].
     held: Option<u64>,
     /// The last attempt to fill found no input.
     starved: bool,
@@ -34,23 +39,60 @@ pub struct Input<'a> {
     feed: Feed<'a>,
     lines: Lines,
     anchors: Anchors,
-    /// What the last `#!fold-case` or `#!no-fold-case` on this port asked for.
-    pub(crate) fold_case: Option<bool>,
-    /// Whether `#!r6rs` has been read.
-    pub(crate) is_r6rs: bool,
+    /// What [`Self::take_back_bytes`] lends.
+    taken_back: Buffer,
 }
 
 /// The text that a port has at hand.
 #[derive(Clone, Copy)]
-pub(crate) struct View<'b> {
+pub(crate) struct Window<'b> {
     /// UTF-8 that is not yet validated, and may stop in the middle of a character.
     pub text: &'b [u8],
     /// The offset of `text[0]` in the decoded stream.
     pub base: u64,
-    /// The cursor, as an index of `text`.
-    pub at: usize,
     /// Nothing comes after `text`.
     pub ended: bool,
+}
+
+impl Window<'_> {
+    /// The index that is nearest to an offset of the decoded stream.
+    #[inline(always)]
+    pub fn index_of(&self, offset: u64) -> usize {
+        offset.saturating_sub(self.base).min(self.text.len() as u64) as usize
+    }
+}
+
+/// Turns offsets of the decoded stream into positions in the source.
+pub(crate) trait Places {
+    /// The offset must be in the window, or be where a form that is still open began. The cost
+    /// follows the distance from the last offset asked about.
+    fn locate(&mut self, offset: u64) -> Position;
+
+    /// The text between two offsets, for a message, if it is still at hand.
+    fn text(&self, start: u64, end: u64) -> Option<&[u8]>;
+}
+
+struct Locator<'a> {
+    window: Window<'a>,
+    lines: &'a mut Lines,
+    anchors: &'a Anchors,
+    encoding: Encoding,
+}
+
+impl Places for Locator<'_> {
+    fn locate(&mut self, offset: u64) -> Position {
+        if offset < self.window.base
+            && let Some(anchor) = self.anchors.find(offset)
+        {
+            return anchor.position;
+        }
+        self.lines.locate(self.window.text, self.window.index_of(offset), self.encoding)
+    }
+
+    fn text(&self, start: u64, end: u64) -> Option<&[u8]> {
+        let window = self.window;
+        (start >= window.base).then(|| &window.text[window.index_of(start)..window.index_of(end)])
+    }
 }
 
 impl<'a> Input<'a> {
@@ -67,8 +109,7 @@ impl<'a> Input<'a> {
             feed: Feed::new(origin),
             lines: Lines::starting_at(0),
             anchors: Anchors::default(),
-            fold_case: None,
-            is_r6rs: false,
+            taken_back: Buffer::default(),
         }
     }
 
@@ -132,7 +173,7 @@ impl<'a> Input<'a> {
         self.ensure_pushed()?;
         let mut count = self.feed.waiting().len();
         self.feed.skip(count);
-        if !(self.starved && self.held.is_some()) {
+        if !self.is_window_used() {
             count += self.feed.encoding.source_len(&self.text()[self.at..]);
             self.drop_unconsumed();
         }
@@ -142,9 +183,30 @@ impl<'a> Input<'a> {
         Ok(count)
     }
 
+    /// [`Self::take_back`], which gives the bytes themselves. Some may be from a push before the last,
+    /// which the host no longer has.
+    pub fn take_back_bytes(&mut self) -> Result<&[u8]> {
+        self.ensure_pushed()?;
+        let mut bytes = std::mem::take(&mut self.taken_back);
+        bytes.clear();
+        if !self.is_window_used() {
+            self.feed.encoding.encode(&self.text()[self.at..], &mut bytes)?;
+        }
+        bytes.extend(self.feed.waiting())?;
+        bytes.room(1)?[0] = 0;
+        self.take_back()?;
+        self.taken_back = bytes;
+        Ok(&self.taken_back)
+    }
+
+    /// Whether a read that needs input has seen all of the window.
+    fn is_window_used(&self) -> bool {
+        self.starved && self.held.is_some()
+    }
+
     /// The position of the next character.
     pub fn position(&mut self) -> Position {
-        self.locate(self.base + self.at as u64)
+        self.locate(self.cursor())
     }
 
     /// Places `error` at the last character consumed, with its source line. It is for a fault that
@@ -190,8 +252,29 @@ impl<'a> Input<'a> {
 
     /// The window. It is empty until the first [`Self::fill`], and nothing else makes it longer.
     #[inline(always)]
-    pub(crate) fn window(&self) -> View<'_> {
-        View { text: self.text(), base: self.base, at: self.at, ended: self.ended }
+    pub(crate) fn window(&self) -> Window<'_> {
+        Window { text: self.text(), base: self.base, ended: self.ended }
+    }
+
+    /// The window, with a way to locate places while it is in use.
+    #[inline(always)]
+    pub(crate) fn window_and_places(&mut self) -> (Window<'_>, impl Places) {
+        let text = self.borrowed.unwrap_or(&self.owned);
+        let window = Window { text, base: self.base, ended: self.ended };
+        let Self { lines, anchors, feed, .. } = self;
+        (window, Locator { window, lines, anchors, encoding: feed.encoding })
+    }
+
+    /// The cursor, as an index of the window.
+    #[inline(always)]
+    pub(crate) fn at(&self) -> usize {
+        self.at
+    }
+
+    /// The cursor, as an offset of the decoded stream.
+    #[inline(always)]
+    pub(crate) fn cursor(&self) -> u64 {
+        self.base + self.at as u64
     }
 
     #[inline(always)]
@@ -215,7 +298,7 @@ impl<'a> Input<'a> {
     ) -> Result<Option<u64>> {
         self.anchors.retain(|anchored| offsets.clone().any(|offset| offset == anchored));
         for offset in offsets {
-            let index = self.index_of(offset);
+            let index = self.window().index_of(offset);
             if self.anchors.find(offset).is_some() {
                 continue;
             }
@@ -252,7 +335,7 @@ impl<'a> Input<'a> {
 
     /// Moves no more bytes than it drops, which keeps the total cost linear.
     fn drop_consumed(&mut self) {
-        let needed = self.held.map_or(self.at, |held| self.index_of(held).min(self.at));
+        let needed = self.held.map_or(self.at, |held| self.window().index_of(held).min(self.at));
         let count = needed.saturating_sub(CONTEXT);
         if count >= LEAST_DROP.max(self.owned.len() - count) {
             self.lines.drop_front(&self.owned, count, self.feed.encoding);
@@ -290,22 +373,8 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The index in the window that is nearest to an offset of the decoded stream.
-    fn index_of(&self, offset: u64) -> usize {
-        offset.saturating_sub(self.base).min(self.text().len() as u64) as usize
-    }
-
-    /// The position in the source of an offset of the decoded stream, which must be in the window or be anchored.
-    /// The cost follows the distance from the last offset asked about.
-    pub(crate) fn locate(&mut self, offset: u64) -> Position {
-        if offset < self.base
-            && let Some(anchor) = self.anchors.find(offset)
-        {
-            return anchor.position;
-        }
-        let index = self.index_of(offset);
-        let text = self.borrowed.unwrap_or(&self.owned);
-        self.lines.locate(text, index, self.feed.encoding)
+    fn locate(&mut self, offset: u64) -> Position {
+        self.window_and_places().1.locate(offset)
     }
 
     /// Gives `error` the position of `offset`, and the source line there.
@@ -313,13 +382,13 @@ impl<'a> Input<'a> {
     pub(crate) fn place(&mut self, mut error: Error, offset: u64) -> Error {
         let position = self.locate(offset);
         let anchored = self.anchors.find(offset).map(|anchor| (anchor.text(), anchor.index));
-        let (text, index) = anchored.unwrap_or_else(|| (self.text(), self.index_of(offset)));
-        // The lexer sees only UTF-8, and would blame that for a flaw in UTF-16.
+        let (text, index) =
+            anchored.unwrap_or_else(|| (self.text(), self.window().index_of(offset)));
+        // The scanner sees only UTF-8, and would blame that for a flaw in UTF-16.
         if error.kind() == ErrorKind::Encoding {
             error = self.feed.encoding.flaw(&text[index..]).unwrap_or(error);
         }
-        let excerpt = Excerpt::around(text, index);
-        error.at(position, format_args!("{excerpt}"), excerpt.caret())
+        with_excerpt(error, position, text, index)
     }
 }
 

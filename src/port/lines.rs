@@ -82,7 +82,7 @@ impl Lines {
 }
 
 /// The index just past the last line end in `text`.
-pub(super) fn last_line_start(text: &[u8]) -> Option<usize> {
+pub(crate) fn last_line_start(text: &[u8]) -> Option<usize> {
     memrchr2(b'\n', b'\r', text).map(|end| end + 1)
 }
 

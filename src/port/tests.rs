@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io;
 
+use super::Places;
 use super::{Encoding, Input, Next, Output, Sink, Source};
 use crate::error::{Position, error};
 
@@ -41,14 +42,14 @@ fn held_text_is_located_in_any_order_while_the_window_slides() {
         for chunk in utf16(&text).chunks(rng.usize(1..900)) {
             input.push(chunk).unwrap();
             while input.fill().unwrap() {}
-            let view = input.window();
-            let (base, len) = (view.base, view.text.len());
-            assert_eq!(view.text, &text.as_bytes()[base as usize..][..len]);
+            let window = input.window();
+            let (base, len) = (window.base, window.text.len());
+            assert_eq!(window.text, &text.as_bytes()[base as usize..][..len]);
             assert!(base <= places[held].0 && len < 16_000);
             let seen = places.partition_point(|place| place.0 < base + len as u64);
             for _ in held..seen.min(held + 4) {
                 let (offset, position) = places[rng.usize(held..seen)];
-                assert_eq!(input.locate(offset), position);
+                assert_eq!(input.window_and_places().1.locate(offset), position);
             }
             held = held.max(seen.saturating_sub(rng.usize(1..600)));
             input.set_at(len);

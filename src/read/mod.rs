@@ -1,17 +1,6 @@
-//! The reader: text from a port into a store.
-//!
-//! There is one parser. Its state is on the heap, so that it never recurses and can stop between any
-//! two bytes. Tokens reach it by two routes: `quick` takes the everyday ones that every dialect
-//! agrees on, and leaves all others, and every error, to the general lexer in `lex`.
+//! Reading from a port into a store.
 
-mod arrays;
-mod labels;
-mod lex;
-mod parser;
-mod quick;
 mod session;
-mod spans;
-mod tokens;
 
 use crate::error::{Result, Shown, error};
 use crate::limit::Expansion;

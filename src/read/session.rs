@@ -1,37 +1,40 @@
 //! One read from start to end, across the stops for more input and for the host's syntax.
 
-use super::lex::{Lexer, Rules, Token, Window};
-use super::parser::{Failure, Parser, Step};
-use super::quick;
-use crate::error::{Error, ErrorKind, Result, error};
+use crate::error::{Error, Result, error};
 use crate::options::Options;
+use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser};
 use crate::port::{Input, Next};
+use crate::scan::{Directives, HostRules, Rules};
 use crate::store::{Checkpoint, Node, Span, Store, Word};
-use crate::syntax::{Switch, Switches};
 
-/// What a read keeps between calls. Between data that is only scratch memory.
+/// What the reads of one port keep between calls.
 #[derive(Default)]
 pub(crate) struct Session {
-    parser: Parser,
-    lexer: Lexer,
+    /// Its count of expansion is for the whole port, or many small data could each claim the full
+    /// allowance.
+    text: TextParser,
+    stack: NodeStack,
+    directives: Directives,
     pause: Option<Pause>,
     /// What a failure rolls the store back to, unless the host has seen part of the datum.
     undo: Option<Checkpoint>,
+    /// What the host's syntax stands for, and where it ends, until the next read takes it.
+    supplied: Option<(Option<Word>, u64)>,
+    /// The span of the last datum that a read returned.
+    span: Option<Span>,
 }
 
-/// How things stood when a read stopped partway.
+/// How things stood when a read stopped partway. The caller may do anything before it goes on, so the
+/// next read compares. Another stamp means that the datum's nodes are gone, another checkpoint that
+/// the store has nodes which a failure must not drop, and another cursor that a token which was cut
+/// short is no longer next.
 struct Pause {
     stamp: u32,
     store: Checkpoint,
     /// The port's cursor, in the decoded stream.
     cursor: u64,
-    /// The lexer has seen all that the port holds.
+    /// The scanner has seen all that the port holds.
     starved: bool,
-}
-
-fn cursor(input: &Input) -> u64 {
-    let view = input.window();
-    view.base + view.at as u64
 }
 
 impl Session {
@@ -42,20 +45,22 @@ impl Session {
         options: &Options,
     ) -> Result<Next<Node>> {
         input.ensure_open()?;
+        self.span = None;
         match self.pause.take() {
-            Some(pause) if self.parser.is_partway() => self.unpause(pause, store, input)?,
+            Some(pause) if self.is_in_datum() => self.unpause(pause, store, input)?,
             pause => {
-                if pause.is_some_and(|pause| pause.cursor != cursor(input)) {
-                    self.lexer.reset();
+                if pause.is_some_and(|pause| pause.cursor != input.cursor()) {
+                    self.text.scanner.reset();
                 }
-                self.parser.begin(options.spans);
+                self.text.parser.frames.set_spans(options.spans);
+                self.stack.is_locating = options.spans;
                 self.undo = Some(store.checkpoint());
             }
         }
         store.note_lookup();
         match self.run(store, input, options) {
             Ok(Next::Item(word)) => {
-                if self.parser.is_partway() {
+                if self.is_in_datum() {
                     self.pause(store, input, false);
                 } else {
                     input.hold(None);
@@ -88,9 +93,14 @@ impl Session {
         }
     }
 
+    #[inline(always)]
+    fn is_in_datum(&self) -> bool {
+        !self.text.parser.frames.is_empty()
+    }
+
     fn pause(&mut self, store: &Store, input: &mut Input, starved: bool) {
         self.hold(input);
-        let cursor = cursor(input);
+        let cursor = input.cursor();
         self.pause =
             Some(Pause { stamp: store.stamp(), store: store.checkpoint(), cursor, starved });
     }
@@ -102,41 +112,37 @@ impl Session {
             self.abandon(input);
             return Err(wrong_store());
         }
-        self.parser.spans.last = None;
-        // Whatever else was done to the store meanwhile must outlive a failure.
         if pause.store != store.checkpoint() && self.undo.is_some() {
             self.undo = Some(store.checkpoint());
         }
-        if pause.cursor != cursor(input) {
-            self.lexer.reset();
+        if pause.cursor != input.cursor() {
+            self.text.scanner.reset();
         }
         Ok(())
     }
 
-    /// Has the port keep all the text that an error may yet point at. For a large datum the starts of
-    /// its open frames will do, and the window then stays small enough for the cache.
+    /// Has the port keep all the text that an error may yet point at. For a large datum, anchors at
+    /// the starts of its open forms will do, and the window then stays small enough for the cache.
     fn hold(&self, input: &mut Input) {
         // The fuzzer's inputs are short.
         const LARGE: usize = if cfg!(fuzzing) { 16 } else { 16 << 10 };
         const MOST_ANCHORS: usize = 64;
-        let next = self.lexer.pending_start().unwrap_or_else(|| cursor(input));
-        let mut start = self.parser.start().unwrap_or(next);
-        let (view, frames) = (input.window(), &self.parser.frames);
-        let is_worth_dropping =
-            view.at > LARGE.max(view.text.len() / 2 + LARGE / 8) && next - start > LARGE as u64;
-        if is_worth_dropping && frames.len() <= MOST_ANCHORS && !self.parser.arrays.has_numerals() {
+        let next = self.text.scanner.pending_start().unwrap_or(input.cursor());
+        let starts = self.text.parser.frames.starts();
+        let mut start = starts.clone().next().unwrap_or(next);
+        let is_worth_dropping = input.at() > LARGE.max(input.window().text.len() / 2 + LARGE / 8)
+            && next - start > LARGE as u64;
+        if is_worth_dropping && starts.len() <= MOST_ANCHORS {
             // Without memory for anchors, the text is held.
-            let waiting =
-                input.anchor(frames.iter().map(|frame| frame.start)).unwrap_or(Some(start));
-            start = waiting.unwrap_or(next);
+            start = input.anchor(starts).unwrap_or(Some(start)).unwrap_or(next);
         }
         input.hold(Some(start));
     }
 
     fn end(&mut self, input: &mut Input) {
-        self.parser.clear();
-        self.lexer.reset();
-        self.pause = None;
+        self.text.clear();
+        self.stack.clear();
+        (self.pause, self.supplied) = (None, None);
         input.hold(None);
         input.end_read();
     }
@@ -149,25 +155,23 @@ impl Session {
         options: &Options,
     ) -> Result<Next<Word>, Failure> {
         loop {
-            let switches = switches(input, options);
-            let mut step = self.parser.take_supplied(store, input, options)?;
-            if step == Step::More && self.lexer.is_idle() && self.parser.may_hurry(options) {
-                step = quick::run(&mut self.parser, store, input, switches, options)?;
-            }
-            if step == Step::More {
-                step = self.lex(store, input, switches, options)?;
-            }
-            match step {
-                Step::More => {}
-                Step::Datum(word) => {
-                    return self.deliver(word, store, input, options).map(Next::Item);
+            match self.parse(store, input, options)? {
+                Step::More | Step::Yield | Step::NeedsNodes => {}
+                Step::Directive(directive) => self.directives.note(directive),
+                Step::Datum => {
+                    return self.deliver(store, options).map(Next::Item).at(input.cursor());
                 }
-                Step::Discarded => self.discard(store),
+                Step::Discarded => {
+                    self.forget_datum();
+                    if let Some(checkpoint) = &self.undo {
+                        store.roll_back(checkpoint);
+                    }
+                }
                 Step::End => return Ok(Next::End),
-                Step::HostSyntax => return Ok(Next::HostSyntax),
+                Step::HostSyntax(_) => return Ok(Next::HostSyntax),
                 Step::NeedInput => {
                     self.hold(input);
-                    if !input.fill().map_err(|error| Failure { error, at: cursor(input) })? {
+                    if !input.fill().at(input.cursor())? {
                         return Ok(Next::NeedInput);
                     }
                 }
@@ -175,73 +179,44 @@ impl Session {
         }
     }
 
-    /// Takes one token from the general lexer.
-    #[inline(never)]
-    fn lex(
+    /// Runs the parser on what the port has at hand.
+    #[inline(always)]
+    fn parse(
         &mut self,
         store: &mut Store,
         input: &mut Input,
-        switches: Switches,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let view = input.window();
-        let window = Window { text: view.text, base: view.base, at: view.at, ended: view.ended };
-        let Options { limits, host_syntax, host_first, .. } = options;
-        let rules = Rules { switches, limits, host_syntax: *host_syntax, host_first: *host_first };
-        let step = match self.lexer.next(&window, &rules) {
-            Ok(lexeme) => {
-                input.set_at(lexeme.end);
-                if let Token::FoldCase(on) = lexeme.token {
-                    input.fold_case = Some(on);
-                }
-                input.is_r6rs |= lexeme.token == Token::R6rs;
-                self.parser.accept(&lexeme, &self.lexer, store, input, options)
+        let mut at = input.at();
+        let step = {
+            let (window, mut places) = input.window_and_places();
+            let nodes = &mut Nodes { store, stack: &mut self.stack, places: &mut places };
+            if let Some((datum, end)) = self.supplied.take() {
+                datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
+                return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
             }
-            Err(fault) => {
-                input.set_at(fault.resume);
-                Err(Failure { error: fault.error, at: fault.at })
-            }
+            let rules = Rules::new(options, self.directives, &HostRules::NONE);
+            self.text.run(nodes, &window, &mut at, &rules)
         };
-        step.map_err(|failure| self.unless_cut_short(failure, input))
-    }
-
-    /// A bad token that the input ends in may be the start of a good one, as `1/0` is of `1/05`.
-    /// Inside a bracket, what is certain is that the bracket is not closed.
-    #[cold]
-    fn unless_cut_short(&self, failure: Failure, input: &mut Input) -> Failure {
-        use ErrorKind::{Encoding, Incomplete, Syntax};
-        if self.lexer.met_end()
-            && matches!(failure.error.kind(), Syntax | Encoding | Incomplete)
-            && let Some(unclosed) = self.parser.unclosed_bracket()
-        {
-            input.set_at(input.window().text.len());
-            return unclosed;
-        }
-        failure
-    }
-
-    /// A datum that is commented out at the top is a datum of its own, with its own labels.
-    fn discard(&mut self, store: &mut Store) {
-        self.parser.forget_datum();
-        if let Some(checkpoint) = &self.undo {
-            store.roll_back(checkpoint);
-        }
+        input.set_at(at);
+        step
     }
 
     #[inline(always)]
-    fn deliver(
-        &mut self,
-        word: Word,
-        store: &mut Store,
-        input: &Input,
-        options: &Options,
-    ) -> Result<Word, Failure> {
-        if options.frozen || self.parser.spans.are_on() {
-            self.annotate(word, store, options)
-                .map_err(|error| Failure { error, at: cursor(input) })?;
+    fn forget_datum(&mut self) {
+        self.text.parser.forget_datum();
+        self.stack.clear();
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, store: &mut Store, options: &Options) -> Result<Word> {
+        let (word, span) = self.stack.pop();
+        if options.frozen || self.stack.is_locating {
+            self.annotate(word, store, options)?;
+            self.span = self.stack.is_locating.then_some(span);
         }
-        if !self.parser.is_partway() {
-            self.parser.forget_datum();
+        if !self.is_in_datum() {
+            self.forget_datum();
         }
         Ok(word)
     }
@@ -249,13 +224,13 @@ impl Session {
     /// Neither spans nor freezing can be rolled back, so nothing may fail once either is done.
     #[inline(never)]
     fn annotate(&mut self, word: Word, store: &mut Store, options: &Options) -> Result<()> {
-        store.reserve_spans(self.parser.spans.slots.len())?;
+        store.reserve_spans(self.stack.slots.len())?;
         // A datum for the host's handler may hold a container that is still being filled.
-        if options.frozen && !self.parser.is_partway() {
+        if options.frozen && !self.is_in_datum() {
             store.freeze_graph(word)?;
         }
-        store.add_spans(&self.parser.spans.slots);
-        self.parser.spans.slots.clear();
+        store.add_spans(&self.stack.slots);
+        self.stack.slots.clear();
         Ok(())
     }
 
@@ -266,16 +241,17 @@ impl Session {
         datum: Option<Node>,
     ) -> Result<()> {
         input.ensure_open()?;
+        let awaits_host = self.text.parser.frames.awaits_host() && self.supplied.is_none();
         match &self.pause {
-            Some(pause) if self.parser.awaits_host() && pause.stamp == store.stamp() => {}
-            Some(_) if self.parser.awaits_host() => {
+            Some(pause) if awaits_host && pause.stamp == store.stamp() => {}
+            Some(_) if awaits_host => {
                 return Err(wrong_store());
             }
             _ => return Err(error!(Port, "the reader is not waiting for the host's syntax")),
         }
         let word = datum.map(|node| store.adopt(node)).transpose()?;
-        self.lexer.reset();
-        self.parser.supply(word, cursor(input));
+        self.text.scanner.reset();
+        self.supplied = Some((word, input.cursor()));
         Ok(())
     }
 
@@ -287,11 +263,11 @@ impl Session {
     }
 
     pub fn is_partway(&self) -> bool {
-        self.parser.is_partway() || self.lexer.pending_start().is_some()
+        self.is_in_datum() || self.text.scanner.pending_start().is_some()
     }
 
     pub fn span(&self) -> Option<Span> {
-        self.parser.spans.last
+        self.span
     }
 
     /// Reads the one datum of `text`. The session is only scratch memory.
@@ -302,14 +278,14 @@ impl Session {
         options: &Options,
     ) -> Result<Node> {
         let input = &mut Input::from_bytes(text);
-        self.parser.expansion = Default::default();
+        (self.text.parser.expansion, self.directives) = Default::default();
         let before = store.checkpoint();
         let node = match self.read(store, input, options)? {
             Next::Item(node) => Ok(node),
             Next::End => Err(error!(Incomplete, "the text holds no datum")),
             _ => Err(needs_port()),
         };
-        let node = node.map_err(|error| input.place(error, cursor(input)));
+        let node = node.map_err(|error| input.place(error, input.cursor()));
         let node = node.and_then(|node| self.expect_end(store, input, options).map(|()| node));
         if node.is_err() {
             self.end(input);
@@ -325,16 +301,16 @@ impl Session {
         input: &mut Input,
         options: &Options,
     ) -> Result<()> {
-        let view = input.window();
-        if view.ended && view.at == view.text.len() {
+        let window = input.window();
+        if window.ended && input.at() == window.text.len() {
             return Ok(());
         }
-        self.parser.wants_nothing = true;
+        self.text.parser.wants_nothing = true;
         let outcome = self.read(store, input, options);
-        self.parser.wants_nothing = false;
+        self.text.parser.wants_nothing = false;
         match outcome? {
             Next::End => Ok(()),
-            _ => Err(input.place(needs_port(), cursor(input))),
+            _ => Err(input.place(needs_port(), input.cursor())),
         }
     }
 }
@@ -345,10 +321,4 @@ fn needs_port() -> Error {
 
 fn wrong_store() -> Error {
     error!(Port, "the datum being read was begun in another store, or before a reset")
-}
-
-fn switches(input: &Input, options: &Options) -> Switches {
-    let switches = options.switches;
-    let switches = if input.is_r6rs { switches.after_r6rs_directive() } else { switches };
-    input.fold_case.map_or(switches, |on| switches.with(Switch::FoldCase, on))
 }

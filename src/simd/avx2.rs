@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Lanes, WIDTH};
+use super::{ByteSet, Kernel, Lanes, WIDTH};
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -13,13 +13,14 @@ impl Avx2 {
         let found = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt");
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
     }
 
     #[inline]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn run<K: Kernel>(lanes: Avx2, kernel: K) -> K::Output {
             kernel.run(lanes)
         }
@@ -77,6 +78,19 @@ impl Lanes for Avx2 {
         }
         // SAFETY: `self` proves that the processor has AVX2.
         unsafe { _mm256_cmpeq_epi8(_mm256_shuffle_epi8(self.load(&table), bytes), bytes) }
+    }
+
+    #[inline(always)]
+    fn bits_in_set(self, bytes: __m256i, set: &ByteSet) -> u32 {
+        // A byte beyond ASCII looks up zero for its entry, and any bit that is not zero will do.
+        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 1, 1, 1, 1, 1, 1, 1];
+        // SAFETY: `self` proves that the processor has AVX2.
+        self.bits(unsafe {
+            let entries = _mm256_broadcastsi128_si256(bytemuck::cast(set.0));
+            let high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
+            let bit = _mm256_shuffle_epi8(bytemuck::cast([BITS; 2]), high);
+            _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(entries, bytes), bit), bit)
+        })
     }
 
     #[inline(always)]

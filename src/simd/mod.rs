@@ -12,6 +12,26 @@ pub(crate) use portable::Portable;
 /// How many bytes are tested at once.
 pub(crate) const WIDTH: usize = 32;
 
+/// A set of ASCII bytes. A byte's low four bits pick an entry, and its high four a bit of that.
+#[derive(Clone, Copy)]
+pub(crate) struct ByteSet([u8; 16]);
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([0; 16]);
+
+    #[must_use]
+    pub const fn with(mut self, byte: u8, is_in: bool) -> Self {
+        let (entry, bit) = (byte as usize % 16, byte / 16);
+        self.0[entry] = self.0[entry] & !(1 << bit) | (is_in as u8) << bit;
+        self
+    }
+
+    #[inline(always)]
+    fn has(&self, byte: u8) -> bool {
+        u32::from(self.0[usize::from(byte % 16)]) >> (byte / 16) & 1 != 0
+    }
+}
+
 /// A way to test bytes in parallel. A value of the type is proof that the processor has it.
 pub(crate) trait Lanes: Copy {
     /// Bytes, or a truth for each byte in its top bit.
@@ -26,6 +46,8 @@ pub(crate) trait Lanes: Copy {
     fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// Which bytes are among `values`, which are ASCII, not NUL, and differ in their low four bits.
     fn among<const N: usize>(self, bytes: Self::Vector, values: [u8; N]) -> Self::Vector;
+    /// A bit for each byte that is in `set`, as [`Self::bits`] has them.
+    fn bits_in_set(self, bytes: Self::Vector, set: &ByteSet) -> u32;
     fn is_same(self, left: Self::Vector, right: Self::Vector) -> bool;
     /// Adds the two as eight 32-bit numbers, multiplies those in pairs, and adds the products.
     fn sum_of_products(self, left: Self::Vector, right: Self::Vector) -> u64;
@@ -43,13 +65,35 @@ pub(crate) trait Kernel {
     fn run(self, lanes: impl Lanes) -> Self::Output;
 }
 
+/// The best kind of [`Lanes`] that the processor has, for a caller that cannot afford to ask each time.
+#[derive(Clone, Copy)]
+pub(crate) struct Processor {
+    #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+    avx2: Option<avx2::Avx2>,
+}
+
+impl Processor {
+    #[inline]
+    pub fn detect() -> Self {
+        Self {
+            #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+            avx2: avx2::Avx2::detect(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+        if let Some(lanes) = self.avx2 {
+            return lanes.run(kernel);
+        }
+        run_portable(kernel)
+    }
+}
+
 #[inline]
 pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
-    if let Some(lanes) = avx2::Avx2::detect() {
-        return lanes.run(kernel);
-    }
-    run_portable(kernel)
+    Processor::detect().run(kernel)
 }
 
 #[inline(never)]
@@ -88,10 +132,11 @@ mod tests {
         other: [u8; WIDTH],
         value: u8,
         bound: u8,
+        set: ByteSet,
     }
 
     impl Kernel for Probe {
-        type Output = ([u32; 6], bool, u64);
+        type Output = ([u32; 6], u32, bool, u64);
 
         fn run(self, lanes: impl Lanes) -> Self::Output {
             let (bytes, other) = (lanes.load(&self.bytes), lanes.load(&self.other));
@@ -106,6 +151,7 @@ mod tests {
             ];
             (
                 vectors.map(|vector| lanes.bits(vector)),
+                lanes.bits_in_set(bytes, &self.set),
                 lanes.is_same(bytes, other),
                 lanes.sum_of_products(bytes, other),
             )
@@ -154,10 +200,13 @@ mod tests {
                 each(&|byte| byte == value && byte < bound),
                 each(&|byte| SET.contains(&byte)),
             ];
-            let probe = Probe { bytes, other, value, bound };
-            let (bits, is_same, sum) = run_portable(probe);
-            assert_eq!((bits, is_same), (expected, bytes == other));
-            assert_eq!(dispatch(probe), (bits, is_same, sum));
+            let members = random.u128(..);
+            let is_member = |byte: u8| byte < 128 && members >> byte & 1 != 0;
+            let set = (0..128).fold(ByteSet::EMPTY, |set, byte| set.with(byte, is_member(byte)));
+            let probe = Probe { bytes, other, value, bound, set };
+            let (bits, in_set, is_same, sum) = run_portable(probe);
+            assert_eq!((bits, in_set, is_same), (expected, each(&is_member), bytes == other));
+            assert_eq!(dispatch(probe), (bits, in_set, is_same, sum));
         }
     }
 }

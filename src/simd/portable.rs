@@ -1,6 +1,6 @@
 //! Lanes for any processor, in four machine words.
 
-use super::{Lanes, WIDTH};
+use super::{ByteSet, Lanes, WIDTH};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -52,6 +52,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn among<const N: usize>(self, bytes: [u64; 4], values: [u8; N]) -> [u64; 4] {
         values.iter().fold([0; 4], |found, &value| self.or(found, self.equal(bytes, value)))
+    }
+
+    #[inline(always)]
+    fn bits_in_set(self, bytes: [u64; 4], set: &ByteSet) -> u32 {
+        self.store(bytes).iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(set.has(byte)))
     }
 
     #[inline(always)]

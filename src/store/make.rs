@@ -3,6 +3,10 @@
 use super::bytes::{Blob, Place};
 use super::{Object, Run, Store, Word, arrays, tag};
 use crate::error::Result;
+use crate::simd::{WIDTH, load_alone};
+
+/// A short run of items is copied as this many, so that its length costs no branch.
+const SHORT_RUN: usize = 4;
 
 impl Store {
     #[inline(always)]
@@ -23,6 +27,7 @@ impl Store {
         self.add(tag::OBJECT, |store| &mut store.objects, object)
     }
 
+    #[inline(always)]
     pub(crate) fn add_flonum(&mut self, value: f64) -> Result<Word> {
         self.add(tag::FLONUM, |store| &mut store.flonums, value)
     }
@@ -44,11 +49,41 @@ impl Store {
         Ok(Word::new(tag::PAIR, first))
     }
 
+    /// [`Self::add_list`] of the first `count` of `items`. It is quicker if there are [`SHORT_RUN`].
+    #[inline(always)]
+    pub(crate) fn add_list_of_first(
+        &mut self,
+        items: &[Word],
+        count: usize,
+        tail: Word,
+    ) -> Result<Word> {
+        let first = self.pairs.len();
+        match items.first_chunk::<SHORT_RUN>() {
+            Some(cars)
+                if (1..=SHORT_RUN).contains(&count)
+                    && self.pairs.capacity() - first >= SHORT_RUN =>
+            {
+                let pair = |index: usize| {
+                    [load_alone(&cars[index]), Word::new(tag::PAIR, first + index + 1)]
+                };
+                self.pairs.extend_from_slice(&[pair(0), pair(1), pair(2), pair(3)]);
+                self.pairs[first + count - 1][1] = tail;
+                self.pairs.truncate(first + count);
+                Ok(Word::new(tag::PAIR, first))
+            }
+            _ => self.add_list(&items[..count], tail),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn add_slots(&mut self, items: &[Word]) -> Result<Run> {
         self.reserve(|store| &mut store.slots, items.len())?;
         let run = Run { start: self.slots.len() as u32, len: items.len() as u32 };
-        self.slots.extend_from_slice(items);
+        if items.len() <= SHORT_RUN {
+            self.slots.extend(items.iter().map(load_alone));
+        } else {
+            self.slots.extend_from_slice(items);
+        }
         Ok(run)
     }
 
@@ -74,6 +109,17 @@ impl Store {
         let blob = self.add_blob(bytes.len(), align)?;
         self.bytes.get_mut(blob).copy_from_slice(bytes);
         Ok(blob)
+    }
+
+    /// Stores the first `len` bytes of `block`, which is longer, and a NUL.
+    #[inline(always)]
+    pub(super) fn add_short_text(&mut self, block: &[u8; WIDTH], len: usize) -> Result<Place> {
+        let Some(room) = self.bytes.room().first_chunk_mut() else {
+            return self.add_text(&block[..len]);
+        };
+        *room = *block;
+        room[len] = 0;
+        Ok(self.bytes.claim(len + 1))
     }
 
     /// Stores `text` and a NUL.
@@ -103,13 +149,18 @@ impl Store {
     }
 
     /// A pair, vector or other object, as `tag` says, for a label to stand for before its datum is
-    /// whole. It is harmless meanwhile, and is no row of an array.
-    pub(crate) fn add_unfinished(&mut self, tag: u8) -> Result<Word> {
+    /// whole. It is harmless meanwhile, and is no row of an array. Unless it is a vector, its first
+    /// child is `note`.
+    pub(crate) fn add_unfinished(&mut self, tag: u8, note: Word) -> Result<Word> {
         match tag {
-            tag::PAIR => self.add_pair(Word::FALSE, Word::FALSE),
+            tag::PAIR => self.add_pair(note, Word::FALSE),
             tag::VECTOR => self.add(tag, |store| &mut store.vectors, Run::UNFINISHED),
-            _ => self.add_box(Word::FALSE),
+            _ => self.add_box(note),
         }
+    }
+
+    pub(crate) fn is_unfinished_vector(&self, word: Word) -> bool {
+        word.tag() == tag::VECTOR && self.vector(word) == Run::UNFINISHED
     }
 
     /// Gives `unfinished` the contents of `whole`, which has the same tag and is then unused.

@@ -60,6 +60,17 @@ impl Store {
         self.trim();
     }
 
+    /// For a private store, whose limit nobody could raise.
+    pub(crate) fn lift_memory_limit(&mut self) {
+        self.memory_limit = usize::MAX;
+    }
+
+    /// The bytes that text and packed data take up.
+    #[inline(always)]
+    pub(crate) fn text_used(&self) -> usize {
+        self.bytes.used()
+    }
+
     /// Fails if `bytes` could not be held even by an empty store. This bounds what a caller gathers
     /// before it stores it.
     pub(crate) fn check_size(&self, bytes: usize) -> Result<()> {

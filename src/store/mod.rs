@@ -15,7 +15,6 @@ mod memory;
 mod numbers;
 mod rows;
 mod spans;
-mod spare;
 mod strings;
 mod symbols;
 mod view;
@@ -27,10 +26,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 pub use api::{Kind, Node};
 pub(crate) use arrays::{Array, Contents, unpack_char};
 pub(crate) use marks::Marks;
+pub(crate) use numbers::small;
 pub(crate) use rows::Rows;
 pub(crate) use spans::SlotSpan;
 pub use spans::Span;
 pub(crate) use strings::as_str;
+pub(crate) use symbols::Symbol;
 pub(crate) use view::View;
 pub(crate) use word::{Word, tag};
 
@@ -96,6 +97,9 @@ pub struct Store {
     /// While this is false every graph is a tree, and the writer need not look for sharing.
     may_share: bool,
     memory_limit: usize,
+    /// Its strings and names may be any bytes. Only a bridge's private store is so, and that is only
+    /// filled and written: all else relies on text being UTF-8.
+    pub(crate) has_byte_strings: bool,
 }
 
 /// How full each arena was at some moment.
@@ -139,6 +143,7 @@ impl Store {
             lookups: 0,
             may_share: false,
             memory_limit: memory::DEFAULT_LIMIT,
+            has_byte_strings: false,
         }
     }
 

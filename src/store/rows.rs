@@ -160,7 +160,7 @@ impl Rows {
                 Some(word) if !self.wants_element() => {
                     let rest = match word.tag() {
                         tag::PAIR | tag::NIL => list(word),
-                        tag::VECTOR if store.vector(word) != Run::UNFINISHED => {
+                        tag::VECTOR if !store.is_unfinished_vector(word) => {
                             Rest::Vector(store.vector(word))
                         }
                         _ => return Err(self.not_a_row(store, word)),

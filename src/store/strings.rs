@@ -3,6 +3,7 @@
 use super::bytes::{Blob, CHUNK_BITS, OFFSET_BITS, Place};
 use super::{Store, Word, tag};
 use crate::error::{Result, error};
+use crate::simd::WIDTH;
 
 /// A string in one word: from the top, its chunk, its offset, its length in bytes, and two flags.
 #[derive(Clone, Copy)]
@@ -11,7 +12,7 @@ pub(super) struct Text(u64);
 /// Every character is one byte, so that an index is an offset.
 const ASCII: u64 = 1;
 /// There is room for four bytes a character, so that no change moves the string again.
-const ROOMY: u64 = 2;
+const WIDE: u64 = 2;
 const LEN_BITS: u32 = u64::BITS - CHUNK_BITS - OFFSET_BITS - 2;
 /// In place of the length: that is in the bytes before the text.
 const LONG: usize = (1 << LEN_BITS) - 1;
@@ -52,7 +53,12 @@ pub(crate) fn as_str(text: &[u8]) -> &str {
 impl Store {
     /// A string of `text`, which is valid UTF-8.
     pub(crate) fn add_string(&mut self, text: &[u8]) -> Result<Word> {
-        let flags = u64::from(text.is_ascii()) * ASCII;
+        self.add_known_string(text, text.is_ascii())
+    }
+
+    /// [`Self::add_string`], for a caller that knows whether the text is all ASCII.
+    pub(crate) fn add_known_string(&mut self, text: &[u8], is_ascii: bool) -> Result<Word> {
+        let flags = u64::from(is_ascii) * ASCII;
         let text = if text.len() < LONG {
             Text::new(self.add_text(text)?, text.len(), flags)
         } else {
@@ -66,25 +72,16 @@ impl Store {
         self.add(tag::STRING, |store| &mut store.strings, text)
     }
 
-    /// Where a short string can be written in place, for [`Self::claim_string`]. It may be too small.
+    /// [`Self::add_known_string`] of the first `len` bytes of `block`, which is longer.
     #[inline(always)]
-    pub(crate) fn string_room(&mut self) -> &mut [u8] {
-        let room = self.bytes.room();
-        let len = room.len().min(LONG);
-        &mut room[..len]
-    }
-
-    /// Makes a string of the first `len` bytes of the room, which are valid UTF-8 and are followed by
-    /// a NUL, unless an arena would have to grow.
-    #[inline(always)]
-    pub(crate) fn claim_string(&mut self, len: usize, ascii: bool) -> Option<Word> {
-        let index = self.strings.len();
-        if index == self.strings.capacity() {
-            return None;
-        }
-        let place = self.bytes.claim(len + 1);
-        self.strings.push(Text::new(place, len, u64::from(ascii) * ASCII));
-        Some(Word::new(tag::STRING, index))
+    pub(crate) fn add_short_string(
+        &mut self,
+        block: &[u8; WIDTH],
+        len: usize,
+        is_ascii: bool,
+    ) -> Result<Word> {
+        let text = Text::new(self.add_short_text(block, len)?, len, u64::from(is_ascii) * ASCII);
+        self.add(tag::STRING, |store| &mut store.strings, text)
     }
 
     /// A string's length in bytes, and its bytes with whatever follows them in the arena.
@@ -135,10 +132,10 @@ impl Store {
     pub(super) fn set_char(&mut self, word: Word, index: usize, new: char) -> Result<()> {
         let (offset, old) = self.char_at(word, index)?;
         let (text, len) = (self.strings[word.index()], self.string(word).len());
-        let mut flags = text.0 & if new.is_ascii() { ASCII | ROOMY } else { ROOMY };
+        let mut flags = text.0 & if new.is_ascii() { ASCII | WIDE } else { WIDE };
         let (mut place, mut short_len) = (text.place(), text.short_len());
         let mut start = if short_len == LONG { PREFIX } else { 0 };
-        if new.len_utf8() != old.len_utf8() && !text.has(ROOMY) {
+        if new.len_utf8() != old.len_utf8() && !text.has(WIDE) {
             let from = Blob {
                 place: Place { offset: place.offset + start as u32, ..place },
                 len: len + 1,
@@ -147,7 +144,7 @@ impl Store {
                 .add_blob(self.char_count(word).saturating_mul(4).saturating_add(PREFIX + 1), 1)?
                 .place;
             self.bytes.copy_forward(from, Place { offset: place.offset + PREFIX as u32, ..place });
-            (flags, short_len, start) = (flags | ROOMY, LONG, PREFIX);
+            (flags, short_len, start) = (flags | WIDE, LONG, PREFIX);
         }
         let new_len = len - old.len_utf8() + new.len_utf8();
         let (prefix, bytes) = self

@@ -24,6 +24,13 @@ impl Symbol {
         Self(block)
     }
 
+    /// An entry that spells one byte, and is bare in every dialect.
+    pub const fn of_byte(byte: u8) -> Self {
+        let mut block = [0; WIDTH];
+        (block[0], block[SHORT]) = (byte, 1);
+        Self(block)
+    }
+
     /// The length of the name, if it is here whole and has none of the traits in `mask`.
     #[inline(always)]
     pub fn bare_len(&self, mask: u8) -> Option<usize> {
@@ -69,6 +76,14 @@ impl Names {
     }
 }
 
+/// The first `len` bytes of `block`, and zeros.
+#[inline(always)]
+fn padded<L: Lanes>(lanes: L, block: &[u8; WIDTH], len: usize) -> L::Vector {
+    static KEEP: [[u8; WIDTH]; 2] = [[0xff; WIDTH], [0; WIDTH]];
+    let keep = KEEP.as_flattened()[WIDTH - len..].first_chunk().expect("the name is short");
+    lanes.and(lanes.load(block), lanes.load(keep))
+}
+
 impl Store {
     pub(crate) fn hasher(&self) -> &Hasher {
         &self.names.hasher
@@ -77,6 +92,12 @@ impl Store {
     #[inline(always)]
     pub(crate) fn symbol(&self, word: Word) -> &Symbol {
         &self.symbols[word.index()]
+    }
+
+    /// The entry of each symbol, by its index.
+    #[inline(always)]
+    pub(crate) fn symbols(&self) -> &[Symbol] {
+        &self.symbols
     }
 
     /// The name of a symbol or keyword. A NUL follows it.
@@ -100,58 +121,55 @@ impl Store {
         }
     }
 
-    /// The short symbol whose name is the `len` bytes of `block`, which is padded with zeros, if there
-    /// is one with none of the traits in `mask`.
+    /// The symbol whose name is the first `len` bytes of `block`, if there is one and it is short.
+    /// The name holds no NUL, so that padded with zeros it can be compared whole.
     #[inline(always)]
-    pub(crate) fn find_bare<L: Lanes>(
+    pub(crate) fn find_short(
         &self,
-        lanes: L,
-        block: L::Vector,
+        lanes: impl Lanes,
+        block: &[u8; WIDTH],
         len: usize,
-        mask: u8,
     ) -> Option<Word> {
+        let name = padded(lanes, block, len);
         let name_only = lanes.load(&Symbol::new([0xff; WIDTH], 0, 0).0);
         let index = self.find_symbol(
-            self.names.hasher.vector(lanes, block),
+            self.names.hasher.vector(lanes, name),
             #[inline(always)]
             |_, symbol| {
-                let [.., own_len, traits] = symbol.0;
-                lanes.is_same(lanes.and(lanes.load(&symbol.0), name_only), block)
-                    && usize::from(own_len) == len
-                    && traits & mask == 0
+                lanes.is_same(lanes.and(lanes.load(&symbol.0), name_only), name)
+                    && usize::from(symbol.0[SHORT]) == len
             },
         )?;
         Some(Word::new(tag::SYMBOL, index))
     }
 
-    /// Adds a symbol that [`Self::find_bare`] did not find though its `traits` are bare, unless it is
-    /// long or something would have to grow.
+    /// [`Self::intern`] of a symbol, given as for [`Self::find_short`].
     #[inline(always)]
-    pub(crate) fn put_symbol<L: Lanes>(
+    pub(crate) fn intern_short(
         &mut self,
-        lanes: L,
-        block: L::Vector,
+        lanes: impl Lanes,
+        block: &[u8; WIDTH],
         len: usize,
-        traits: u8,
-    ) -> Option<Word> {
-        let (index, name) = (self.symbols.len(), lanes.store(block));
-        let is_full = index >= self.symbols.capacity().min(self.spellings.capacity());
-        if len > SHORT || is_full || index * SPREAD >= self.names.slots.len() {
-            return None;
+    ) -> Result<Word> {
+        match self.find_short(lanes, block, len) {
+            Some(word) => Ok(word),
+            None if len > SHORT => self.intern(tag::SYMBOL, &block[..len]),
+            None => {
+                let name = padded(lanes, block, len);
+                self.add_short_symbol(
+                    &lanes.store(name),
+                    len,
+                    self.names.hasher.vector(lanes, name),
+                )
+            }
         }
-        *self.bytes.room().first_chunk_mut()? = name;
-        let spelling = Blob { place: self.bytes.claim(len + 1), len };
-        let hash = self.names.hasher.vector(lanes, block);
-        Some(self.push_symbol(tag::SYMBOL, Symbol::new(name, len, traits), spelling, hash))
     }
 
-    #[inline(always)]
-    fn push_symbol(&mut self, tag: u8, symbol: Symbol, spelling: Blob, hash: u64) -> Word {
-        let index = self.symbols.len();
-        self.symbols.push(symbol);
-        self.spellings.push(spelling);
-        *self.names.slot_holding(hash, 0) = index as u32 + 1;
-        Word::new(tag, index)
+    #[inline(never)]
+    fn add_short_symbol(&mut self, name: &[u8; WIDTH], len: usize, hash: u64) -> Result<Word> {
+        let spelling = Blob { place: self.add_short_text(name, len)?, len };
+        let symbol = Symbol::new(*name, len, symbol_traits(&name[..len]));
+        self.add_symbol(tag::SYMBOL, symbol, spelling, hash)
     }
 
     /// The symbol or keyword, as `tag` says, with this name in valid UTF-8.
@@ -162,19 +180,28 @@ impl Store {
         {
             return Ok(Word::new(tag, index));
         }
-        if self.symbols.len() * SPREAD >= self.names.slots.len() {
+        let spelling = Blob { place: self.add_text(name)?, len: name.len() };
+        let symbol =
+            Symbol::new(bytemuck::cast(first_block(name)), name.len(), symbol_traits(name));
+        self.add_symbol(tag, symbol, spelling, hash)
+    }
+
+    #[inline(always)]
+    fn add_symbol(&mut self, tag: u8, symbol: Symbol, spelling: Blob, hash: u64) -> Result<Word> {
+        let index = self.symbols.len();
+        if index * SPREAD >= self.names.slots.len() {
             self.grow_names()?;
         }
-        let spelling = Blob { place: self.add_text(name)?, len: name.len() };
         self.reserve(|store| &mut store.symbols, 1)?;
         self.reserve(|store| &mut store.spellings, 1)?;
         // Near the limit, the second may have taken the room of the first.
-        if self.symbols.len() == self.symbols.capacity() {
+        if index == self.symbols.capacity() {
             return Err(self.over_limit());
         }
-        let symbol =
-            Symbol::new(bytemuck::cast(first_block(name)), name.len(), symbol_traits(name));
-        Ok(self.push_symbol(tag, symbol, spelling, hash))
+        self.symbols.push(symbol);
+        self.spellings.push(spelling);
+        *self.names.slot_holding(hash, 0) = index as u32 + 1;
+        Ok(Word::new(tag, index))
     }
 
     #[cold]

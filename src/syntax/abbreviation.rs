@@ -1,6 +1,7 @@
 //! The prefixes that stand for a list of two, such as `'x` for `(quote x)`.
 
 use super::{Switch, Switches};
+use crate::simd::WIDTH;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Abbreviation {
@@ -34,6 +35,21 @@ impl Abbreviation {
     /// The symbol at the head of the list.
     pub fn name(self) -> &'static str {
         TABLE[self as usize].1
+    }
+
+    /// The same, with zeros after it.
+    #[inline(always)]
+    pub fn padded_name(self) -> &'static [u8; WIDTH] {
+        static NAMES: [[u8; WIDTH]; TABLE.len()] = {
+            let (mut names, mut row) = ([[0; WIDTH]; TABLE.len()], 0);
+            while row < TABLE.len() {
+                let name = TABLE[row].1.as_bytes();
+                names[row].split_at_mut(name.len()).0.copy_from_slice(name);
+                row += 1;
+            }
+            names
+        };
+        &NAMES[self as usize]
     }
 
     pub fn prefix(self) -> &'static str {

@@ -213,6 +213,11 @@ impl Switches {
         self.with(Switch::GuileEscapes, false).with(Switch::HexEscapes, true)
     }
 
+    /// What is left of these where text is bytes: no byte beyond ASCII is a space or a line end.
+    pub const fn for_byte_strings(self) -> Self {
+        self.with(Switch::UnicodeLineEnds, false).with(Switch::UnicodeWhitespace, false)
+    }
+
     /// What counts as a number.
     #[inline]
     pub const fn grammar(self) -> Grammar {

@@ -5,14 +5,15 @@ use crate::error::{Result, error};
 use crate::number::{self, format_f64, format_i64};
 use crate::options::Options;
 use crate::simd::{self, Kernel, Lanes, WIDTH};
-use crate::store::{Store, View, Word, as_str};
-use crate::syntax::{Switches, spell};
+use crate::store::{Store, View, Word, as_str, tag};
+use crate::syntax::{Switch, spell};
 
 /// The most bytes that a number, a label or a short symbol is given to be written in.
-pub(super) const ROOM: usize = 40;
+pub(crate) const ROOM: usize = 40;
 
 /// Has `write` fill the start of some room and say how much of it.
-fn append(out: &mut Buffer, write: impl FnOnce(&mut [u8; ROOM]) -> usize) -> Result<()> {
+#[inline(always)]
+pub(crate) fn append(out: &mut Buffer, write: impl FnOnce(&mut [u8; ROOM]) -> usize) -> Result<()> {
     let len = write(out.room(ROOM)?.first_chunk_mut().expect("there is room"));
     out.advance(len);
     Ok(())
@@ -33,7 +34,7 @@ pub(super) fn bare_symbol(
 
 /// The text of a boolean or the empty list.
 #[inline(always)]
-pub(super) fn two_letters(word: Word) -> &'static [u8; 2] {
+pub(crate) fn two_letters(word: Word) -> &'static [u8; 2] {
     static TEXTS: [[u8; 2]; 4] = [*b"#f", *b"#t", *b"()", *b"()"];
     &TEXTS[word.index() % 2 + 2 * usize::from(word == Word::NIL)]
 }
@@ -78,61 +79,92 @@ pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usi
     (text.len() - rest.len() + run, size - free.len() + run)
 }
 
-struct Quoted<'a> {
+/// How atoms are to be spelled.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling<'a> {
+    pub options: &'a Options,
+    /// Strings and names may be any bytes, and those beyond ASCII are written as they are.
+    pub has_byte_strings: bool,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn of(store: &Store, options: &'a Options) -> Self {
+        Self { options, has_byte_strings: store.has_byte_strings }
+    }
+}
+
+/// Writes a string. `onward` starts with its `text`, and it is quicker if a NUL and more follow there.
+#[inline(always)]
+pub(crate) fn string(
+    lanes: impl Lanes,
+    text: &[u8],
+    onward: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
+    if spelling.options.display {
+        return displayed(text, spelling.options, out);
+    }
+    let onward = if onward.get(text.len()) == Some(&0) { onward } else { text };
+    let mut at = 0;
+    out.push(b'"')?;
+    while at < text.len() {
+        let (taken, written) = copy_text(lanes, &onward[at..], out.room(2 * WIDTH)?);
+        out.advance(written);
+        at += taken;
+        if at < text.len() {
+            at += escape(&text[at..], spelling, out)?;
+        }
+    }
+    out.push(b'"')
+}
+
+struct StoredString<'a> {
     store: &'a Store,
     word: Word,
-    switches: Switches,
+    spelling: Spelling<'a>,
     out: &'a mut Buffer,
 }
 
-impl Kernel for Quoted<'_> {
+impl Kernel for StoredString<'_> {
     type Output = Result<()>;
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<()> {
-        let Self { store, word, switches, out } = self;
-        let (mut at, (len, text)) = (0, store.string_onward(word));
-        out.push(b'"')?;
-        while at < len {
-            let (taken, written) = copy_text(lanes, &text[at..], out.room(2 * WIDTH)?);
-            out.advance(written);
-            at += taken;
-            if at < len {
-                at += escape(&text[at..len], switches, out)?;
-            }
-        }
-        out.push(b'"')
+        let (len, onward) = self.store.string_onward(self.word);
+        string(lanes, &onward[..len], onward, self.spelling, self.out)
     }
 }
 
 /// Writes the first character of `text`, or its first byte if that needs no escape, and gives how
 /// many bytes it took.
-fn escape(text: &[u8], switches: Switches, out: &mut Buffer) -> Result<usize> {
+fn escape(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<usize> {
     let c = match *text {
+        [byte @ 0x80..=0xff, ..] if spelling.has_byte_strings => return out.push(byte).map(|()| 1),
         [byte @ (..b' ' | b'"' | b'\\' | 0x7f), ..] | [0xc2, byte @ ..0xa0, ..] => char::from(byte),
         [0xe2, 0x80, 0xa8, ..] => '\u{2028}',
         [0xe2, 0x80, 0xa9, ..] => '\u{2029}',
         _ => return out.push(text[0]).map(|()| 1),
     };
-    spell::string_escape(c, switches, out).map(|()| c.len_utf8())
+    spell::string_escape(c, spelling.options.switches, out).map(|()| c.len_utf8())
 }
 
 /// Writes any atom.
 pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buffer) -> Result<()> {
-    let switches = options.switches;
+    let (switches, spelling) = (options.switches, Spelling::of(store, options));
     match store.view(word) {
         View::Nil | View::Boolean(_) => out.extend(two_letters(word)),
         View::Fixnum(value) => append(out, |room| format_i64(value, room)),
         View::Flonum(value) if value.is_finite() => append(out, |room| format_f64(value, room)),
-        View::String(text) | View::Symbol(text) if options.display => displayed(text, options, out),
-        View::String(_) => simd::dispatch(Quoted { store, word, switches, out }),
-        View::Symbol(name) if store.symbol(word).traits() & switches.bare_mask() == 0 => {
+        View::String(_) => simd::dispatch(StoredString { store, word, spelling, out }),
+        View::Symbol(name)
+            if !options.display && store.symbol(word).traits() & switches.bare_mask() == 0 =>
+        {
             out.extend(name)
         }
-        View::Character(c) => character(c, options, out),
+        View::Symbol(text) | View::Keyword(text) => name(word.tag(), text, spelling, out),
+        View::Character(c) => character(c, spelling, out),
         View::Constant(constant) => spell::constant(constant, switches, out),
-        View::Symbol(name) => spell::symbol(as_str(name), switches, out),
-        View::Keyword(name) => spell::keyword(as_str(name), switches, out),
         _ => {
             let number = store.number(word)?;
             spell::check_number(&number, switches)?;
@@ -141,11 +173,37 @@ pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buff
     }
 }
 
-pub(super) fn character(c: char, options: &Options, out: &mut Buffer) -> Result<()> {
-    if options.display {
-        return displayed(c.encode_utf8(&mut [0; 4]).as_bytes(), options, out);
+/// Writes a symbol or a keyword, as `tag` says.
+pub(crate) fn name(tag: u8, name: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
+    let Spelling { options, has_byte_strings } = spelling;
+    let spell = if tag == tag::SYMBOL { spell::symbol } else { spell::keyword };
+    if options.display && tag == tag::SYMBOL {
+        return displayed(name, options, out);
+    } else if !has_byte_strings || name.is_ascii() {
+        return spell(as_str(name), options.switches, out);
     }
-    spell::character(c, options.switches, out)
+    // A byte beyond ASCII counts as a letter. While the name is spelled, one of these ideographs, which
+    // are letters with no case, stands for it.
+    const LETTERS: u32 = 0x4e00;
+    let (mut lettered, mut spelled) = (Buffer::default(), Buffer::default());
+    for &byte in name {
+        let code = if byte.is_ascii() { 0 } else { LETTERS } + u32::from(byte);
+        lettered.push_char(char::from_u32(code).expect("the letters are characters"))?;
+    }
+    spell(as_str(&lettered), options.switches, &mut spelled)?;
+    as_str(&spelled).chars().try_for_each(|c| out.push(c as u8))
+}
+
+pub(crate) fn character(c: char, spelling: Spelling, out: &mut Buffer) -> Result<()> {
+    let Spelling { options, has_byte_strings } = spelling;
+    match u8::try_from(c) {
+        Ok(byte) if options.display && has_byte_strings => displayed(&[byte], options, out),
+        _ if options.display => displayed(c.encode_utf8(&mut [0; 4]).as_bytes(), options, out),
+        Ok(byte @ 0x80..) if has_byte_strings && options.switches.has(Switch::HexCharacters) => {
+            write!(out, "#\\x{byte:x}")
+        }
+        _ => spell::character(c, options.switches, out),
+    }
 }
 
 fn displayed(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {

@@ -4,7 +4,7 @@
 //! `printer` then writes the datum on one line. For pretty printing it also makes an `outline`, by
 //! which `pretty` breaks that line.
 
-mod atoms;
+pub(crate) mod atoms;
 mod forms;
 mod graphviz;
 mod outline;

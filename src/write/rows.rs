@@ -1,6 +1,6 @@
 //! The printer's part for arrays and bytevectors: their rows, and their packed elements.
 
-use super::atoms;
+use super::atoms::{self, Spelling};
 use super::outline::Style;
 use super::printer::{Printer, Remainder};
 use crate::array::ElementType;
@@ -179,7 +179,9 @@ impl Printer<'_, '_> {
                 number::write_f64(bytemuck::pod_read_unaligned(bytes), out)
             }
             ElementType::Bool => out.extend(if bytes[0] == 0 { b"#f" } else { b"#t" }),
-            ElementType::Char => atoms::character(unpack_char(bytes)?, self.options, out),
+            ElementType::Char => {
+                atoms::character(unpack_char(bytes)?, Spelling::of(self.store, self.options), out)
+            }
             _ => {
                 if !switches.grammar().infinities {
                     spell::check_number(&element.decode(bytes)?, switches)?;

@@ -88,7 +88,8 @@ fn labelled_numbers_are_converted_from_their_text() {
     );
 }
 
-/// A plain element takes the quick route, or with spans the general one, and a labelled one a third.
+/// A plain element comes from the everyday scanner, or from the general one if a rare space ends it,
+/// and a labelled one takes a third route.
 #[test]
 fn an_element_is_the_same_by_every_route() {
     let fixed = "0 -0 -0.0 1. 2.0 #e2.0 #i2 #i1/3 6/3 1/4 -129 255 256 #xff 65520 1e2 1e-400 1e400 +inf.0 +nan.0
@@ -98,15 +99,13 @@ fn an_element_is_the_same_by_every_route() {
             [rng.u32(1..9), rng.u32(1..18)].map(|digits| rng.u64(..10u64.pow(digits)));
         format!("{whole}.{fraction}")
     });
-    let (quick, general) = (Options::new(), options(|o| o.set_spans(true)));
     let mut wrong = Vec::new();
     for number in fixed.split_whitespace().map(String::from).chain(random) {
         for element in ElementType::all().skip(1) {
-            let outcomes =
-                [("", &quick), ("", &general), ("#1=", &quick)].map(|(label, options)| {
-                    let text = format!("#1A:{}({label}{number})", element.name());
-                    reprint(&text, options).map_err(|error| error.kind())
-                });
+            let outcomes = [["", ""], ["", "\u{a0}"], ["#1=", ""]].map(|[label, space]| {
+                let text = format!("#1A:{}({label}{number}{space})", element.name());
+                reprint(&text, &Options::new()).map_err(|error| error.kind())
+            });
             if outcomes[0] != outcomes[1] || outcomes[0] != outcomes[2] {
                 wrong.push(format!("{number} in {}: {outcomes:?}", element.name()));
             }

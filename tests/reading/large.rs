@@ -1,5 +1,5 @@
-//! Data so large that a port drops their text while they are open, and that arenas grow under the
-//! quick route.
+//! Data so large that a port drops their text while they are open, and that arenas grow many
+//! times.
 
 use ssexp::{Input, Options, Reader, Store};
 

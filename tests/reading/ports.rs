@@ -1,9 +1,9 @@
-//! Where a read leaves its port, and that the quick route reads as the general lexer does.
+//! Where a read leaves its port, and that text reads the same by both scanners.
 
 use ssexp::{Dialect, Next};
 
 use crate::Session;
-use crate::support::text::{damaged_text, random_datum, transcript};
+use crate::support::text::{damaged_text, pushed_transcript, random_datum, transcript};
 use crate::support::{options, seeds};
 
 #[test]
@@ -59,9 +59,9 @@ fn a_fold_case_directive_lasts_on_its_port_alone() {
     assert_eq!([folding.next(), folding.next()], ["(dd Ee \"Ff\")", "Gg"]);
 }
 
-/// With spans on, every token goes through the general lexer.
+/// Pushed a byte at a time, every atom goes through the general scanner.
 #[test]
-fn the_quick_route_agrees_with_the_general_lexer() {
+fn the_everyday_scanner_agrees_with_the_general_one() {
     let dialects: Vec<_> = Dialect::all().collect();
     for mut rng in seeds(6000) {
         let dialect =
@@ -69,7 +69,7 @@ fn the_quick_route_agrees_with_the_general_lexer() {
         let text = damaged_text(&mut rng);
         assert_eq!(
             transcript(&text, &options(|o| o.set_dialect(dialect))),
-            transcript(&text, &options(|o| o.set_dialect(dialect).set_spans(true))),
+            pushed_transcript(text.chunks(1), &options(|o| o.set_dialect(dialect).set_spans(true))),
             "{dialect:?}: {:?}",
             String::from_utf8_lossy(&text)
         );

@@ -1,0 +1,307 @@
+/* ssexp_bridge.h: an interpreter's read and write, from its own ports to its own objects.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ *     static const ss_heap heap = {.make = make, .cons = cons, .set_child = set_child,
+ *                                  .kind = kind, .describe = describe, .child = child,
+ *                                  .needs_no_roots = true};
+ *     ss_bridge *bridge = ss_bridge_new();
+ *
+ *     ss_input in;
+ *     ss_input_from_buffer(&in, text, len);
+ *     status = ss_bridge_read(bridge, &heap, context, &in, NULL, &value);
+ *
+ *     ss_output out = {.put = ss_put_stdio, .port = stdout};
+ *     status = ss_bridge_write(bridge, &heap, context, value, &out, NULL);
+ *
+ * Both keep sharing and cycles, and neither recurses. They are compiled into your program, as C99 or
+ * C++11, so a constant ss_heap has its callbacks inlined. The rules of ssexp.h hold here, and these.
+ *
+ * Failure. A callback that gives a status may give any SS_ERROR_, which ends the call with that status.
+ * ss_bridge_error then has the details, as it has for an error in the text. What has been made by then
+ * is left to the host's collector.
+ *
+ * Escapes. A callback may leave by longjmp or by a C++ exception. Only inline C lies in between, and
+ * all memory belongs to the bridge, so nothing leaks and nothing needs cleaning up.
+ *
+ * Nesting. A callback may read and write with the same bridge, to any depth. A call tells that it is
+ * inside another by being deeper in the same C stack, so each thread or stack needs its own bridge.
+ *
+ * Collectors. A bridge holds objects during a call, and symbols between calls. Unless the host says
+ * that it needs no roots, it holds them in the host's slots: see ss_heap. It holds no value anywhere
+ * else over a callback that may allocate. A callback's arguments are in slots too, so only a host
+ * that moves objects need protect them. A bridge must always have the same heap and the same slots.
+ */
+
+#ifndef SSEXP_BRIDGE_H
+#define SSEXP_BRIDGE_H
+
+#include "ssexp/item.h"
+
+#if defined(__GNUC__)
+#define ss_inline_ static inline __attribute__((always_inline))
+#define ss_outline_ static __attribute__((noinline, cold, unused))
+#define ss_unlikely_(condition) __builtin_expect(!!(condition), 0)
+#else
+#define ss_inline_ static inline
+#define ss_outline_ static inline
+#define ss_unlikely_(condition) (condition)
+#endif
+
+/* ==== Ports ==================================================================================== */
+
+/** What `peek` and `next` give at the end of the input, if they would block, and if they fail. */
+#define SS_INPUT_END (-1)
+#define SS_INPUT_WAIT (-2)
+#define SS_INPUT_FAILED (-3)
+
+/** How many bytes an input can hold `ahead`. */
+#define SS_INPUT_AHEAD 512
+
+/**
+ * A host's input port. Set one up with an ss_input_from_ function. It holds nothing to be freed, so it
+ * may be made for each read or be kept with the port. Later versions may add fields.
+ */
+typedef struct ss_input {
+    /** The bytes at hand. A read moves `at` past those that it uses. They must not move meanwhile. */
+    const char *at, *end;
+
+    /** It starts at line 1 and column 1. Set it from your port before a read, and store it after. */
+    ss_cursor cursor;
+
+    /**
+     * Called when the bytes at hand are used up; NULL means that there are no more. It points `at` and
+     * `end` at more and returns SS_OK, or returns SS_EOF, SS_NEED_INPUT or an SS_ERROR_. The earlier
+     * bytes are no longer needed.
+     */
+    ss_status (*fill)(struct ss_input *in);
+
+    /** For your callbacks. */
+    void *port;
+
+    /** For a REPL's prompt, in `fill` or after SS_NEED_INPUT: a datum or a comment has begun. */
+    bool is_partway;
+
+    /**
+     * Bytes that come before `at`: a read took them from the port, and then found them to lie past the
+     * datum. That takes a token which an earlier buffer ended in, or an error on a port that can only
+     * peek. The next read from this input starts with them. If other procedures read your port, put
+     * them back in it and set `ahead_len` to 0.
+     */
+    size_t ahead_len;
+    char ahead[SS_INPUT_AHEAD];
+
+    int32_t (*peek_)(void *port), (*next_)(void *port);
+    uint8_t source_;
+    bool has_byte_strings_;
+    /* The read that gave SS_NEED_INPUT, if the last one did. */
+    void *paused_;
+    uint64_t paused_turn_;
+} ss_input;
+
+/** An input that starts with these borrowed bytes. Set `fill` if more may follow. */
+static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t len);
+
+/** An input on a FILE *, which each read leaves at the first byte past its datum. */
+static inline void ss_input_from_stdio(ss_input *in, FILE *file);
+
+/**
+ * An input on a port that can only look at its next item and take it. The items are code points if
+ * `are_characters`, and otherwise bytes. A read that succeeds takes no more than its datum, unless it
+ * takes two items to tell where that ends; see `ahead`.
+ */
+static inline void ss_input_from_peeking(ss_input *in, void *port, int32_t (*peek)(void *port),
+                                         int32_t (*next)(void *port), bool are_characters);
+
+/**
+ * For a host's own syntax: the next byte of any input, or an SS_INPUT_ constant. ss_input_next takes
+ * it, and moves the cursor.
+ */
+static inline int32_t ss_input_peek(ss_input *in);
+static inline int32_t ss_input_next(ss_input *in);
+
+/** A host's output port. Name the members that you set: later versions may add some at the end. */
+typedef struct ss_output {
+    /** Room for text. A datum that fits is put here, and `at` is moved past it. No NUL follows. */
+    char *at, *end;
+
+    /**
+     * Takes a datum that does not fit, all at once, and returns SS_OK or an SS_ERROR_. With NULL such a
+     * datum is SS_ERROR_RANGE. The text has a NUL after it, and lives until this returns.
+     */
+    ss_status (*put)(struct ss_output *out, const char *text, size_t len);
+
+    /** For your callback. */
+    void *port;
+} ss_output;
+
+/** A `put` for a `port` that is a FILE *. */
+static inline ss_status ss_put_stdio(ss_output *out, const char *text, size_t len);
+
+/* ==== The heap ================================================================================= */
+
+/** A read that has stopped at the host's own syntax. */
+typedef struct ss_reading ss_reading;
+
+/** A write that has stopped at one of the host's own objects. */
+typedef struct ss_printing ss_printing;
+
+/** What `syntax` returns for text that stands for nothing, as a comment does. */
+#define SS_NO_DATUM 4
+
+/** What `identity` returns for an object that has none, and so never gets a label. */
+#define SS_NO_IDENTITY UINT64_MAX
+
+/**
+ * The host's objects, as callbacks. Each gets the `context` that the call was given, and may allocate
+ * unless it says otherwise. Those for a direction that is never used may be NULL.
+ *
+ * Name the members that you set, or start from `= {}` in C++: later versions may add optional ones at
+ * the end. The library itself never sees the table, so that breaks no compiled program.
+ */
+typedef struct {
+    /* ---- Reading. Objects are made after their children. ---- */
+
+    /**
+     * Makes anything but a pair: see ss_item. Return SS_ERROR_WRONG_KIND for a kind that you lack. A
+     * vector, a box or an array may hold anything for now. It is asked for each symbol and keyword
+     * only once, until some 65,000 names have been met or a call fails. What the item points to lives
+     * until the callback returns.
+     */
+    ss_status (*make)(void *context, const ss_item *item, ss_value *out);
+
+    ss_status (*cons)(void *context, ss_value car, ss_value cdr, ss_value *out);
+
+    /**
+     * Stores a child in a container of this `kind`. A pair gets one only if it is part of a cycle: its
+     * car is child 0 and its cdr child 1. A host that leaves this NULL has lists alone, and no cycles.
+     */
+    ss_status (*set_child)(void *context, int32_t kind, ss_value parent, size_t index, ss_value child);
+
+    /**
+     * Optional. Says where a datum that has just been made stood, be it the whole or a part, as the
+     * cursor's `positions` asks. With SS_POSITIONS_LINES only `start.line` is set. It may replace
+     * *value, as with a syntax object.
+     */
+    ss_status (*locate)(void *context, const ss_span *span, ss_value *value);
+
+    /**
+     * Optional. Reads the host's own syntax, which starts with `character`; the input is just past
+     * that. It is # if the options ask for that, with ss_options_set_host_syntax or
+     * ss_options_set_host_prefix, or else one of `claimed`. Take text with ss_input_next or from your
+     * port, and data with ss_reading_datum. Return SS_OK with the object, SS_NO_DATUM or an SS_ERROR_.
+     */
+    ss_status (*syntax)(void *context, ss_reading *reading, uint32_t character, ss_value *out);
+
+    /**
+     * Optional: the ASCII characters that start the host's own syntax, such as "{}". Each also ends
+     * the token before it, unless every report allows it in a symbol. Parentheses cannot be claimed.
+     */
+    const char *claimed;
+
+    /* ---- Writing. A tree is walked once, and other data at most twice. ---- */
+
+    /**
+     * What an object is: an SS_KIND_, which for any exact integer is SS_KIND_INTEGER, and for what is
+     * no datum SS_KIND_FOREIGN; or an SS_ERROR_. It must not allocate.
+     */
+    int32_t (*kind)(void *context, ss_value value);
+
+    /**
+     * Fills in an item whose `kind` is set, and which is otherwise zero: see ss_item. It changes the
+     * kind only to SS_HOST_BIGNUM. It is not asked about kinds with no fields, foreign objects, or a
+     * symbol that the bridge remembers. What the item points to must live until the next callback.
+     */
+    ss_status (*describe)(void *context, ss_value value, ss_item *item);
+
+    /** A child of a value of this `kind`. */
+    ss_status (*child)(void *context, int32_t kind, ss_value parent, size_t index, ss_value *out);
+
+    /**
+     * Optional. Prints a foreign object, such as a procedure or a record, with ss_printing_text and
+     * ss_printing_child. It is called once for each, however often that is reached.
+     */
+    ss_status (*print)(void *context, ss_value value, ss_printing *printing);
+
+    /**
+     * Optional. A number that is the same only for objects that are eq?, or SS_NO_IDENTITY. It must not
+     * change, or pass to another object, during a write. With NULL it is the value itself, so a host
+     * that moves objects needs this only if a callback of a write may allocate, `reserve` included. It
+     * must not allocate.
+     */
+    uint64_t (*identity)(void *context, ss_value value);
+
+    /* ---- Both. ---- */
+
+    /**
+     * Slots are the elements of a vector that is a root for the host's collector for as long as the
+     * bridge lives. It starts with SS_HOST_SLOTS of them, each with some harmless value, as must be any
+     * that are added. `reserve` grows it to at least `count`, and keeps its contents. `save` and `load`
+     * must not allocate or call the library.
+     */
+    ss_status (*reserve)(void *context, size_t count);
+    void (*save)(void *context, size_t slot, ss_value value);
+    ss_value (*load)(void *context, size_t slot);
+
+    /**
+     * Set this in the place of those three if nothing is collected or moved during a call, and no
+     * symbol, keyword or empty list ever is.
+     */
+    bool needs_no_roots;
+
+    /**
+     * Strings and names are bytes, which need not be UTF-8, and are read and written unchanged. An
+     * escape below 256, such as \xe9;, stands for one byte, and so does a column.
+     */
+    bool byte_strings;
+} ss_heap;
+
+/* ==== Reading and writing ====================================================================== */
+
+/**
+ * Reads the next datum, and leaves the input just past it; or after an error in the text, just past
+ * the offending token. SS_EOF means that the input ended before a datum began.
+ *
+ * SS_NEED_INPUT comes from the input's callbacks. The next read with this same input goes on with the
+ * datum, provided that the bridge has not been used meanwhile; so give each port that may have to wait
+ * a bridge of its own. To drop the datum, set the input up again.
+ */
+ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                    ss_input *in, const ss_options *options, ss_value *out);
+
+/** Writes a datum, with nothing before or after it. After an error the output has got nothing. */
+ss_inline_ ss_status ss_bridge_write(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                     ss_value value, ss_output *out, const ss_options *options);
+
+/** In `syntax`: the input that is being read. */
+static inline ss_input *ss_reading_input(ss_reading *reading);
+
+/**
+ * In `syntax`: reads a datum, which shares its labels with the one around it. It may refer to a list
+ * that it is inside, which is filled in later, but to no other such container. If this fails, return
+ * its status. Syntax within syntax recurses, so count the depth if the text is not trusted.
+ */
+static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out);
+
+/**
+ * In `print`: adds text, or a child. The child is written in its place once `print` has returned, with
+ * the same options and labels as the rest of the datum. If one of these fails, return its status.
+ */
+static inline ss_status ss_printing_text(ss_printing *printing, const char *text, size_t len);
+static inline ss_status ss_printing_child(ss_printing *printing, ss_value child);
+
+/** In `print`: says that the host can read the text back, so that ss_options_set_strict allows it. */
+static inline void ss_printing_set_readable(ss_printing *printing);
+
+/* How all this is done. Names that end in _ are private, and may change. */
+#include "ssexp/call.h"
+#include "ssexp/ports.h"
+
+#include "ssexp/read.h"
+#include "ssexp/write.h"
+
+#undef ss_check_
+#undef ss_inline_
+#undef ss_outline_
+#undef ss_unlikely_
+
+#endif /* SSEXP_BRIDGE_H */

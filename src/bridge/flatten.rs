@@ -1,0 +1,318 @@
+//! From a store to a tape, each container after its contents.
+//!
+//! A shared node is kept under a number, and is a reference from then on. Only a container that is
+//! reached from inside itself is made early and filled later.
+//!
+//! Two words stand for the host's own objects. [`Word::NONE`] is a datum that was on the host's stack
+//! before the store took over. Such data come first in any walk, in the order in which they lie there,
+//! so they need no record. A foreign object is what the host's syntax gave, and its id is the number
+//! under which the host keeps it.
+
+use hashbrown::HashTable;
+
+use super::Positions;
+use super::recorder::Tape;
+use crate::error::{Error, Result, error};
+use crate::fallible::TryGrow;
+use crate::host::shared::{self, NUMBERED, SHARED};
+use crate::host::{Flag, RecordKind, counted};
+use crate::parse::Parser;
+use crate::store::{Marks, Span, Store, View, Word, tag};
+
+/// What the host has of a node that has a number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kept {
+    /// Nothing yet: the walk is inside it.
+    Open,
+    /// An empty container, and the walk is inside it.
+    OpenAndMade,
+    /// An empty container, from a walk that came before the container was finished.
+    Unfilled,
+    Whole,
+}
+
+/// A container that the walk is inside.
+#[derive(Clone, Copy)]
+struct Visit {
+    container: Word,
+    /// The container whose child comes next: in a list, one of its pairs.
+    parent: Word,
+    /// How many children have been begun.
+    count: u32,
+    number: Option<u32>,
+    /// The last cdr of a list has been begun.
+    is_dotted: bool,
+}
+
+/// What lasts from one walk to the next, for as long as the store's nodes do.
+#[derive(Default)]
+pub(super) struct Flattener {
+    /// By number.
+    kept: Vec<Kept>,
+    /// The numbers that were given in walks for the host's syntax.
+    earlier: HashTable<(Word, u32)>,
+    visits: Vec<Visit>,
+    /// The span of each visit, if positions are wanted.
+    spans: Vec<Span>,
+    unvisited: Vec<Word>,
+}
+
+impl Flattener {
+    /// The store has been reset.
+    pub fn clear(&mut self) {
+        self.kept.clear();
+        self.earlier = HashTable::new();
+    }
+
+    fn next_number(&mut self, state: Kept) -> Result<u32> {
+        self.kept.try_push(state)?;
+        counted(self.kept.len() - 1)
+    }
+
+    /// Moves the datum on top of the host's stack to where it is kept, and gives a word for it.
+    pub fn adopt(&mut self, store: &mut Store, tape: &mut Tape) -> Result<Word> {
+        let number = self.next_number(Kept::Whole)?;
+        tape.keep(number)?;
+        tape.records.push(RecordKind::Drop, 0, 0, 0)?;
+        let text = store.add_string(b"")?;
+        store.add_foreign(number.into(), &[text], false)
+    }
+
+    /// Adds the records that push each of `roots`. `span` gives where each stood. While `parser` has
+    /// labels, what it reads later may refer to any of their nodes, so then all are kept.
+    pub fn run(
+        &mut self,
+        store: &Store,
+        parser: &Parser,
+        roots: &[Word],
+        span: impl Fn(usize) -> Span,
+        positions: Positions,
+        tape: &mut Tape,
+    ) -> Result<()> {
+        let keeps_all = parser.has_labels() && !parser.frames.is_empty();
+        let mut marks = (store.may_share() && !keeps_all).then(|| store.marks()).transpose()?;
+        if let Some(marks) = &mut marks {
+            shared::mark(store, marks, roots, &mut self.unvisited)?;
+        }
+        self.visits.clear();
+        self.spans.clear();
+        let mut walk = Walk { state: self, store, parser, marks, keeps_all, positions, tape };
+        roots.iter().enumerate().try_for_each(|(index, &root)| walk.datum(root, span(index)))
+    }
+}
+
+struct Walk<'a> {
+    state: &'a mut Flattener,
+    store: &'a Store,
+    parser: &'a Parser,
+    marks: Option<Marks<'a>>,
+    keeps_all: bool,
+    positions: Positions,
+    tape: &'a mut Tape,
+}
+
+/// Whether a node is to be kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keeping {
+    No,
+    Wanted,
+    Under(u32),
+}
+
+impl Walk<'_> {
+    fn datum(&mut self, root: Word, span: Span) -> Result<()> {
+        self.begin(root, span)?;
+        while let Some(&visit) = self.state.visits.last() {
+            match self.next_slot(visit) {
+                Some((parent, index)) => {
+                    let child = self.store.children(parent)[index];
+                    self.begin(child, self.span(parent, index).unwrap_or_default())?;
+                }
+                None => self.end(visit)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn span(&self, parent: Word, index: usize) -> Option<Span> {
+        if self.positions == Positions::None { None } else { self.store.slot_span(parent, index) }
+    }
+
+    fn hash(store: &Store, word: Word) -> u64 {
+        store.hasher().block(&[word.bits(), 0, 0, 0])
+    }
+
+    #[inline(always)]
+    fn keeping(&self, word: Word) -> Keeping {
+        if !word.may_have_identity() {
+            return Keeping::No;
+        }
+        let earlier = &self.state.earlier;
+        if !earlier.is_empty()
+            && let Some(found) = earlier.find(Self::hash(self.store, word), |entry| entry.0 == word)
+        {
+            return Keeping::Under(found.1);
+        }
+        match self.marks.as_ref().map(|marks| marks.get(word)) {
+            None if self.keeps_all => Keeping::Wanted,
+            Some(SHARED) => Keeping::Wanted,
+            Some(mark @ NUMBERED..) => Keeping::Under(mark - NUMBERED),
+            _ => Keeping::No,
+        }
+    }
+
+    /// Gives `word` the next number.
+    fn number(&mut self, word: Word) -> Result<u32> {
+        let number = self.state.next_number(Kept::Open)?;
+        if let Some(marks) = &mut self.marks {
+            marks.set(word, NUMBERED + number);
+        } else {
+            let hash = |entry: &(Word, u32)| Self::hash(self.store, entry.0);
+            self.state.earlier.try_reserve(1, hash).map_err(|_| Error::no_memory())?;
+            self.state.earlier.insert_unique(hash(&(word, number)), (word, number), hash);
+        }
+        Ok(number)
+    }
+
+    /// Moves the innermost visit on to its next child. A list is a run of pairs, up to one that is kept
+    /// or has a position of its own; a kept pair is a run by itself.
+    #[inline(always)]
+    fn next_slot(&mut self, mut visit: Visit) -> Option<(Word, usize)> {
+        let mut index = visit.count as usize;
+        if !visit.parent.is_pair() {
+            self.store.children(visit.parent).get(index)?;
+        } else if index > 0 {
+            let cdr = self.store.pair(visit.parent)[1];
+            if visit.is_dotted || cdr == Word::NIL && self.span(visit.parent, 1).is_none() {
+                return None;
+            }
+            visit.is_dotted = !cdr.is_pair()
+                || visit.number.is_some()
+                || self.keeping(cdr) != Keeping::No
+                || self.span(visit.parent, 1).is_some();
+            (visit.parent, index) = if visit.is_dotted { (visit.parent, 1) } else { (cdr, 0) };
+        }
+        visit.count += 1;
+        *self.state.visits.last_mut()? = visit;
+        Some((visit.parent, index))
+    }
+
+    /// Pushes an atom or a reference, or else starts a visit.
+    #[inline(always)]
+    fn begin(&mut self, word: Word, span: Span) -> Result<()> {
+        if word == Word::NONE {
+            return Ok(());
+        }
+        let number = match self.keeping(word) {
+            Keeping::No => None,
+            Keeping::Wanted => Some(self.number(word)?),
+            Keeping::Under(number) => match self.state.kept[number as usize] {
+                Kept::Unfilled if !self.parser.is_unfinished(self.store, word) => {
+                    self.state.kept[number as usize] = Kept::OpenAndMade;
+                    Some(number)
+                }
+                Kept::Open => return self.make_early(word, number, Kept::OpenAndMade, span),
+                _ => {
+                    self.tape.records.push(RecordKind::Reference, 0, 0, number.into())?;
+                    return self.locate(span);
+                }
+            },
+        };
+        if let Some(number) = number.filter(|_| self.keeps_all)
+            && self.parser.is_unfinished(self.store, word)
+        {
+            if !word.is_pair() {
+                return Err(error!(
+                    Syntax,
+                    "a label in this syntax stands for something around it that is not a list"
+                ));
+            }
+            return self.make_early(word, number, Kept::Unfilled, span);
+        }
+        if word.is_pair() || word.tag() == tag::VECTOR || !self.atom(word)? {
+            if self.positions != Positions::None {
+                self.state.spans.try_push(span)?;
+            }
+            let visit = Visit { container: word, parent: word, count: 0, number, is_dotted: false };
+            return self.state.visits.try_push(visit);
+        }
+        self.finish(number, span)
+    }
+
+    /// Pushes `word` if it has no children to visit, and says whether it did. It calls itself only for
+    /// the parts of a number, so at most twice over.
+    fn atom(&mut self, word: Word) -> Result<bool> {
+        let view = self.store.view(word);
+        let mut parts = |kind, parts: [Word; 2]| {
+            parts.into_iter().try_for_each(|part| self.atom(part).map(drop))?;
+            self.tape.records.push(kind, 0, 0, 0)
+        };
+        match view {
+            View::Ratio(both) => parts(RecordKind::Ratio, both)?,
+            View::Complex(both) => parts(RecordKind::Complex, both)?,
+            View::Symbol(name) | View::Keyword(name) => self.tape.name(word.tag(), name)?,
+            View::Foreign(own) => {
+                self.tape.records.push(RecordKind::Reference, 0, 0, own.id as i64)?
+            }
+            View::Pair(_) | View::Vector(_) | View::Box(_) | View::Array(_) => return Ok(false),
+            atom => self.tape.records.atom(atom, 0)?,
+        }
+        Ok(true)
+    }
+
+    /// The record of a container that has `count` children, or if it is a list, pairs.
+    #[inline(always)]
+    fn container(&mut self, word: Word, flags: u16, count: u32, span: Span) -> Result<()> {
+        let line = if self.positions == Positions::Lines { span.start.line as i64 } else { 0 };
+        let kind = match word.tag() {
+            tag::PAIR => RecordKind::List,
+            tag::VECTOR => RecordKind::Vector,
+            _ => match self.store.view(word) {
+                View::Array(array) => return self.tape.records.array(array, flags).map(drop),
+                _ => RecordKind::Box,
+            },
+        };
+        self.tape.records.push(kind, flags, count, line)
+    }
+
+    /// Pushes an empty container for `word`, which has `number`, and keeps it.
+    fn make_early(&mut self, word: Word, number: u32, state: Kept, span: Span) -> Result<()> {
+        let count = if word.is_pair() { 1 } else { self.store.children(word).len() as u32 };
+        self.container(word, Flag::Empty as u16, count, Span::default())?;
+        self.state.kept[number as usize] = state;
+        self.tape.keep(number)?;
+        self.locate(span)
+    }
+
+    /// Ends the innermost visit, whose children have all been pushed.
+    #[inline(always)]
+    fn end(&mut self, visit: Visit) -> Result<()> {
+        self.state.visits.pop();
+        let span = self.state.spans.pop().unwrap_or_default();
+        let early = visit.number.filter(|&number| self.state.kept[number as usize] != Kept::Open);
+        if let Some(number) = early {
+            self.tape.records.push(RecordKind::Reference, 0, 0, number.into())?;
+        }
+        let flags = Flag::Dotted.when(visit.is_dotted) | Flag::Fill.when(early.is_some());
+        self.container(visit.container, flags, visit.count - u32::from(visit.is_dotted), span)?;
+        self.finish(visit.number, span)
+    }
+
+    /// The node on top of the host's stack is whole.
+    #[inline(always)]
+    fn finish(&mut self, number: Option<u32>, span: Span) -> Result<()> {
+        if let Some(number) = number
+            && std::mem::replace(&mut self.state.kept[number as usize], Kept::Whole) == Kept::Open
+        {
+            self.tape.keep(number)?;
+        }
+        self.locate(span)
+    }
+
+    #[inline(always)]
+    fn locate(&mut self, span: Span) -> Result<()> {
+        let is_wanted = self.positions == Positions::Spans && span.start.line != 0;
+        if is_wanted { self.tape.span(span) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,337 @@
+//! One read from a host's buffers to tapes, across the ends of both.
+//!
+//! Each call parses one window and forgets it. All that is carried over is a token that the window
+//! cut short, and the positions where the open forms began.
+
+use super::detour::Detour;
+use super::lines::{self, Anchor, LineCount, Lines};
+use super::peeking::{Advice, Adviser};
+use super::recorder::{Recorder, Tape};
+use super::{Cursor, Positions};
+use crate::buffer::Buffer;
+use crate::error::{Error, Result, error};
+use crate::fallible::TryGrow;
+use crate::host::Records;
+use crate::options::Options;
+use crate::parse::{At, Failure, NodeStack, Step, TextParser};
+use crate::port::{Places, Window, with_excerpt};
+use crate::scan::{Directives, HostRules, Rules};
+use crate::simd::Lanes;
+
+/// What the host asks of one call.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub bytes: &'a [u8],
+    /// Nothing comes after the bytes.
+    pub ended: bool,
+    /// The host's syntax has ended, and this says whether it has pushed a datum.
+    pub syntax_gave_datum: Option<bool>,
+    pub options: &'a Options,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Outcome {
+    Datum,
+    End,
+    /// Call again, with the bytes that were not used or else with more.
+    Unfinished,
+    HostSyntax(u8),
+}
+
+/// How far a call has got in its window.
+#[derive(Default)]
+pub(crate) struct Progress {
+    at: usize,
+    lines: LineCount,
+    /// What the parser said there, if that has yet to be acted on.
+    step: Option<Result<Step, Failure>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Reading {
+    state: State,
+    pub host: HostRules,
+    /// The start of a token, from earlier buffers. The cursor has not passed it.
+    carried: Buffer,
+    /// Bytes from earlier buffers that turned out to lie past where [`Self::read`] stopped.
+    ahead: Buffer,
+    /// For each open form, and then for any open block comment.
+    anchors: Vec<Anchor>,
+    fresh_anchors: Vec<Anchor>,
+    adviser: Adviser,
+}
+
+/// What parsing a window changes. Unless a datum is begun, the parser is empty and has no spans on.
+#[derive(Default)]
+struct State {
+    text: TextParser,
+    tape: Tape,
+    detour: Detour,
+    is_begun: bool,
+    /// The last call stopped because the window had no more tokens.
+    is_starved: bool,
+    positions: Positions,
+    /// The offset in the stream of the next window. Text that the host's syntax takes does not count.
+    base: u64,
+}
+
+impl Reading {
+    #[inline(always)]
+    pub fn records(&self) -> &Records {
+        &self.state.tape.records
+    }
+
+    pub fn ahead(&self) -> &[u8] {
+        &self.ahead
+    }
+
+    /// Whether anything is open, be it only a `;` comment. If not, the next call may be for any port.
+    pub fn is_partway(&self) -> bool {
+        self.state.is_begun
+    }
+
+    /// How a port that can only peek should go on after [`Outcome::Unfinished`].
+    pub fn advise(&mut self, options: &Options) -> Advice<'_> {
+        self.adviser.advise(&self.state.text, &self.carried, options, &self.host)
+    }
+
+    /// Drops the datum, and whatever the host may have missed of the tape.
+    #[cold]
+    pub fn abandon(&mut self) {
+        self.carried.clear();
+        let State { text, tape, detour, .. } = &mut self.state;
+        text.clear();
+        detour.clear();
+        tape.records.clear();
+        tape.names.clear();
+        tape.height = 0;
+        self.state.end();
+    }
+
+    /// Starts a call that resumes no syntax. Most data are everyday tokens in one buffer, and need none
+    /// of the rest of this file: for such a datum, this makes the tape, moves the cursor, and gives how
+    /// many bytes it used. Otherwise [`Self::read`] must go on from where this got.
+    #[inline(always)]
+    pub fn start(
+        &mut self,
+        lanes: impl Lanes,
+        bytes: &[u8],
+        options: &Options,
+        cursor: &mut Cursor,
+    ) -> Result<usize, Progress> {
+        let Self { state: State { text, tape, is_begun, .. }, host, anchors, .. } = self;
+        tape.records.clear();
+        if *is_begun || cursor.positions >= Positions::Spans as u8 {
+            return Err(Progress::default());
+        }
+        let window = &Window { text: bytes, base: cursor.offset, ended: false };
+        let lines = Lines::new(window, cursor, anchors, host.has_byte_strings);
+        let recorder = &mut Recorder { tape, lines, wants_lines: cursor.positions != 0 };
+        let (rules, mut at) = (Rules::new(options, cursor.directives(), host), 0);
+        let step = text.run_everyday(lanes, recorder, window, &mut at, &rules);
+        let lines = recorder.lines.count;
+        if !matches!(step, Some(Ok(Step::Datum))) {
+            return Err(Progress { at, lines, step });
+        }
+        tape.height = 0;
+        if !lines::pass_few(lanes, bytes, at, cursor) {
+            self.pass(bytes, at, lines, cursor);
+        }
+        Ok(at)
+    }
+
+    #[inline(never)]
+    fn pass(&self, text: &[u8], len: usize, count: LineCount, cursor: &mut Cursor) {
+        let window = Window { text, base: 0, ended: false };
+        let mut lines = Lines::new(&window, cursor, &self.anchors, self.host.has_byte_strings);
+        lines.count = count;
+        *cursor = lines.cursor_at(len);
+    }
+
+    /// Makes the next tape. `progress` is from [`Self::start`], unless the call resumes the host's
+    /// syntax. `used` gets how many of the bytes the cursor has passed, or this has kept.
+    #[inline(never)]
+    pub fn read(
+        &mut self,
+        request: &Request,
+        progress: Option<Progress>,
+        cursor: &mut Cursor,
+        used: &mut usize,
+    ) -> Result<Outcome> {
+        let Self { state, host, carried, ahead, anchors, fresh_anchors, .. } = self;
+        let Progress { mut at, lines: count, step } = progress.unwrap_or_else(|| {
+            state.tape.records.clear();
+            Progress::default()
+        });
+        ahead.clear();
+        if !state.is_begun {
+            state.begin(cursor)?;
+        }
+        let earlier = carried.len();
+        let mut window = Window { text: request.bytes, base: state.base, ended: request.ended };
+        if earlier > 0 {
+            // The copy doubles until the token ends, so its cost follows the token's length.
+            let more = &request.bytes[..request.bytes.len().min(earlier.max(64))];
+            carried.extend(more)?;
+            window.ended &= more.len() == request.bytes.len();
+            window.text = carried;
+        }
+        let (origin, mut directives) = (*cursor, cursor.directives());
+        let mut lines = Lines::new(&window, &origin, anchors, host.has_byte_strings);
+        lines.count = count;
+        let mut step = step.or_else(|| {
+            let gave_datum = request.syntax_gave_datum?;
+            Some(state.end_host_syntax(&mut lines, gave_datum, request.options))
+        });
+        let outcome = loop {
+            let rules = Rules::new(request.options, directives, host);
+            let step = step.take().unwrap_or_else(|| state.parse(&mut lines, &mut at, &rules));
+            let offset = window.base + at as u64;
+            match step.and_then(|step| state.take_step(step, &mut directives).at(offset)) {
+                // The carried bytes must be passed first, since the next call could not say where to go on.
+                Ok(None) if at >= earlier && state.tape.is_full() => break Ok(Outcome::Unfinished),
+                Ok(None) => {}
+                Ok(Some(outcome)) => break Ok(outcome),
+                Err(failure) => break Err(failure),
+            }
+        };
+        state.base += at as u64;
+        *cursor = lines.cursor_at(at);
+        cursor.set_directives(directives);
+
+        let is_cut_short = outcome.is_ok() && state.is_starved;
+        *used = if is_cut_short { window.text.len() - earlier } else { at.saturating_sub(earlier) };
+        if !is_cut_short && at < earlier {
+            ahead.extend(&window.text[at..earlier])?;
+        }
+        let outcome = outcome.map_err(|Failure { error, at }| place(error, at, &mut lines))?;
+        let older = state.new_anchors(&mut lines, fresh_anchors)?;
+        anchors.truncate(older);
+        anchors.try_extend(fresh_anchors)?;
+        match (is_cut_short, earlier) {
+            (false, _) => carried.clear(),
+            (true, 0) => carried.extend(&request.bytes[at..])?,
+            (true, _) if at > 0 => carried.remove_front(at),
+            (true, _) => {}
+        }
+        Ok(outcome)
+    }
+}
+
+/// Gives `error` the position of `offset`, and its line as far as that is in the window.
+#[cold]
+fn place(error: Error, offset: u64, lines: &mut Lines) -> Error {
+    let (position, window) = (lines.locate(offset), lines.window);
+    let (text, index) =
+        if offset < window.base { (&[][..], 0) } else { (window.text, window.index_of(offset)) };
+    with_excerpt(error, position, text, index)
+}
+
+impl State {
+    fn begin(&mut self, cursor: &Cursor) -> Result<()> {
+        (self.is_begun, self.positions, self.base) = (true, cursor.positions()?, cursor.offset);
+        self.text.parser.frames.set_spans(self.positions == Positions::Spans);
+        // A host's collector takes back what it no longer wants, so each datum has its own allowance.
+        self.text.parser.expansion = Default::default();
+        Ok(())
+    }
+
+    fn end(&mut self) {
+        self.is_begun = false;
+        self.text.parser.frames.set_spans(false);
+    }
+
+    fn recording<'a, T>(
+        &mut self,
+        lines: &mut Lines<'a>,
+        run: impl FnOnce(&mut TextParser, &mut Recorder<'_, 'a>) -> T,
+    ) -> T {
+        let wants_lines = self.positions == Positions::Lines;
+        let mut recorder = Recorder { tape: &mut self.tape, lines: *lines, wants_lines };
+        let result = run(&mut self.text, &mut recorder);
+        *lines = recorder.lines;
+        result
+    }
+
+    /// Runs the parser, with the builder that it needs.
+    fn parse(&mut self, lines: &mut Lines, at: &mut usize, rules: &Rules) -> Result<Step, Failure> {
+        let window = lines.window;
+        if self.detour.is_on {
+            return self.text.run(&mut self.detour.nodes(lines), window, at, rules);
+        }
+        self.recording(lines, |text, recorder| text.run(recorder, window, at, rules))
+    }
+
+    fn end_host_syntax(
+        &mut self,
+        lines: &mut Lines,
+        has_datum: bool,
+        options: &Options,
+    ) -> Result<Step, Failure> {
+        let (Self { text, tape, detour, .. }, end) = (&mut *self, lines.window.base);
+        if !text.parser.frames.awaits_host() || !text.scanner.is_idle() {
+            return Err(error!(Port, "the reader is not waiting for the host's syntax")).at(end);
+        }
+        if !detour.is_on {
+            tape.height += usize::from(has_datum);
+            return self.recording(lines, |text, recorder| {
+                text.parser.end_host_syntax(recorder, has_datum, end, options)
+            });
+        }
+        let word = has_datum.then(|| detour.adopt(tape)).transpose().at(end)?;
+        let nodes = &mut detour.nodes(lines);
+        word.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
+        text.parser.end_host_syntax(nodes, has_datum, end, options)
+    }
+
+    /// Acts on a step, and gives the outcome if the call must end with it.
+    fn take_step(&mut self, step: Step, directives: &mut Directives) -> Result<Option<Outcome>> {
+        let Self { text: TextParser { parser, scanner }, tape, detour, .. } = self;
+        self.is_starved = step == Step::NeedInput;
+        if tape.height > NodeStack::MOST {
+            return Err(NodeStack::too_high());
+        }
+        let outcome = match step {
+            Step::NeedInput => Some(Outcome::Unfinished),
+            Step::HostSyntax(first) => Some(Outcome::HostSyntax(first)),
+            Step::End => Some(Outcome::End),
+            Step::Datum => {
+                if detour.is_on {
+                    detour.hand_over_top(parser, tape)?;
+                }
+                tape.height -= 1;
+                Some(Outcome::Datum)
+            }
+            Step::Directive(directive) => {
+                directives.note(directive);
+                None
+            }
+            Step::NeedsNodes => return detour.begin(tape, self.positions).map(|()| None),
+            Step::More | Step::Yield | Step::Discarded => None,
+        };
+        if !parser.frames.is_empty() {
+            detour.end_if_done(parser, tape)?;
+            return Ok(outcome);
+        }
+        parser.forget_datum();
+        if detour.is_on {
+            detour.clear();
+        }
+        if outcome.is_some() && scanner.is_idle() {
+            self.end();
+        }
+        Ok(outcome)
+    }
+
+    /// Makes `fresh` the anchors for what is open, but for the forms that began before this window.
+    /// Gives the count of those: they are the first of the old anchors too.
+    fn new_anchors(&self, lines: &mut Lines, fresh: &mut Vec<Anchor>) -> Result<usize> {
+        let (starts, base) = (self.text.parser.frames.starts(), lines.window.base);
+        let older = starts.len() - starts.clone().rev().take_while(|&start| start >= base).count();
+        fresh.clear();
+        for start in starts.skip(older).chain(self.text.scanner.block_comment_start()) {
+            fresh.try_push((start, lines.locate(start)))?;
+        }
+        Ok(older)
+    }
+}

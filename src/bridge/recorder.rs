@@ -1,0 +1,195 @@
+//! The builder that makes a tape: what the parser would do to a stack of data, as records for the
+//! host to do to its own.
+
+use super::lines::Lines;
+use super::names::Names;
+use crate::error::{Position, Result};
+use crate::host::{Flag, RecordKind, Records, counted};
+use crate::number::{Number, Real, sign_and_limbs};
+use crate::parse::{Builder, Nodes, short_line};
+use crate::port::Places;
+use crate::scan::Text;
+use crate::simd::Lanes;
+use crate::store::{Span, Word, tag};
+
+/// A tape is handed over when it has about this much, so that it stays in the cache.
+const MOST_RECORDS: usize = if cfg!(fuzzing) { 8 } else { 1 << 10 };
+const MOST_DATA: usize = 16 << 10;
+
+/// The records that the host has yet to see, and what it will have once it has seen them.
+#[derive(Default)]
+pub(super) struct Tape {
+    pub records: Records,
+    /// How many data are on the host's stack.
+    pub height: usize,
+    /// The host has an object for each of these, so they must be forgotten if it misses a record.
+    pub names: Names,
+}
+
+impl Tape {
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.records.list.len() >= MOST_RECORDS || self.records.data_len() >= MOST_DATA
+    }
+
+    /// The records that push a symbol or a keyword, as `tag` says.
+    #[inline(never)]
+    pub fn name(&mut self, tag: u8, name: &[u8]) -> Result<()> {
+        // A number that is given out again is defined again, so the host need not know of this.
+        if self.names.is_overfull() {
+            self.names.clear();
+        }
+        let (known, number) = (self.names.len(), self.names.number(tag, name)?);
+        if number < known {
+            return self.records.push(RecordKind::Name, 0, 0, number as i64);
+        }
+        let kind = if tag == tag::SYMBOL { RecordKind::Symbol } else { RecordKind::Keyword };
+        self.records.bytes(kind, Flag::Ascii.when(name.is_ascii()), name)?;
+        self.records.push(RecordKind::KeepName, 0, 0, number as i64)
+    }
+
+    /// The record that keeps the top datum under `number`.
+    pub fn keep(&mut self, number: u32) -> Result<()> {
+        self.records.push(RecordKind::Keep, 0, 0, number.into())
+    }
+
+    pub fn span(&mut self, span: Span) -> Result<()> {
+        let fields = [span.start, span.end].map(|at| [at.offset, at.line, at.column]);
+        self.records.aligned(RecordKind::Span, bytemuck::bytes_of(&fields))
+    }
+
+    fn real(&mut self, real: &Real) -> Result<()> {
+        let records = &mut self.records;
+        match real {
+            Real::Small(value) => records.push(RecordKind::Integer, 0, 0, *value),
+            Real::Float(value) => records.flonum(*value, 0),
+            Real::Big(value) => {
+                let (negative, limbs) = sign_and_limbs(value);
+                records.integer(negative, limbs, 0)
+            }
+            Real::Ratio(numerator, denominator) => {
+                let (negative, limbs) = sign_and_limbs(numerator);
+                records.integer(negative, limbs, 0)?;
+                records.integer(false, denominator.as_words(), 0)?;
+                records.push(RecordKind::Ratio, 0, 0, 0)
+            }
+        }
+    }
+}
+
+pub(super) struct Recorder<'a, 'w> {
+    pub tape: &'a mut Tape,
+    pub lines: Lines<'w>,
+    pub wants_lines: bool,
+}
+
+impl Recorder<'_, '_> {
+    /// The records for the tape, which will push one datum in the place of `count`.
+    #[inline(always)]
+    fn replacing(&mut self, count: usize) -> &mut Records {
+        self.tape.height = self.tape.height + 1 - count;
+        &mut self.tape.records
+    }
+}
+
+impl<'a> Builder<'a> for Recorder<'a, '_> {
+    #[inline(always)]
+    fn height(&self) -> usize {
+        self.tape.height
+    }
+
+    #[inline(always)]
+    fn immediate(&mut self, word: Word) -> Result<()> {
+        let kind = match word.tag() {
+            tag::BOOLEAN => RecordKind::Boolean,
+            tag::CHARACTER => RecordKind::Char,
+            _ => RecordKind::Constant,
+        };
+        self.replacing(0).push(kind, 0, 0, word.index() as i64)
+    }
+
+    #[inline(always)]
+    fn integer(&mut self, value: i64) -> Result<()> {
+        self.replacing(0).push(RecordKind::Integer, 0, 0, value)
+    }
+
+    #[inline(always)]
+    fn flonum(&mut self, value: f64) -> Result<()> {
+        self.replacing(0).flonum(value, 0)
+    }
+
+    fn number(&mut self, number: &Number) -> Result<()> {
+        self.tape.height += 1;
+        match number {
+            Number::Real(real) => self.tape.real(real),
+            Number::Complex(real, imaginary) => {
+                self.tape.real(real)?;
+                self.tape.real(imaginary)?;
+                self.tape.records.push(RecordKind::Complex, 0, 0, 0)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn symbol(&mut self, lanes: impl Lanes, name: Text) -> Result<()> {
+        self.tape.height += 1;
+        if let Some(block) = name.block
+            && let Some(number) = self.tape.names.find_short(lanes, block, name.bytes.len())
+        {
+            return self.tape.records.push(RecordKind::Name, 0, 0, number as i64);
+        }
+        self.tape.name(tag::SYMBOL, name.bytes)
+    }
+
+    fn keyword(&mut self, name: &[u8]) -> Result<()> {
+        self.tape.height += 1;
+        self.tape.name(tag::KEYWORD, name)
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: Text) -> Result<()> {
+        let (records, flags) = (self.replacing(0), Flag::Ascii.when(text.is_ascii));
+        match text.block {
+            Some(block) => records.short_bytes(RecordKind::String, flags, block, text.bytes.len()),
+            None => records.bytes(RecordKind::String, flags, text.bytes),
+        }
+    }
+
+    #[inline(always)]
+    fn list(&mut self, count: usize, is_dotted: bool, line: u32) -> Result<()> {
+        let (pairs, flags) = (count - usize::from(is_dotted), Flag::Dotted.when(is_dotted));
+        self.replacing(count).push(RecordKind::List, flags, pairs as u32, line.into())
+    }
+
+    #[inline(always)]
+    fn vector(&mut self, count: usize, line: u32) -> Result<()> {
+        self.replacing(count).push(RecordKind::Vector, 0, counted(count)?, line.into())
+    }
+
+    fn boxed(&mut self, line: u32) -> Result<()> {
+        self.replacing(1).push(RecordKind::Box, 0, 1, line.into())
+    }
+
+    #[inline(always)]
+    fn line(&mut self, lanes: impl Lanes, offset: u64) -> u32 {
+        if self.wants_lines { short_line(self.lines.line(lanes, offset)) } else { 0 }
+    }
+
+    fn locate(&mut self, offset: u64) -> Position {
+        self.lines.locate(offset)
+    }
+
+    fn set_span(&mut self, span: Span) -> Result<()> {
+        self.tape.span(span)
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.tape.is_full()
+    }
+
+    #[inline(always)]
+    fn nodes(&mut self) -> Option<&mut Nodes<'a>> {
+        None
+    }
+}

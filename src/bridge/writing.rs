@@ -1,0 +1,245 @@
+//! From a tape to text.
+//!
+//! A tree with nothing to lay out needs no store: its records come in the order of its text, and each
+//! is spelled by `write::atoms`. Any other tape is imported into a private store, for the printer.
+
+use super::names::Names;
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::host::{Importer, Record, RecordKind, checked_text};
+use crate::number::{format_f64, format_i64};
+use crate::options::Options;
+use crate::port::Output;
+use crate::simd::{Lanes, WIDTH};
+use crate::store::{Store, Symbol, Word, tag};
+use crate::write::Writer;
+use crate::write::atoms::{self, ROOM, Spelling};
+
+pub(crate) struct Writing {
+    names: Names,
+    is_overfull: bool,
+    writer: Writer<'static>,
+    store: Store,
+    importer: Importer,
+}
+
+impl Default for Writing {
+    fn default() -> Self {
+        let (writer, mut store) = (Writer::new(Output::in_memory()), Store::new());
+        store.lift_memory_limit();
+        Self {
+            names: Names::default(),
+            is_overfull: false,
+            writer,
+            store,
+            importer: Importer::default(),
+        }
+    }
+}
+
+impl Writing {
+    /// The number of a symbol or a keyword, as `tag` says. It is good until the names are forgotten.
+    pub fn number(&mut self, tag: u8, name: &[u8], has_byte_strings: bool) -> Result<usize> {
+        let number = self.names.number(tag, checked_text(name, has_byte_strings)?)?;
+        self.is_overfull = self.names.is_overfull();
+        Ok(number)
+    }
+
+    /// The text of the last write.
+    #[inline(always)]
+    pub fn text(&mut self) -> &[u8] {
+        self.writer.output().buffer()
+    }
+
+    /// Makes the text of the datum that `records` describe. A NUL follows it.
+    #[inline(always)]
+    pub fn write(
+        &mut self,
+        lanes: impl Lanes,
+        records: &[Record],
+        data: &[u8],
+        spelling: Spelling,
+    ) -> Result<()> {
+        let (options, out) = (spelling.options, self.writer.output().buffer());
+        out.clear();
+        let mut tree = Tree { records, data, names: &self.names, spelling, out };
+        if options.lays_out() || options.strict || tree.write(lanes).is_none() {
+            return self.write_graph(records, data, options, spelling.has_byte_strings);
+        }
+        Ok(())
+    }
+
+    /// Forgets the names if there are too many, and says whether it did. No tape may be under way.
+    #[inline(always)]
+    pub fn forget_if_overfull(&mut self) -> bool {
+        let is_overfull = self.is_overfull;
+        if is_overfull {
+            self.names.clear();
+            self.is_overfull = false;
+        }
+        is_overfull
+    }
+
+    #[inline(never)]
+    fn write_graph(
+        &mut self,
+        records: &[Record],
+        data: &[u8],
+        options: &Options,
+        has_byte_strings: bool,
+    ) -> Result<()> {
+        let Self { names, writer, store, importer, .. } = self;
+        writer.output().clear()?;
+        store.reset();
+        store.has_byte_strings = has_byte_strings;
+        let root = importer.run(store, records, data, Some(&|number| names.get(number)))?;
+        writer.write(store, store.node(root), options)?;
+        writer.output().bytes().map(drop)
+    }
+}
+
+/// Writes a tape that has no references and only everyday kinds, and says whether it could. If not,
+/// the printer will, or will say what is wrong.
+struct Tree<'a> {
+    records: &'a [Record],
+    data: &'a [u8],
+    names: &'a Names,
+    spelling: Spelling<'a>,
+    out: &'a mut Buffer,
+}
+
+impl Tree<'_> {
+    /// A space is put after each datum. A closing bracket, or the end, takes it back.
+    #[inline(always)]
+    fn write(&mut self, lanes: impl Lanes) -> Option<()> {
+        let (mut records, mask) = (self.records, self.spelling.options.switches.bare_mask());
+        loop {
+            let start = self.out.len();
+            self.out.room(2 * ROOM).ok()?;
+            let end =
+                commonest(&mut records, self.names.entries(), mask, self.out.with_room(), start);
+            self.out.set_len(end);
+            let Some((record, rest)) = records.split_first() else { break };
+            records = rest;
+            self.other(lanes, record, &mut records)?;
+            if records.is_empty() {
+                break;
+            }
+        }
+        let len = self.out.len().checked_sub(1)?;
+        self.out.with_room()[len] = 0;
+        self.out.set_len(len);
+        Some(())
+    }
+
+    /// Writes any record, and takes any that belong to it from `rest`.
+    #[inline(always)]
+    fn other(&mut self, lanes: impl Lanes, record: &Record, rest: &mut &[Record]) -> Option<()> {
+        let flonum = f64::from_bits(record.value.cast_unsigned());
+        match RecordKind::of(*record)? {
+            RecordKind::String => {
+                let (text, onward) = (self.text(record)?, &self.data[record.value as usize..]);
+                atoms::string(lanes, text, onward, self.spelling, self.out)
+            }
+            RecordKind::Integer => atoms::append(self.out, |room| format_i64(record.value, room)),
+            RecordKind::Flonum if flonum.is_finite() => {
+                atoms::append(self.out, |room| format_f64(flonum, room))
+            }
+            RecordKind::Nil => self.out.extend(atoms::two_letters(Word::NIL)),
+            RecordKind::Boolean if let value @ (0 | 1) = record.value => {
+                self.out.extend(atoms::two_letters(Word::boolean(value == 1)))
+            }
+            RecordKind::Dot => self.out.push(b'.'),
+            RecordKind::Open => return self.out.push(b'(').ok(),
+            RecordKind::Vector if record.count > 0 => return self.out.extend(b"#(").ok(),
+            RecordKind::Vector => {
+                rest.split_off_first().filter(|next| next.kind == RecordKind::Close as u16)?;
+                self.out.extend(b"#()")
+            }
+            RecordKind::Close => {
+                *self.out.last_mut()? = b')';
+                Ok(())
+            }
+            kind => Ok(self.rare_atom(kind, record, rest)?),
+        }
+        .and_then(|()| self.out.push(b' '))
+        .ok()
+    }
+
+    #[inline(always)]
+    fn text<'d>(&self, record: &Record) -> Option<&'d [u8]>
+    where
+        Self: 'd,
+    {
+        let bytes =
+            self.data.get(usize::try_from(record.value).ok()?..)?.get(..record.count as usize)?;
+        checked_text(bytes, self.spelling.has_byte_strings).ok()
+    }
+
+    #[inline(never)]
+    fn rare_atom(&mut self, kind: RecordKind, record: &Record, rest: &mut &[Record]) -> Option<()> {
+        let spelling = self.spelling;
+        match kind {
+            RecordKind::Name => {
+                let (tag, name) = self.names.get(record.value)?;
+                atoms::name(tag, name, spelling, self.out)
+            }
+            RecordKind::Symbol => atoms::name(tag::SYMBOL, self.text(record)?, spelling, self.out),
+            RecordKind::Char => {
+                atoms::character(char::from_u32(record.value.try_into().ok()?)?, spelling, self.out)
+            }
+            RecordKind::Foreign if record.count == 0 => {
+                let piece =
+                    rest.split_off_first().filter(|piece| piece.kind == RecordKind::Part as u16)?;
+                self.out.extend(self.text(piece)?)
+            }
+            _ => return None,
+        }
+        .ok()
+    }
+}
+
+/// Writes the names, parentheses and integers at the start of `records` into `out` from `len` on, while
+/// there is room, and takes them off. Gives the new length.
+///
+/// Names and parentheses come in no order that could be predicted. So a parenthesis has an entry as a
+/// name does, and the three share a path that does not branch.
+#[inline(always)]
+fn commonest(
+    records: &mut &[Record],
+    names: &[Symbol],
+    mask: u8,
+    out: &mut [u8],
+    mut len: usize,
+) -> usize {
+    const _: () = assert!(Close as u16 == Open as u16 + 1 && Open as u16 == Name as u16 + 1);
+    use RecordKind::{Close, Integer, Name, Open};
+    static PARENTHESES: [[Symbol; 1]; 2] = [[Symbol::of_byte(b'(')], [Symbol::of_byte(b')')]];
+    let tables = [names, &PARENTHESES[0], &PARENTHESES[1]];
+    let (mut rest, Some(last)) = (*records, out.len().checked_sub(ROOM)) else { return len };
+    while let [record, others @ ..] = rest {
+        let place = usize::from(record.kind).wrapping_sub(Name as usize);
+        if let Some(table) = tables.get(place) {
+            let (start, opens) = (len.wrapping_sub(place / 2), place % 2);
+            let Some(entry) = table.get(record.value as usize).filter(|_| start <= last) else {
+                break;
+            };
+            let Some(bare) = entry.bare_len(mask) else { break };
+            let room = &mut out[start..][..ROOM];
+            room[..WIDTH].copy_from_slice(&entry.0);
+            room[bare] = b' ';
+            len = start + bare + 1 - opens;
+        } else if record.kind == Integer as u16
+            && let Some(room) = out.get_mut(len..).and_then(<[u8]>::first_chunk_mut::<ROOM>)
+        {
+            let digits = format_i64(record.value, room);
+            room[digits] = b' ';
+            len += digits + 1;
+        } else {
+            break;
+        }
+        rest = others;
+    }
+    *records = rest;
+    len
+}

@@ -1,0 +1,310 @@
+//! SRFI 38's labels.
+//!
+//! A container is made when it ends, but a reference from inside it needs a word before that. So the
+//! first such reference makes an *early* container, of the right tag and with no contents. When the
+//! datum ends, the contents of the container just made are copied to the early one, which takes its
+//! place. Nothing else has seen the later one, so the graph is never walked to patch it.
+
+use std::fmt;
+
+use hashbrown::HashTable;
+
+use super::frames::{Form, Frame};
+use super::{Nodes, Parser};
+use crate::buffer::Buffer;
+use crate::error::{Error, Result, Shown, error};
+use crate::fallible::TryGrow;
+use crate::number::scan_digits;
+use crate::options::Options;
+use crate::scan::Text;
+use crate::simd::Lanes;
+use crate::store::{Store, Word, tag};
+
+/// A label's number, which may have any count of digits.
+#[derive(Clone, Copy)]
+pub(super) enum Name<'a> {
+    Small(u32),
+    /// Ten digits or more, without leading zeros.
+    Large(&'a [u8]),
+}
+
+impl<'a> Name<'a> {
+    #[inline(always)]
+    pub fn of(text: Text<'a>) -> Self {
+        if let Some((number, _)) = text.block.and_then(|block| scan_digits(block.first_chunk()?)) {
+            return Self::Small(number);
+        }
+        let digits = text.bytes;
+        if digits.len() > 9 {
+            return Self::Large(digits);
+        }
+        Self::Small(digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')))
+    }
+
+    /// Bytes that no other name has.
+    fn with_key<T>(self, then: impl FnOnce(&[u8]) -> T) -> T {
+        match self {
+            Self::Small(number) => then(&number.to_be_bytes()),
+            Self::Large(digits) => then(digits),
+        }
+    }
+}
+
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Small(number) => number.fmt(f),
+            Self::Large(digits) => Shown(digits).fmt(f),
+        }
+    }
+}
+
+/// The tag of a label whose datum has no word yet. Its index is that of the label's frame.
+const OPEN: u8 = 1;
+/// Set in the place of a label that is among the sparse ones.
+const SPARSE: u32 = 1 << 31;
+
+struct Sparse {
+    key: std::ops::Range<usize>,
+    word: Word,
+}
+
+#[derive(Default)]
+pub(super) struct Labels {
+    count: u32,
+    /// By number, for numbers that are not far beyond the count.
+    dense: Vec<Word>,
+    sparse: Vec<Sparse>,
+    table: HashTable<u32>,
+    keys: Buffer,
+    /// How many pairs the store had when a labelled container last ended. Only those can be reached
+    /// from a label.
+    labelled_pairs: usize,
+}
+
+impl Labels {
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.count > 0 {
+            self.dense.clear();
+            self.sparse.clear();
+            self.keys.clear();
+            (self.count, self.labelled_pairs, self.table) = (0, 0, HashTable::new());
+        }
+    }
+
+    /// What is known of a label that is among the dense ones.
+    #[inline(always)]
+    fn dense(&self, number: u32) -> Option<Word> {
+        self.dense.get(number as usize).copied()
+    }
+
+    #[inline(always)]
+    fn find(&self, name: Name, store: &Store) -> Option<u32> {
+        match name {
+            Name::Small(number) if self.dense(number).is_some_and(|word| word != Word::NONE) => {
+                Some(number)
+            }
+            _ if self.sparse.is_empty() => None,
+            _ => name.with_key(|key| {
+                let same =
+                    |&index: &u32| self.keys[self.sparse[index as usize].key.clone()] == *key;
+                self.table.find(store.hasher().bytes(key), same).map(|index| index | SPARSE)
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, name: Name, word: Word, store: &Store) -> Result<u32> {
+        self.count += 1;
+        match name {
+            Name::Small(number) if number / 2 < self.count + 32 => {
+                if self.dense.len() <= number as usize {
+                    self.dense.try_resize(number as usize + 16, Word::NONE)?;
+                }
+                self.dense[number as usize] = word;
+                Ok(number)
+            }
+            _ => name.with_key(|key| self.add_sparse(key, word, store)),
+        }
+    }
+
+    #[cold]
+    fn add_sparse(&mut self, key: &[u8], word: Word, store: &Store) -> Result<u32> {
+        let Self { sparse, table, keys, .. } = self;
+        let index = sparse.len() as u32;
+        if index >= SPARSE {
+            return Err(error!(Limit, "a datum has at most {SPARSE} labels"));
+        }
+        keys.extend(key)?;
+        sparse.try_push(Sparse { key: keys.len() - key.len()..keys.len(), word })?;
+        let hash = |&index: &u32| store.hasher().bytes(&keys[sparse[index as usize].key.clone()]);
+        table.try_reserve(1, hash).map_err(|_| Error::no_memory())?;
+        table.insert_unique(hash(&index), index, hash);
+        Ok(index | SPARSE)
+    }
+
+    fn get(&self, place: u32) -> Word {
+        match place.checked_sub(SPARSE) {
+            None => self.dense[place as usize],
+            Some(index) => self.sparse[index as usize].word,
+        }
+    }
+
+    #[inline(always)]
+    fn word(&mut self, place: u32) -> &mut Word {
+        if place < SPARSE {
+            &mut self.dense[place as usize]
+        } else {
+            &mut self.sparse[(place - SPARSE) as usize].word
+        }
+    }
+}
+
+impl Parser {
+    /// Takes `#name=`.
+    #[inline(always)]
+    pub(super) fn define(
+        &mut self,
+        lanes: impl Lanes,
+        nodes: &mut Nodes,
+        name: Name,
+        start: u64,
+        options: &Options,
+    ) -> Result<()> {
+        if self.labels.find(name, nodes.store).is_some() {
+            return Err(error!(Syntax, "the label #{name}= is defined twice"));
+        }
+        let frame = self.frames.open.len();
+        self.frames.push(lanes, nodes, Form::Label, 0, start, options)?;
+        self.frames.innermost().number =
+            self.labels.add(name, Word::new(OPEN, frame), nodes.store)?;
+        Ok(())
+    }
+
+    /// Pushes the datum that `#name#`, which ends at `end`, stands for.
+    #[inline(always)]
+    pub(super) fn refer(
+        &mut self,
+        nodes: &mut Nodes,
+        name: Name,
+        end: u64,
+        options: &Options,
+    ) -> Result<()> {
+        let Some(place) = self.labels.find(name, nodes.store) else {
+            return Err(error!(Syntax, "#{name}# comes before any #{name}= in this datum"));
+        };
+        let mut word = *self.labels.word(place);
+        if word.tag() == OPEN {
+            word = self.make_early(word.index(), name, nodes.store)?;
+        }
+        self.charge_repeats(nodes.store, word, 1, end, options)?;
+        nodes.push(word)
+    }
+
+    /// Accounts for `count` more uses of `word`. An atom takes no label when it is written, so a huge
+    /// one that is used again and again counts as expansion.
+    #[inline(always)]
+    pub(super) fn charge_repeats(
+        &mut self,
+        store: &mut Store,
+        word: Word,
+        count: u64,
+        end: u64,
+        options: &Options,
+    ) -> Result<()> {
+        if store.has_identity(word) {
+            store.note_sharing();
+            return Ok(());
+        }
+        self.charge(store.bulk(word).saturating_mul(count), end, options, "repeating this atom")
+    }
+
+    /// Makes the early container of the label at frame `first`, and of the labels right after it. It
+    /// notes that frame, for [`Self::is_unfinished`].
+    #[inline(never)]
+    fn make_early(&mut self, first: usize, name: Name, store: &mut Store) -> Result<Word> {
+        let (labels, frames) = (&mut self.labels, &self.frames.open);
+        let is_open =
+            |frame: &&Frame| frame.form == Form::Label && labels.word(frame.number).tag() == OPEN;
+        let inner = first + frames[first..].iter().take_while(is_open).count();
+        let note = store.add_integer(first as i64)?;
+        let word = match frames.get(inner).map(|frame| (frame.form, frame.number)) {
+            Some((Form::Label, place)) => *labels.word(place),
+            Some((
+                Form::List
+                | Form::BeforeTail
+                | Form::AfterTail
+                | Form::Abbreviation(_)
+                | Form::Primitive,
+                _,
+            )) => store.add_unfinished(tag::PAIR, note)?,
+            Some((Form::Vector | Form::FilledVector, _)) => {
+                store.add_unfinished(tag::VECTOR, note)?
+            }
+            Some((Form::Box, _)) => store.add_unfinished(tag::OBJECT, note)?,
+            Some((Form::Array, number)) if let Some(tag) = self.arrays.tag_if_untyped(number) => {
+                store.add_unfinished(tag, note)?
+            }
+            Some((Form::Array, _)) => {
+                return Err(error!(Syntax, "#{name}# stands for the typed array that it is in"));
+            }
+            None => {
+                return Err(error!(Syntax, "#{name}# cannot be the datum that #{name}= labels"));
+            }
+            _ => {
+                return Err(error!(
+                    Syntax,
+                    "#{name}# is used before it is known what #{name}= labels"
+                ));
+            }
+        };
+        for frame in &frames[first..inner] {
+            *labels.word(frame.number) = word;
+        }
+        store.note_sharing();
+        Ok(word)
+    }
+
+    /// Whether `word` is an early container whose datum has not ended. Any container may hold what
+    /// looks like the note of a frame, but then that frame is no label for it.
+    pub fn is_unfinished(&self, store: &Store, word: Word) -> bool {
+        let note = store.children(word).first().filter(|note| note.tag() == tag::FIXNUM);
+        let frame = note.and_then(|note| self.frames.open.get(note.fixnum_value() as usize));
+        let is_own =
+            |frame: &Frame| frame.form == Form::Label && self.labels.get(frame.number) == word;
+        store.is_unfinished_vector(word) || frame.is_some_and(is_own)
+    }
+
+    /// Gives the label at `place` the top datum.
+    #[inline]
+    pub(super) fn end_label(&mut self, nodes: &mut Nodes, place: u32) -> Result<()> {
+        let (early, mut word) = (*self.labels.word(place), nodes.top());
+        if early.tag() == word.tag() && early != word {
+            // The host's handler may have frozen it, and all that a frozen node reaches is frozen.
+            if nodes.store.has_frozen(early) {
+                nodes.store.freeze_graph(word)?;
+            }
+            nodes.store.finish(early, word);
+            nodes.rename_top(early);
+            word = early;
+        } else if early.is_pair() && early != word && early.index() < self.labels.labelled_pairs {
+            // The list is empty, so the reference was in a comment, and only a label in that comment
+            // can have kept the pair that was made for it.
+            return Err(error!(
+                Syntax,
+                "a comment in this empty list labels a reference to the list"
+            ));
+        }
+        *self.labels.word(place) = word;
+        if word.may_have_identity() {
+            self.labels.labelled_pairs = nodes.store.pair_count();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! The parser: the one place that knows lists, dots, quotes, labels and arrays.
+//!
+//! It keeps a stack of the forms that are open, on the heap, so it never recurses and can stop between
+//! any two tokens. What it finds goes to a [`Builder`], which keeps the stack of finished data.
+
+mod arrays;
+mod builder;
+mod frames;
+mod labels;
+mod nodes;
+mod run;
+mod tokens;
+
+use crate::error::{Error, Result};
+use crate::limit::Expansion;
+use crate::options::Options;
+use crate::scan::Directive;
+use arrays::Arrays;
+pub(crate) use builder::{Builder, short_line};
+use frames::Frames;
+use labels::Labels;
+pub(crate) use nodes::{NodeStack, Nodes};
+pub(crate) use run::TextParser;
+
+/// Stacks longer than this are freed after a datum, and not kept for the next.
+const MOST_KEPT: usize = 1 << 20;
+
+/// What the parser says after a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// Give it the next. Only the steps below reach the caller of [`TextParser::run`].
+    More,
+    /// Run it again: the builder is full, or another may now be used.
+    Yield,
+    /// The next token can only be built in a store. Run it again with [`Nodes`].
+    NeedsNodes,
+    /// The datum on top of the builder's stack stands alone, or in the host's syntax. Take it off.
+    Datum,
+    /// What stood alone was commented out. It was a datum of its own, with its own labels.
+    Discarded,
+    Directive(Directive),
+    /// The host's syntax starts with this character, which has been passed.
+    HostSyntax(u8),
+    NeedInput,
+    End,
+}
+
+/// An error, and the offset in the stream that it is to point at. That is in the last token, or is
+/// where a form began that was open before that token.
+pub(crate) struct Failure {
+    pub error: Error,
+    pub at: u64,
+}
+
+pub(crate) trait At<T> {
+    fn at(self, offset: u64) -> Result<T, Failure>;
+}
+
+impl<T> At<T> for Result<T> {
+    #[inline(always)]
+    fn at(self, at: u64) -> Result<T, Failure> {
+        self.map_err(|error| Failure { error, at })
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Parser {
+    pub frames: Frames,
+    labels: Labels,
+    arrays: Arrays,
+    /// Its owner decides how long it counts for.
+    pub expansion: Expansion,
+    /// The text must hold nothing but comments.
+    pub wants_nothing: bool,
+}
+
+impl Parser {
+    /// Whether any label has been defined in the outermost datum.
+    #[inline(always)]
+    pub fn has_labels(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
+    /// Whether only [`Nodes`] will do for a builder: what is being read may have to be looked at again.
+    #[inline(always)]
+    pub fn needs_nodes(&self) -> bool {
+        self.has_labels() || self.frames.need_nodes()
+    }
+
+    /// The nodes made so far are being dropped, which they may be while none are needed.
+    pub fn forget_nodes(&mut self) {
+        self.arrays.clear();
+    }
+
+    /// Forgets what lasts until the end of the outermost datum.
+    #[inline]
+    pub fn forget_datum(&mut self) {
+        self.labels.clear();
+        self.arrays.clear();
+        self.frames.release();
+    }
+
+    pub fn clear(&mut self) {
+        self.frames.clear();
+        self.forget_datum();
+    }
+
+    /// Charges `bytes` that are made beyond the text, which so far ends at `end`.
+    fn charge(&mut self, bytes: u64, end: u64, options: &Options, what: &str) -> Result<()> {
+        self.expansion.text = end;
+        self.expansion.charge(bytes, &options.limits, what)
+    }
+}

@@ -1,0 +1,309 @@
+//! Numbers, symbols and keywords, in all the ways that they can be quoted.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr2};
+
+use super::fault::{Decoded, Fault, Measured, Stop, bare_text, failed, utf8};
+use super::string::{escape_text, hex_escape, line_end};
+use super::{Attempt, Found, Token};
+use crate::error::{Error, Result, Shown, error};
+use crate::number::{Grammar, Literal, Magnitude, SecondPart, is_number};
+use crate::syntax::Switch::{self, *};
+use crate::syntax::identifier::{Objection, judge};
+use crate::syntax::{Switches, character, refusal, symbol_traits};
+
+/// A run of a name that is quoted in one way.
+enum Piece {
+    Bare,
+    /// Two bars and what is between them.
+    Bars,
+    Escape(char),
+}
+
+impl Attempt<'_> {
+    /// A token that does not start with `#`.
+    #[inline]
+    pub(super) fn atom(&mut self) -> Measured<Found> {
+        let numeric = matches!(self.input[0], b'0'..=b'9' | b'+' | b'-' | b'.');
+        if self.input[0] == b':' && self.switches.has(PrefixKeywords) && self.name_follows(1)? {
+            return self.prefixed_keyword(1);
+        }
+        let end = self.atom_end(0, numeric)?;
+        let text = &self.input[..end];
+        let token = match text {
+            b"." => Token::Dot,
+            _ if numeric
+                && is_number(text, self.switches.grammar())
+                && !self.is_zero_ratio(text) =>
+            {
+                Token::Number
+            }
+            _ if numeric && !self.is_bare_name(text) && is_number(text, Grammar::ALL) => {
+                return Err(self.refuse_number(end));
+            }
+            _ => self.symbol(end).map_err(|fault| fault.in_token(end))?,
+        };
+        Ok(Found::Token(token, end))
+    }
+
+    /// A symbol that starts with `##` or `#%`.
+    pub(super) fn hash_symbol(&mut self) -> Measured<Found> {
+        self.progress.at = self.progress.at.max(2);
+        let end = self.atom_end(0, false)?;
+        // The switch that led here allows the start.
+        self.switches = self.switches.with(LooseSymbols, true);
+        let token = self.symbol(end).map_err(|fault| fault.in_token(end))?;
+        Ok(Found::Token(token, end))
+    }
+
+    /// Whether a name starts at `at`.
+    pub(super) fn name_follows(&self, at: usize) -> Measured<bool> {
+        Ok(self.peek(at)? == Some(b'|') || self.delimiter(at)?.is_none())
+    }
+
+    /// A keyword whose name starts at `from`.
+    pub(super) fn prefixed_keyword(&mut self, from: usize) -> Measured<Found> {
+        let end = self.atom_end(from, false)?;
+        self.name(from..end).map_err(|fault| fault.in_token(end))?;
+        Ok(Found::Token(Token::Keyword, end))
+    }
+
+    /// Guile's `#{a b}#`, whose contents start at `from`.
+    pub(super) fn braced(&mut self, from: usize, token: Token) -> Measured<Found> {
+        let close = loop {
+            let close = self.closing(from, b'}', true, "symbol in braces")?;
+            if self.peek(close + 1)? == Some(b'#') {
+                break close;
+            }
+            self.progress.at = close + 1;
+        };
+        self.unbrace(from..close).map_err(|fault| fault.in_token(close + 2))?;
+        Ok(Found::Token(token, close + 2))
+    }
+
+    fn unbrace(&mut self, body: Range<usize>) -> Decoded<()> {
+        let input = &self.input[..body.end];
+        let mut at = body.start;
+        self.check_contents(&input[at..], at)?;
+        while let Some(run) = memchr(b'\\', &input[at..]) {
+            self.copy_lines(&input[at..at + run])?;
+            at += run;
+            let hex = input[at + 1] == b'x';
+            let escape =
+                if hex { hex_escape(&input[at..]) } else { self.quoted_character(&input[at..]) };
+            let (c, len) = escape.map_err(|error| Fault { error, at })?;
+            self.push_escaped(c)?;
+            at += len;
+        }
+        Ok(self.copy_lines(&input[at..])?)
+    }
+
+    /// Whether the grammar of symbols allows `text`, which may be a number elsewhere.
+    fn is_bare_name(&self, text: &[u8]) -> bool {
+        std::str::from_utf8(text).is_ok_and(|name| judge(name, self.switches).is_ok())
+    }
+
+    /// Whether a number is to be a symbol, for dividing by zero.
+    fn is_zero_ratio(&self, text: &[u8]) -> bool {
+        let undefined = |part| matches!(part, Magnitude::Ratio(_, below) if below.is_zero());
+        self.switches.has(ZeroRatioSymbols)
+            && self.switches.has(LooseSymbols)
+            && text.contains(&b'/')
+            && Literal::scan(text, 10, Grammar::ALL).is_some_and(|literal| match literal.second {
+                SecondPart::None => undefined(literal.first.magnitude),
+                SecondPart::Rectangular(second) | SecondPart::Polar(second) => {
+                    undefined(literal.first.magnitude) || undefined(second.magnitude)
+                }
+            })
+    }
+
+    /// Refuses a token that is a number only with more switches.
+    #[cold]
+    pub(super) fn refuse_number(&self, len: usize) -> Stop {
+        const ALL: [Switch; 5] =
+            [Infinities, RadixPoints, MantissaWidths, HashDigits, ExponentLetters];
+        let needed = |&switch: &Switch| {
+            let others = Switches::from_list(&ALL).with(switch, false);
+            !self.switches.has(switch) && !is_number(&self.input[..len], others.grammar())
+        };
+        self.refuse(&[ALL.into_iter().find(needed).unwrap_or(ExponentLetters)], "the number", len)
+    }
+
+    /// A symbol of `end` bytes, or a keyword that ends in a colon.
+    #[inline]
+    fn symbol(&mut self, end: usize) -> Decoded<Token> {
+        if let [_, .., b':'] = self.input[..end]
+            && self.switches.has(SuffixKeywords)
+        {
+            // A backslash that is not itself quoted quotes the colon.
+            let backslashes = self.input[..end - 1].iter().rev().take_while(|&&byte| byte == b'\\');
+            if !self.switches.has(SymbolBackslashes) || backslashes.count() % 2 == 0 {
+                return self.name(0..end - 1).map(|()| Token::Keyword);
+            }
+        }
+        self.name(0..end).map(|()| Token::Symbol)
+    }
+
+    /// Checks and decodes the name in `range`.
+    #[inline]
+    fn name(&mut self, range: Range<usize>) -> Decoded<()> {
+        let text = &self.input[range.clone()];
+        if symbol_traits(text) & self.switches.bare_mask() == 0 {
+            return Ok(self.text.extend(text)?);
+        }
+        self.unusual_name(range)
+    }
+
+    fn unusual_name(&mut self, range: Range<usize>) -> Decoded<()> {
+        let input = &self.input[..range.end];
+        let written = Shown(&input[range.start..]);
+        // First, the name is judged with a letter in the place of each quoted byte.
+        let mut at = range.start;
+        while at < range.end {
+            let (piece, len) = self.piece(input, at)?;
+            match piece {
+                Piece::Bare => self.add_for_judging(&input[at..at + len], at)?,
+                _ => {
+                    self.check_contents(&input[at..at + len], at)?;
+                    self.text.room(len)?[..len].fill(b'a');
+                    self.text.advance(len);
+                }
+            }
+            at += len;
+        }
+        if let Err(objection) = judge(utf8(self.text, 0)?, self.switches) {
+            return Err(explain(&objection, written, range.start));
+        }
+        self.text.clear();
+        let mut at = range.start;
+        while at < range.end {
+            let (piece, len) = self.piece(input, at)?;
+            match piece {
+                Piece::Bare => self.copy_folded(&input[at..at + len], at)?,
+                Piece::Escape(c) => self.push_escaped(c)?,
+                Piece::Bars if self.switches.has(LiteralBars) => {
+                    self.copy_lines(&input[at + 1..at + len - 1])?;
+                }
+                Piece::Bars => self.unescape(at + 1..at + len - 1)?,
+            }
+            at += len;
+        }
+        Ok(())
+    }
+
+    /// The piece of a name that starts at `at`, and its length.
+    fn piece(&self, input: &[u8], at: usize) -> Decoded<(Piece, usize)> {
+        let rest = &input[at..];
+        let has = |switch| self.switches.has(switch);
+        let escape = match rest {
+            _ if !self.progress.quoted => return Ok((Piece::Bare, rest.len())),
+            [b'|', ..] if has(BarSymbols) => {
+                let escape = if has(LiteralBars) { b'|' } else { b'\\' };
+                let mut len = 1;
+                // A bar that was measured as that of a mantissa width has no partner.
+                while let Some(run) = rest.get(len..).and_then(|rest| memchr2(b'|', escape, rest)) {
+                    if rest[len + run] == b'|' {
+                        return Ok((Piece::Bars, len + run + 1));
+                    }
+                    len += run + 2;
+                }
+                Err(error!(Syntax, "a bar in the symbol {} has no partner", Shown(input)))
+            }
+            [b'\\', b'x', ..] if has(SymbolHexEscapes) => hex_escape(rest),
+            [b'\\', b'X', ..] if has(SymbolHexEscapes) && has(AnyCasePrefixes) => hex_escape(rest),
+            [b'\\', _, ..] if has(SymbolBackslashes) => {
+                self.check_contents(escape_text(rest).0, at)?;
+                self.quoted_character(rest)
+            }
+            [b'\\', ..] if !has(RawSymbols) || has(SymbolHexEscapes) => {
+                let needs = [match rest.get(1) {
+                    Some(b'X') if has(SymbolHexEscapes) => AnyCasePrefixes,
+                    Some(b'x' | b'X') => SymbolHexEscapes,
+                    _ => SymbolBackslashes,
+                }];
+                let form =
+                    format_args!("the escape {} in the symbol {}", escape_text(rest), Shown(input));
+                Err(refusal(form, &needs))
+            }
+            _ => {
+                let run = memchr2(b'|', b'\\', &rest[1..]);
+                return Ok((Piece::Bare, run.map_or(rest.len(), |run| run + 1)));
+            }
+        };
+        escape.map(|(c, len)| (Piece::Escape(c), len)).map_err(|error| Fault { error, at })
+    }
+
+    /// Adds a bare piece, which stands at `at`. Where names are bytes, each beyond ASCII is a letter.
+    fn add_for_judging(&mut self, piece: &[u8], at: usize) -> Decoded<()> {
+        let start = self.text.len();
+        self.text.extend(piece)?;
+        if self.rules.host.has_byte_strings {
+            let beyond_ascii = self.text[start..].iter_mut().filter(|byte| !byte.is_ascii());
+            beyond_ascii.for_each(|byte| *byte = b'a');
+        }
+        bare_text(&self.text[start..], at).map(drop)
+    }
+
+    /// Adds a bare piece, which stands at `at`. Where names are bytes, only ASCII has a case.
+    fn copy_folded(&mut self, piece: &[u8], at: usize) -> Decoded<()> {
+        Ok(if !self.switches.has(FoldCase) {
+            self.text.extend(piece)
+        } else if self.rules.host.has_byte_strings || piece.is_ascii() {
+            piece.iter().try_for_each(|byte| self.text.push(byte.to_ascii_lowercase()))
+        } else {
+            let mut folded = utf8(piece, at)?.chars().flat_map(character::fold);
+            folded.try_for_each(|c| self.text.push_char(c))
+        }?)
+    }
+
+    /// The character after the backslash that starts `text`, and the length of the two.
+    fn quoted_character(&self, text: &[u8]) -> Result<(char, usize)> {
+        let len = line_end(&text[1..]);
+        let chunk = escape_text(text).0[1..].utf8_chunks().next();
+        match chunk.and_then(|chunk| chunk.valid().chars().next()) {
+            _ if len != 0 => Ok(('\n', 1 + len)),
+            _ if self.rules.host.has_byte_strings && text.len() > 1 => Ok((text[1].into(), 2)),
+            Some(c) => Ok((c, 1 + c.len_utf8())),
+            None => Err(error!(Syntax, "a backslash needs a character after it")),
+        }
+    }
+
+    /// A number that starts with a radix or exactness prefix.
+    pub(super) fn prefixed_number(&mut self) -> Measured<Found> {
+        let from = if self.peek(2)? == Some(b'#') { 3 } else { 2 };
+        self.progress.at = self.progress.at.max(from);
+        // Nothing quotes in a number.
+        let switches = self.switches;
+        self.switches = switches.with(InnerBars, false).with(SymbolBackslashes, false);
+        let end = self.atom_end(0, true)?;
+        let text = &self.input[..end];
+        match () {
+            () if is_number(text, switches.grammar()) => Ok(Found::Token(Token::Number, end)),
+            () if is_number(text, Grammar::ALL) => Err(self.refuse_number(end)),
+            () if self.rules.options.host_syntax => Ok(Found::Token(Token::HostSyntax(b'#'), 1)),
+            () => {
+                bare_text(text, 0).map_err(|fault| fault.in_token(end))?;
+                Err(failed(error!(Syntax, "{} is not a number", Shown(text)), end))
+            }
+        }
+    }
+}
+
+/// The error for a name, which starts at `start`, that cannot be read bare.
+#[cold]
+fn explain(objection: &Objection, name: Shown, start: usize) -> Fault {
+    let refuse = |form: std::fmt::Arguments| -> Error { refusal(form, objection.needs) };
+    match objection.character {
+        None => refuse(format_args!("the symbol {name}")).into(),
+        Some((0, '|')) => refusal(format_args!("the symbol in bars {name}"), &[BarSymbols]).into(),
+        Some((index, c)) => {
+            let error = if character::is_visible(c) {
+                refuse(format_args!("the character {c} in the symbol {name}"))
+            } else {
+                refuse(format_args!("the character #\\x{:x} in the symbol {name}", u32::from(c)))
+            };
+            Fault { error, at: start + index }
+        }
+    }
+}

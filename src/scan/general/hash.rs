@@ -1,0 +1,272 @@
+//! The forms that start with `#`: telling them apart, and those that are short.
+
+use super::comment::Comment;
+use super::fault::{Measured, Stop, bare_text, failed};
+use super::string::code;
+use super::{Attempt, Found, Token};
+use crate::error::{Shown, error};
+use crate::scan::Directive;
+use crate::syntax::Switch::{self, *};
+use crate::syntax::{Abbreviation, Constant};
+
+impl Attempt<'_> {
+    pub(super) fn hash(&mut self) -> Measured<Found> {
+        let Some(second) = self.peek(1)? else { return Err(self.cut_short("# form")) };
+        if self.rules.options.claims_prefix(second) {
+            return Ok(Found::Token(Token::HostSyntax(b'#'), 1));
+        }
+        let switches = self.switches;
+        match second {
+            b'(' => Ok(Found::Token(Token::Vector, 2)),
+            b'\\' => self.character(),
+            b'0'..=b'9' => self.numbered(),
+            b'\'' => self.syntax_quote(Abbreviation::Syntax),
+            b'`' => self.syntax_quote(Abbreviation::Quasisyntax),
+            b',' if self.peek(2)? == Some(b'@') => {
+                self.syntax_quote(Abbreviation::UnsyntaxSplicing)
+            }
+            b',' => self.syntax_quote(Abbreviation::Unsyntax),
+            b';' => self.gated(&[DatumComments], "the datum comment", Token::DatumComment, 2),
+            b'&' => self.gated(&[Boxes], "the box", Token::Box, 2),
+            b'|' if switches.has(BlockComments) => {
+                Ok(Found::Comment(Comment::Block { start: self.offset, depth: 1 }, 2))
+            }
+            b'|' => self.foreign(&[BlockComments], "the block comment", 2),
+            b'!' => self.directive(),
+            b':' if switches.has(HashKeywords) => self.hash_keyword(),
+            b':' => self.foreign_word(&[HashKeywords], "the keyword"),
+            b'%' if switches.has(Primitives) => Ok(Found::Token(Token::Primitive(None), 2)),
+            b'%' if switches.has(PercentSymbols) => self.hash_symbol(),
+            b'%' => self.foreign_word(&[Primitives, PercentSymbols], "the name"),
+            b'#' if switches.has(HashSymbols) => self.hash_symbol(),
+            b'#' => self.foreign_word(&[HashSymbols], "the symbol"),
+            b'{' if switches.has(BraceSymbols) => self.braced(2, Token::Symbol),
+            b'{' => self.foreign(&[BraceSymbols], "the symbol in braces", 2),
+            b'<' if self.peek(2)? == Some(b'<') => match switches.has(HereStrings) {
+                true => self.here_string(),
+                false => self.foreign(&[HereStrings], "the here string", 3),
+            },
+            b'$' if self.peek(2)? == Some(b'{') => match switches.has(Blobs) {
+                true => self.blob(),
+                false => self.foreign(&[Blobs], "the blob", 3),
+            },
+            b'*' if switches.has(BitVectors) => self.bits(),
+            b'*' => self.foreign_word(&[BitVectors], "the bit vector"),
+            _ if b"bodxei".contains(&second.to_ascii_lowercase()) => self.prefixed_number(),
+            _ => self.hash_word(),
+        }
+    }
+
+    /// Gives `token`, which is `what`, if one of `needs` is on.
+    pub(super) fn gated(
+        &self,
+        needs: &[Switch],
+        what: &str,
+        token: Token,
+        len: usize,
+    ) -> Measured<Found> {
+        if self.switches.has_any(needs) {
+            return Ok(Found::Token(token, len));
+        }
+        self.foreign(needs, what, len)
+    }
+
+    /// A form that is switched off: it is the host's, or else refused.
+    pub(super) fn foreign(&self, needs: &[Switch], what: &str, len: usize) -> Measured<Found> {
+        self.for_host().ok_or_else(|| self.refuse(needs, what, len))
+    }
+
+    fn foreign_word(&mut self, needs: &[Switch], what: &str) -> Measured<Found> {
+        let len = if self.rules.options.host_syntax { 2 } else { self.word(2, false)? };
+        self.foreign(needs, what, len)
+    }
+
+    /// A form that no dialect has: it is the host's, or else an error.
+    pub(super) fn unknown(&self, len: usize) -> Measured<Found> {
+        self.for_host().ok_or_else(|| {
+            let text = &self.input[..len];
+            match bare_text(text, 0) {
+                Err(fault) => fault.in_token(len),
+                Ok(_) if text.starts_with(b"#<") => failed(
+                    error!(Syntax, "{} starts an object that cannot be read back", Shown(text)),
+                    len,
+                ),
+                Ok(_) => failed(error!(Syntax, "unknown syntax {}", Shown(text)), len),
+            }
+        })
+    }
+
+    pub(super) fn for_host(&self) -> Option<Found> {
+        self.rules.options.host_syntax.then_some(Found::Token(Token::HostSyntax(b'#'), 1))
+    }
+
+    fn syntax_quote(&self, abbreviation: Abbreviation) -> Measured<Found> {
+        let (token, len) = (Token::Abbreviation(abbreviation), abbreviation.prefix().len());
+        self.gated(abbreviation.switch().as_slice(), "the abbreviation", token, len)
+    }
+
+    fn hash_keyword(&mut self) -> Measured<Found> {
+        match self.peek(2)? {
+            None => Err(self.cut_short("keyword")),
+            Some(b'#') if self.switches.has(BraceSymbols) && self.peek(3)? == Some(b'{') => {
+                self.braced(4, Token::Keyword)
+            }
+            _ if self.name_follows(2)? => self.prefixed_keyword(2),
+            _ => Err(failed(error!(Syntax, "#: needs the name of a keyword right after it"), 2)),
+        }
+    }
+
+    /// A boolean, `#nil`, or a prefix that starts with a letter.
+    fn hash_word(&mut self) -> Measured<Found> {
+        let first = self.input[1].to_ascii_lowercase();
+        if self.rules.options.host_syntax && !b"tfnausvc@".contains(&first) {
+            return self.unknown(1);
+        }
+        if matches!(first, b't' | b'f') && self.switches.has(UndelimitedBooleans) {
+            let (token, long) =
+                (Token::Boolean(first == b't'), if first == b't' { "#true" } else { "#false" });
+            if self.starts_with(long)? {
+                return self.gated(&[LongBooleans], "the boolean", token, long.len());
+            }
+            if !self.starts_with("#f32")? && !self.starts_with("#f64")? {
+                return Ok(Found::Token(token, 2));
+            }
+        }
+        let end = self.word(1, first == b'a')?;
+        let is = |word: &str| self.input[..end].eq_ignore_ascii_case(word.as_bytes());
+        match first {
+            b't' | b'f' if end == 2 => Ok(Found::Token(Token::Boolean(first == b't'), 2)),
+            _ if is("#true") || is("#false") => {
+                self.gated(&[LongBooleans], "the boolean", Token::Boolean(first == b't'), end)
+            }
+            _ if is("#nil") => self.constant(Constant::Nil, end),
+            _ => self.array_prefix(1, end),
+        }
+    }
+
+    /// Whether the token starts with `word`, in any letter case.
+    fn starts_with(&self, word: &str) -> Measured<bool> {
+        for (at, wanted) in word.bytes().enumerate() {
+            if self.peek(at)?.map(|byte| byte.to_ascii_lowercase()) != Some(wanted) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn constant(&self, constant: Constant, len: usize) -> Measured<Found> {
+        self.gated(&[constant.switch()], "the constant", Token::Constant(constant), len)
+    }
+
+    /// A label, or another form that has digits after the `#`.
+    fn numbered(&mut self) -> Measured<Found> {
+        let from = self.progress.head.max(1);
+        let end = from + self.input[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.progress.head = end;
+        let token = match self.peek(end)? {
+            None => return Err(self.cut_short("label")),
+            Some(b'=') => Token::LabelDefinition,
+            Some(b'#') => Token::LabelReference,
+            Some(b'%') if let [level @ (b'2' | b'3')] = self.input[1..end] => {
+                return self.gated(
+                    &[Primitives],
+                    "the primitive",
+                    Token::Primitive(Some(level - b'0')),
+                    3,
+                );
+            }
+            Some(_) => {
+                let word_end = self.word(end, true)?;
+                return self.array_prefix(end, word_end);
+            }
+        };
+        let zeros = self.input[1..end - 1].iter().take_while(|&&digit| digit == b'0').count();
+        self.text.extend(&self.input[1 + zeros..end]).map_err(|error| failed(error, end + 1))?;
+        self.gated(&[Labels], "the label", token, end + 1)
+    }
+
+    /// What starts with `#!`: a directive, a constant or a comment.
+    fn directive(&mut self) -> Measured<Found> {
+        let script = Found::Comment(Comment::Script { start: self.offset }, 2);
+        let has_script = self.switches.has(ScriptComments);
+        match self.peek(2)? {
+            None => return Err(self.cut_short("directive")),
+            Some(byte) if has_script && !byte.is_ascii_alphabetic() => return Ok(script),
+            Some(b'/' | b' ') if self.is_first => return Ok(Found::Comment(Comment::Line, 2)),
+            Some(_) => {}
+        }
+        // The word must not run past the end of a comment, or it would be measured again.
+        let end = self.word(2, has_script)?;
+        let is = |name: &str| self.input[2..end].eq_ignore_ascii_case(name.as_bytes());
+        let (needs, what, found) = match Constant::from_text(&self.input[..end]) {
+            Some(constant) => {
+                (constant.switch(), "the constant", Found::Token(Token::Constant(constant), end))
+            }
+            None if is("fold-case") || is("no-fold-case") => {
+                let token = Token::Directive(Directive::FoldCase(is("fold-case")));
+                (FoldCaseDirectives, "the directive", Found::Token(token, end))
+            }
+            None if is("r6rs")
+                && &self.input[2..end] != b"r6rs"
+                && self.switches.has(R6rsDirective)
+                && !self.switches.has(AnyCasePrefixes) =>
+            {
+                return self.foreign(&[AnyCasePrefixes], "upper case in the directive", end);
+            }
+            None if is("r6rs") => (
+                R6rsDirective,
+                "the directive",
+                Found::Token(Token::Directive(Directive::R6rs), end),
+            ),
+            None if is("chezscheme") => (
+                ChezDirective,
+                "the directive",
+                Found::Token(Token::Directive(Directive::Other), end),
+            ),
+            // These are Guile's directives, and would be misread as comments.
+            None if is("curly-infix") || is("curly-infix-and-bracket-lists") => {
+                return self.unknown(end);
+            }
+            None if has_script => return Ok(script),
+            None if end == 2 || self.input[2] == b'/' => {
+                return self.foreign(&[ScriptComments], "the comment", end);
+            }
+            None => return self.unknown(end),
+        };
+        match () {
+            () if self.switches.has(needs) => Ok(found),
+            () if has_script => Ok(script),
+            () => self.foreign(&[needs], what, end),
+        }
+    }
+
+    fn bits(&mut self) -> Measured<Found> {
+        let end = self.word(2, false)?;
+        let digits = &self.input[2..end];
+        if !digits.iter().all(|digit| matches!(digit, b'0' | b'1')) {
+            let shown = Shown(&self.input[..end]);
+            let error = || error!(Syntax, "the bit vector {shown} may hold only 0 and 1");
+            return self.for_host().ok_or_else(|| failed(error(), end));
+        }
+        self.text.extend(digits).map_err(|error| failed(error, end))?;
+        self.text.iter_mut().for_each(|digit| *digit -= b'0');
+        Ok(Found::Token(Token::Bits, end))
+    }
+
+    /// Chicken's `#${01 ff}`.
+    fn blob(&mut self) -> Measured<Found> {
+        let end = self.closing(3, b'}', false, "blob")? + 1;
+        let token = &self.input[..end];
+        let malformed = || -> Stop {
+            failed(
+                error!(Syntax, "the blob {} may hold only pairs of hex digits", Shown(token)),
+                end,
+            )
+        };
+        for pair in token[3..end - 1].split(u8::is_ascii_whitespace).flat_map(|run| run.chunks(2)) {
+            let byte = code(pair, 16).filter(|_| pair.len() == 2).ok_or_else(malformed)?;
+            self.text.push(byte as u8).map_err(|error| failed(error, end))?;
+        }
+        Ok(Found::Token(Token::Blob, end))
+    }
+}
