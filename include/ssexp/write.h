@@ -63,7 +63,7 @@ ss_inline_ ss_page_entry_ *ss_find_page_(ss_page_entry_ *entries, unsigned bits,
 }
 
 /* Each walk starts with a small table, so that clearing it costs no more than the datum does. */
-ss_outline_ ss_status ss_grow_table_(ss_call_ c) {
+ss_outline_ ss_status ss_grow_pages_(ss_call_ c) {
     ss_state_ *s = c.state;
     const unsigned bits = s->entries ? s->entry_bits + 1 : (unsigned)ss_first_entry_bits_;
     const size_t size = (size_t)1 << bits;
@@ -89,7 +89,7 @@ static inline int64_t ss_number_object_(ss_call_ c, uint64_t id, bool has_identi
     if (!has_identity) return s->numbered++, 0;
     if (s->recent.key != key || s->recent.page == 0) {
         ss_page_entry_ *entry;
-        if (s->page_count >> (s->entry_bits - 1) != 0) ss_check_(ss_grow_table_(c));
+        if (s->page_count >> (s->entry_bits - 1) != 0) ss_check_(ss_grow_pages_(c));
         if ((entry = ss_find_page_(s->entries, s->entry_bits, key))->page == 0) {
             memset(&s->pages[s->page_count], 0, sizeof(ss_page_));
             entry->key = key;
@@ -134,7 +134,7 @@ ss_inline_ ss_status ss_start_watch_(ss_call_ c, int watch) {
     if (watch != ss_by_table_) return SS_OK;
     s->entries = NULL;
     s->recent.page = s->numbered = s->page_count = 0;
-    return ss_grow_table_(c);
+    return ss_grow_pages_(c);
 }
 
 /* ---- Records ----------------------------------------------------------------------------------- */
