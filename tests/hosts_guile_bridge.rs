@@ -1,4 +1,4 @@
-//! Builds and runs the examples of `ssexp_host.h`: the minimal adapter, C++ and Guile.
+//! Builds and runs the examples of `ssexp_bridge.h`: the minimal adapter, C++ and Guile.
 
 mod native;
 
@@ -10,6 +10,10 @@ use native::{SOURCE_DIR, compiler, library_dir, run, scratch_dir};
 
 fn example(path: &str) -> PathBuf {
     Path::new(SOURCE_DIR).join("examples").join(path)
+}
+
+fn line_count(path: &str) -> usize {
+    fs::read_to_string(example(path)).unwrap().lines().count()
 }
 
 fn output(command: &mut Command) -> String {
@@ -49,7 +53,15 @@ fn check_minimal(under_valgrind: bool) {
 #[test]
 fn the_minimal_adapter_works_and_is_short() {
     check_minimal(false);
-    assert!(fs::read_to_string(example("minimal/minimal.c")).unwrap().lines().count() < 150);
+    assert!(line_count("minimal/minimal.c") < 150);
+}
+
+#[test]
+fn the_adapters_for_guile_and_chez_are_short() {
+    for path in ["guile/ssexp-guile.c", "chez/ssexp.sls"] {
+        let lines = line_count(path);
+        assert!(lines <= 250, "{path} has {lines} lines");
+    }
 }
 
 #[test]

@@ -1,11 +1,13 @@
-/* The least that an interpreter needs: its objects, four callbacks, and a loop that reads each datum
+/* The least that an interpreter needs: its objects, six callbacks, and a loop that reads each datum
  * from standard input and writes it back.
  *
  *     cc minimal.c -lssexp -o minimal && echo '#0=(a "b" 1 . #0#)' | ./minimal
  */
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "ssexp_host.h"
+#include "ssexp_bridge.h"
 
 /* ---- The interpreter ------------------------------------------------------------------------- */
 
@@ -17,12 +19,15 @@ typedef struct object {
     char text[];
 } object;
 
+/* There is no collector. Each object is on this list until the program ends. */
 static object *newest;
 
 static object *new_object(int type, int64_t number, const char *text, size_t len) {
     object *made = calloc(1, sizeof *made + len);
     if (!made) abort();
-    made->type = type, made->number = number, made->len = len;
+    made->type = type;
+    made->number = number;
+    made->len = len;
     if (text) memcpy(made->text, text, len);
     made->older = newest;
     return newest = made;
@@ -47,76 +52,77 @@ static ss_status make(void *context, const ss_item *item, ss_value *out) {
     case SS_KIND_INTEGER: made = new_object(INTEGER, item->integer, NULL, 0); break;
     case SS_KIND_SYMBOL: made = intern(item->bytes, item->len); break;
     case SS_KIND_STRING: made = new_object(STRING, 0, item->bytes, item->len); break;
-    case SS_KIND_PAIR: made = new_object(PAIR, 0, NULL, 0); break;
     default: return SS_ERROR_WRONG_KIND;
     }
     *out = (uintptr_t)made;
     return SS_OK;
 }
 
-static void set_child(void *context, int32_t kind, ss_value parent, size_t index, ss_value child,
-                      const ss_span *span) {
-    (void)context, (void)kind, (void)span;
+static ss_status cons(void *context, ss_value car, ss_value cdr, ss_value *out) {
+    object *pair = new_object(PAIR, 0, NULL, 0);
+    (void)context;
+    pair->fields[0] = OBJECT(car);
+    pair->fields[1] = OBJECT(cdr);
+    *out = (uintptr_t)pair;
+    return SS_OK;
+}
+
+/* A pair needs this only if it is part of a cycle. */
+static ss_status set_child(void *context, int32_t kind, ss_value parent, size_t index, ss_value child) {
+    (void)context, (void)kind;
     OBJECT(parent)->fields[index] = OBJECT(child);
+    return SS_OK;
+}
+
+static int32_t kind(void *context, ss_value value) {
+    static const int32_t kinds[] = {
+        [NIL] = SS_KIND_NIL,       [BOOLEAN] = SS_KIND_BOOLEAN, [INTEGER] = SS_KIND_INTEGER,
+        [SYMBOL] = SS_KIND_SYMBOL, [STRING] = SS_KIND_STRING,   [PAIR] = SS_KIND_PAIR};
+    (void)context;
+    return kinds[OBJECT(value)->type];
 }
 
 static ss_status describe(void *context, ss_value value, ss_item *item) {
-    static const int32_t kinds[] = {SS_KIND_NIL,    SS_KIND_BOOLEAN, SS_KIND_INTEGER,
-                                    SS_KIND_SYMBOL, SS_KIND_STRING,  SS_KIND_PAIR};
     (void)context;
-    item->kind = kinds[OBJECT(value)->type];
     item->integer = OBJECT(value)->number;
     item->bytes = OBJECT(value)->text;
     item->len = OBJECT(value)->len;
     return SS_OK;
 }
 
-static ss_value child(void *context, int32_t kind, ss_value parent, size_t index) {
+static ss_status child(void *context, int32_t kind, ss_value parent, size_t index, ss_value *out) {
     (void)context, (void)kind;
-    return (uintptr_t)OBJECT(parent)->fields[index];
+    *out = (uintptr_t)OBJECT(parent)->fields[index];
+    return SS_OK;
 }
 
-static const ss_host host = {
-    .make = make, .set_child = set_child, .describe = describe, .child = child};
+static const ss_heap heap = {.make = make, .cons = cons, .set_child = set_child,
+                             .kind = kind, .describe = describe, .child = child,
+                             .needs_no_roots = true};
 
 /* ---- read and write -------------------------------------------------------------------------- */
 
-static ss_store *store;
-
-static void complain(const ss_diagnostic *error) {
-    printf("error: %s\n", ss_diagnostic_message(error));
-}
-
-static ss_status read_object(ss_port *in, object **out) {
-    ss_node node;
-    ss_value value;
-    ss_store_reset(store);
-    ss_status status = ss_read(store, in, NULL, &node);
-    if (status < 0) complain(ss_port_error(in));
-    if (status != SS_OK) return status;
-    status = ss_to_host(store, node, &host, NULL, NULL, &value);
-    if (status < 0) complain(ss_store_error(store));
-    *out = OBJECT(value);
-    return status;
-}
-
-static void write_object(object *datum) {
-    const char *text;
-    ss_store_reset(store);
-    ss_node node = ss_from_host(store, &host, NULL, (uintptr_t)datum);
-    if (ss_write_to_string(store, node, NULL, &text, NULL) == SS_OK) puts(text);
-    else complain(ss_store_error(store));
-}
-
 int main(void) {
-    ss_port *in = ss_open_input_stdio(stdin);
+    ss_bridge *bridge = ss_bridge_new();
+    ss_output out = {.put = ss_put_stdio, .port = stdout};
+    ss_input in;
     ss_status status;
-    object *datum;
-    if (!in || !(store = ss_store_new())) return 1;
-    while ((status = read_object(in, &datum)) != SS_EOF && status != SS_ERROR_IO)
-        if (status == SS_OK) write_object(datum);
-    while ((datum = newest)) newest = datum->older, free(datum);
-    ss_port_free(in);
-    ss_store_free(store);
+    if (!bridge) return 1;
+
+    ss_input_from_stdio(&in, stdin);
+    do {
+        ss_value datum;
+        status = ss_bridge_read(bridge, &heap, NULL, &in, NULL, &datum);
+        if (status == SS_OK) status = ss_bridge_write(bridge, &heap, NULL, datum, &out, NULL);
+        if (status == SS_OK) putchar('\n');
+        if (status < 0) printf("error: %s\n", ss_diagnostic_problem(ss_bridge_error(bridge)));
+    } while (status != SS_EOF && status != SS_ERROR_IO);
+
+    ss_bridge_free(bridge);
+    while (newest) {
+        object *older = newest->older;
+        free(newest);
+        newest = older;
+    }
     return status != SS_EOF;
 }
