@@ -9,6 +9,7 @@
 #include <ctype.h>
 
 #include "check.h"
+#include "ssexp_bridge.h"
 #include "ssexp_host.h"
 
 /* ---- The good arguments, made afresh for each call ---- */
@@ -16,6 +17,8 @@
 static ss_store *store, *other;
 static ss_port *in, *pushed, *paused, *out;
 static ss_options *options;
+static ss_bridge *bridge;
+static ss_tape *tape;
 static const ss_diagnostic *diagnostic;
 static ss_node stale, foreign, pair, vector, bytes, box, object, string, symbol, array, ratio, rectangular;
 static ss_node constant, character, one;
@@ -56,6 +59,8 @@ static void set_up(void) {
     CHECK_EQ(ss_read(store, paused, options, &node), SS_HOST_SYNTAX);
     CHECK_EQ(ss_read_from_string(other, TEXT(" )"), NULL, &node), SS_ERROR_SYNTAX);
     diagnostic = ss_store_error(other);
+    bridge = ss_bridge_new();
+    CHECK(tape = ss_bridge_enter(bridge, 1));
 }
 
 /* Whatever the call did, the handles still work. */
@@ -64,6 +69,8 @@ static void tear_down(void) {
     CHECK_OK(ss_write_to_string(store, parse(store, "#1=(a . #1#)"), options, &text, NULL));
     CHECK_CONTAINS(text, "(a . #");
     CHECK(ss_port_is_input(in) && ss_port_is_output(out));
+    CHECK(ss_bridge_enter(bridge, 1) == tape);
+    ss_bridge_free(bridge);
     ss_port_free(in);
     ss_port_free(pushed);
     ss_port_free(paused);
@@ -75,7 +82,7 @@ static void tear_down(void) {
 
 /* ---- Making one argument bad ---- */
 
-enum { A_STORE, A_PORT, SOME_OPTIONS, A_DIAGNOSTIC, TYPES };
+enum { A_STORE, A_PORT, SOME_OPTIONS, A_DIAGNOSTIC, A_BRIDGE, TYPES };
 enum { ANY_ERROR = -1000 };
 
 /* The faults that a call's markers offer are counted, and the one whose turn it is gets used. */
@@ -102,6 +109,7 @@ static void *handle(void *good, int type, bool may_be_null) {
     typed[A_PORT] = in;
     typed[SOME_OPTIONS] = options;
     typed[A_DIAGNOSTIC] = (void *)diagnostic;
+    typed[A_BRIDGE] = bridge;
     if (!may_be_null && offer("a NULL handle", SS_ERROR_ARGUMENT)) return NULL;
     for (i = 0; i < TYPES; i++)
         if (i != type && offer("a handle of another type", SS_ERROR_ARGUMENT)) return typed[i];
@@ -163,6 +171,8 @@ static union { ss_span span; void *pointer; double real; } result;
 #define OPTIONS handle(options, SOME_OPTIONS, false)
 #define OPTIONAL handle(options, SOME_OPTIONS, true)
 #define DIAGNOSTIC handle((void *)diagnostic, A_DIAGNOSTIC, false)
+#define BRIDGE handle(bridge, A_BRIDGE, false)
+#define TAPE (offer("a made-up tape", SS_ERROR_ARGUMENT) ? (ss_tape *)(void *)&result : pointer(tape))
 #define ANY(good) any_node(good, foreign)
 #define FOREIGN any_node(foreign, pair)
 #define KIND(good) node_of_kind(good)
@@ -377,6 +387,7 @@ static void ports(void) {
     STATUS(ss_port_push(offer("a string port", SS_ERROR_PORT) ? in : INPUT(pushed), BYTES));
     STATUS(ss_port_push_eof(INPUT(pushed)));
     STATUS(ss_port_take_back(INPUT(pushed), OUT));
+    STATUS(ss_port_take_back_bytes(INPUT(pushed), OUT, NULL));
 }
 
 static void settings(void) {
@@ -390,6 +401,7 @@ static void settings(void) {
     STATUS(ss_options_set_host_syntax(OPTIONS, true));
     STATUS(ss_options_set_host_prefix(OPTIONS, (uint32_t)number('?', 200, UINT32_MAX, ANY_ERROR), true));
     STATUS(ss_options_set_labels(OPTIONS, ENUM(SS_LABELS_CYCLES)));
+    STATUS(ss_options_get_labels(OPTIONAL));
     STATUS(ss_options_set_first_label(OPTIONS, UINT64_MAX));
     STATUS(ss_options_set_display(OPTIONS, true));
     STATUS(ss_options_set_abbreviations(OPTIONS, true));
@@ -439,7 +451,7 @@ static const ss_record *record(void) {
     return pointer(&text);
 }
 
-static void the_bridge(void) {
+static void export_and_import(void) {
     STATUS(ss_export(STORE, ANY(pair), OPTIONAL, OUT));
     NODE(ss_import(STORE, record(), COUNT, UTF8));
     STATUS(ss_to_host(STORE, ANY(pair), host(), NULL, OPTIONAL, OUT));
@@ -447,6 +459,114 @@ static void the_bridge(void) {
     STATUS(ss_driver_begin(STORE, OUT));
     STATUS(ss_driver_memory(STORE, number(0, 1000, SIZE_MAX, SS_ERROR_RANGE), SIZE, OUT));
     HOLDS(ss_driver_fail(STORE, ENUM((uint64_t)SS_ERROR_IO), utf8("a")) == SS_ERROR_IO);
+}
+
+static void tapes(void) {
+    static const ss_record text = {SS_RECORD_STRING, 0, 1, 0};
+    ss_cursor cursor = {0};
+    FREE(ss_bridge_free, BRIDGE, ss_bridge_new());
+    HOLDS(!ss_bridge_enter(bridge, 0) && ss_bridge_error(BRIDGE) != NULL);
+    HOLDS(ss_bridge_enter(BRIDGE, offer("no nesting", ANY_ERROR) ? 0 : 2) != NULL);
+    STATUS(ss_tape_read(BRIDGE, TAPE, UTF8, (uint32_t)ENUM(SS_TAPE_ENDED), pointer(&cursor), OPTIONAL));
+    STATUS(ss_tape_read(bridge, tape, "", 0, offer("no pause", ANY_ERROR) ? SS_TAPE_SKIP : 0, &cursor, NULL));
+    STATUS(ss_tape_name(BRIDGE, TAPE, ENUM(SS_KIND_SYMBOL), UTF8));
+    STATUS(ss_tape_write(BRIDGE, TAPE, pointer(&text), COUNT, UTF8, OPTIONAL));
+    STATUS(ss_tape_memory(BRIDGE, TAPE, number(15, 16, SIZE_MAX, SS_ERROR_RANGE), SIZE, OUT));
+    HOLDS(ss_tape_fail(BRIDGE, tape, ENUM((uint64_t)SS_ERROR_IO), utf8("a"), NULL) == SS_ERROR_IO);
+}
+
+/* A heap whose values are kinds, as above. Its `syntax` and `print` try the calls that are made
+ * from there. */
+static ss_status cons(void *context, ss_value car, ss_value cdr, ss_value *value) {
+    (void)context, (void)car, (void)cdr;
+    *value = SS_KIND_PAIR;
+    return SS_OK;
+}
+
+static int32_t kind_of(void *context, ss_value value) {
+    (void)context;
+    return (int32_t)value;
+}
+
+static ss_status part(void *context, int32_t kind, ss_value parent, size_t index, ss_value *value) {
+    *value = child(context, kind, parent, index);
+    return SS_OK;
+}
+
+static ss_status syntax(void *context, ss_reading *reading, uint32_t first, ss_value *value) {
+    (void)context, (void)first, (void)value;
+    if (!ss_reading_input(pointer(reading))) return SS_ERROR_ARGUMENT;
+    return ss_reading_datum(pointer(reading), OUT);
+}
+
+static ss_status print(void *context, ss_value value, ss_printing *printing) {
+    const ss_status status = ss_printing_text(pointer(printing), utf8("1"), 1);
+    (void)context, (void)value;
+    ss_printing_set_readable(NULL);
+    return status != SS_OK ? status : ss_printing_child(pointer(printing), SS_KIND_NIL);
+}
+
+static const ss_heap *heap(void) {
+    static const ss_heap whole = {.make = make, .cons = cons, .syntax = syntax, .claimed = "{", .print = print,
+                                  .kind = kind_of, .describe = describe, .child = part, .needs_no_roots = true};
+    static ss_heap lacking;
+    lacking = whole;
+    lacking.needs_no_roots = false;
+    if (offer("a heap without slots", SS_ERROR_ARGUMENT)) return &lacking;
+    lacking = (ss_heap){.needs_no_roots = true};
+    return offer("a heap without callbacks", SS_ERROR_ARGUMENT) ? &lacking : pointer(&whole);
+}
+
+static ss_input *input(const char *text) {
+    static ss_input made;
+    ss_input_from_buffer(&made, text, strlen(text));
+    return pointer(&made);
+}
+
+static ss_output *output(void) {
+    static char room[16];
+    static ss_output made;
+    made = (ss_output){.at = room, .end = offer("no room", SS_ERROR_RANGE) ? room : room + sizeof room};
+    return pointer(&made);
+}
+
+/* Each of these is the only copy of a lot of inline code. */
+static __attribute__((noinline)) ss_status bridge_read(ss_bridge *from, const ss_heap *into, ss_input *port,
+                                                       const ss_options *how, ss_value *value) {
+    return ss_bridge_read(from, into, NULL, port, how, value);
+}
+
+static __attribute__((noinline)) ss_status bridge_write(ss_bridge *to, const ss_heap *from, ss_value value,
+                                                        ss_output *port, const ss_options *how) {
+    return ss_bridge_write(to, from, NULL, value, port, how);
+}
+
+static int32_t broken(void *port) {
+    (void)port;
+    return SS_INPUT_FAILED;
+}
+
+/* The functions that set up an input or work on one have no way to refuse it, but its port may fail. */
+static void failing_ports(void) {
+    FILE *unreadable = fopen("file", "w"), *unwritable = fopen("file", "r");
+    ss_output to_file = {.put = ss_put_stdio, .port = unwritable};
+    ss_input port;
+    CHECK(unreadable && unwritable);
+    HOLDS((ss_input_from_buffer(&port, NULL, 0), ss_input_next(&port) == SS_INPUT_END));
+    HOLDS((ss_input_from_stdio(&port, unreadable), ss_input_peek(&port) == SS_INPUT_FAILED));
+    HOLDS((ss_input_from_peeking(&port, NULL, broken, broken, true), ss_input_next(&port) == SS_INPUT_FAILED));
+    HOLDS(bridge_read(bridge, heap(), &port, NULL, OUT) == SS_ERROR_IO);
+    HOLDS(ss_put_stdio(&to_file, TEXT("a")) == SS_ERROR_IO);
+    fclose(unreadable);
+    fclose(unwritable);
+}
+
+static void bridges(void) {
+    STATUS(bridge_read(BRIDGE, heap(), input("({a)"), OPTIONAL, OUT));
+    STATUS(bridge_write(BRIDGE, heap(), number(SS_KIND_FOREIGN, 0, 1000, ANY_ERROR), output(), OPTIONAL));
+    strcat(tried, " ss_bridge_read( ss_reading_input( ss_reading_datum( ss_bridge_write( ss_printing_text("
+                  " ss_printing_child( ss_printing_set_readable(");
+    failing_ports();
 }
 
 /* Everything is tried from inside each kind of callback, where the port and the store that called
@@ -460,7 +580,9 @@ static void try_everything(void) {
     reading_and_writing();
     ports();
     settings();
-    the_bridge();
+    export_and_import();
+    tapes();
+    bridges();
 }
 
 static ptrdiff_t fill(void *context, char *buffer, size_t len) {
@@ -490,7 +612,7 @@ static int count_functions(const char *path) {
         for (name = open; name[-1] == '_' || isalnum((unsigned char)name[-1]);) name--;
         if (strncmp(name, "ss_", 3) != 0) continue;
         open[1] = 0;
-        if (!strstr(tried, name) && !strstr("ss_store_new( ss_options_new(", name)) {
+        if (!strstr(tried, name) && !strstr("ss_store_new( ss_options_new( ss_bridge_new(", name)) {
             fprintf(stderr, "%s) is not tried in %s\n", name, __FILE__);
             exit(1);
         }
@@ -516,5 +638,6 @@ int main(void) {
 
     CHECK(count_functions(SOURCE_DIR "/include/ssexp.h") >= 100);
     CHECK(count_functions(SOURCE_DIR "/include/ssexp_host.h") >= 2);
+    CHECK(count_functions(SOURCE_DIR "/include/ssexp_bridge.h") >= 13);
     return 0;
 }

@@ -363,6 +363,27 @@ static void a_long_datum_passes_through_a_file(void) {
     ss_port_free(port);
 }
 
+/* The byte that shows where the symbol ends comes in a later push than the start of that space. */
+static void bytes_are_taken_back_from_earlier_pushes(void) {
+    ss_port *port = ss_open_input_pushed();
+    const char *bytes;
+    size_t len;
+    ss_node node;
+    CHECK_OK(ss_port_push(port, TEXT("x\xc2")));
+    CHECK_EQ(ss_read(store, port, NULL, &node), SS_NEED_INPUT);
+    CHECK_OK(ss_port_push(port, TEXT("\xa0y")));
+    CHECK_OK(ss_port_push_eof(port));
+    CHECK_OK(ss_read(store, port, NULL, &node));
+    CHECK_EQ(node, ss_node_new_symbol(store, TEXT("x")));
+    CHECK_OK(ss_port_take_back_bytes(port, &bytes, &len));
+    CHECK_EQ(ss_read(store, port, NULL, &node), SS_NEED_INPUT);
+    CHECK_BYTES(bytes, len, "\xc2\xa0y");
+    CHECK(bytes[len] == 0);
+    CHECK_OK(ss_port_take_back_bytes(port, &bytes, &len));
+    CHECK_EQ(len, 0);
+    ss_port_free(port);
+}
+
 int main(void) {
     store = ss_store_new();
     srfi_6();
@@ -371,6 +392,7 @@ int main(void) {
     output_encodings();
     a_stream_is_left_at_the_next_character();
     a_read_waits_for_no_more_than_it_needs();
+    bytes_are_taken_back_from_earlier_pushes();
     a_signal_does_not_break_a_read();
     output_keeps_its_place_among_the_owners();
     failures_give_the_systems_reason();

@@ -1,0 +1,92 @@
+/* A host whose strings and names are bytes gets any of them back unchanged. */
+#include "bridge_texts.h"
+
+static void push_text(host *h, int32_t kind, const buffer *text) {
+    const ss_item item = {.kind = kind, .bytes = text->bytes, .len = text->len};
+    push(h, allocate(h, &item, 0));
+}
+
+static ss_status one_more_byte(ss_input *in) {
+    if (in->end == in->port) return SS_EOF;
+    in->end++;
+    return SS_OK;
+}
+
+/* Writes a vector of a string, a symbol, a keyword and a string, and reads it back. */
+static void check_round_trip(host *h, const buffer *text, bool shares, const ss_options *options) {
+    push_text(h, SS_KIND_STRING, text);
+    push_text(h, SS_KIND_SYMBOL, text);
+    push_text(h, SS_KIND_KEYWORD, text);
+    if (shares) push(h, h->stack[h->height - 3]);
+    else push_text(h, SS_KIND_STRING, text);
+    push(h, gather(h, SS_KIND_VECTOR, NULL, 4));
+    CHECK_OK(write_text(h, options));
+    pop(h);
+    for (int is_whole = 0; is_whole < 2; is_whole++) {
+        ss_input in;
+        ss_input_from_buffer(&in, h->text.bytes, is_whole ? h->text.len : 0);
+        in.fill = one_more_byte;
+        in.port = h->text.bytes + h->text.len;
+        check_equal(read_from(h, &in, options), SS_OK, h->text.bytes, __FILE__, __LINE__);
+        const ss_value *children = at(h, pop(h))->children;
+        for (int i = 0; i < 4; i++) {
+            const ss_item *item = &at(h, children[i])->item;
+            check_true(item->len == text->len && memcmp(item->bytes, text->bytes, text->len) == 0,
+                       h->text.bytes, __FILE__, __LINE__);
+        }
+        CHECK_EQ(children[0] == children[3], shares);
+    }
+}
+
+static void any_bytes_come_back(host *h) {
+    static const char *const parts[] = {"a", " ", "\\", "\"", "|", "\n", "\r", "λ", "\xc2\xa0", "\xc2\x85",
+                                        "\xe2\x80\xa8", "\xef\xbb\xbf", "😀", "\xed\xa0\x80"};
+    ss_options *options = ss_options_new();
+    buffer text = {0};
+    h->heap.byte_strings = true;
+    h->period = 11;
+    for (int round = 0; round < 1000; round += under_valgrind() ? 13 : 1) {
+        const unsigned char byte = (unsigned char)round;
+        clear(&text);
+        add_bytes(&text, &byte, 1);
+        for (unsigned count = round < 256 ? 0 : below(20); count > 0; count--) {
+            const unsigned char other = (unsigned char)below(256);
+            if (below(2) == 0) add_bytes(&text, &other, 1);
+            else add(&text, parts[below(COUNT_OF(parts))]);
+        }
+        CHECK_OK(ss_options_set_pretty_width(options, round % 3 == 0 ? 30 : 0));
+        check_round_trip(h, &text, false, options);
+        check_round_trip(h, &text, true, options);
+    }
+    free(text.bytes);
+    ss_options_free(options);
+}
+
+static void escapes_and_columns_are_bytes(host *h) {
+    ss_options *display = ss_options_new();
+    ss_input in;
+    h->heap.byte_strings = true;
+    CHECK_OK(ss_options_set_display(display, true));
+    CHECK_STR(echo(h, "(\"\\xe9;\xff λ\" caf\xe9)", display), "(\xe9\xff λ caf\xe9)");
+    CHECK_STR(echo(h, "(#1=\"\\xe9;\xff λ\" caf\xe9 #1#)", NULL), "(#1=\"\xe9\xff λ\" caf\xe9 #1#)");
+    ss_input_from_buffer(&in, TEXT("\"λ\xff\" "));
+    CHECK_OK(read_from(h, &in, NULL));
+    CHECK(in.cursor.offset == 5 && in.cursor.column == 6);
+    ss_options_free(display);
+}
+
+static void other_hosts_must_have_utf8(host *h) {
+    const buffer text = {"caf\xe9", 4, 0};
+    CHECK_EQ(read_text(h, "\"caf\xe9\"", NULL), SS_ERROR_ENCODING);
+    push_text(h, SS_KIND_STRING, &text);
+    CHECK_EQ(write_text(h, NULL), SS_ERROR_ENCODING);
+    push_text(h, SS_KIND_SYMBOL, &text);
+    CHECK_EQ(write_text(h, NULL), SS_ERROR_ENCODING);
+}
+
+int main(void) {
+    on_both_hosts(any_bytes_come_back);
+    on_both_hosts(escapes_and_columns_are_bytes);
+    on_both_hosts(other_hosts_must_have_utf8);
+    return 0;
+}
