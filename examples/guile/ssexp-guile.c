@@ -1,178 +1,89 @@
-/* SRFI 38's reader and writer for Guile 3.0, on Guile's own ports and objects. ssexp.scm loads it.
- *
- * Guile's collector scans the C stack and moves nothing, so there are no slots, and an object's
- * address is its identity. Guile's errors are longjmps, which the drivers allow.
- */
+/* SRFI 38's reader and writer for Guile 3.0, on Guile's own ports and objects. ssexp.scm loads it,
+ * and has the procedures that it calls back. Guile's errors are longjmps, which a bridge allows. */
 #include <libguile.h>
 #include <libguile/bdw-gc.h>
-#include <stdlib.h>
+#include "ssexp_bridge.h"
 
-#include "ssexp_host.h"
+#define CONTENTS(bytevector) ((char *)SCM_BYTEVECTOR_CONTENTS(bytevector))
+#define CALL_SCHEME(name, ...) \
+    scm_call(scm_variable_ref(scm_c_module_lookup(module, name)), __VA_ARGS__, SCM_UNDEFINED)
 
-static ss_options *plain, *with_spans;
-static SCM utf8, foreign_text, inputs;
+static SCM module, thread_fluid;
 
-/* What one read or write holds. It is on the C stack, where the collector sees it. */
-struct call {
-    ss_store *store;
-    ss_options *options;
-    void *memory;  /* from malloc, for the last item described */
-    SCM held;      /* likewise, from Guile */
-    void *cells;   /* a list of free pairs */
-    SCM port;
-    bool is_utf8;
-    ss_position start; /* where the read began: for ssexp, and then for Guile */
-    int64_t line, column;
-};
+/* Each thread has one. The collector scans it and its slots, and so keeps the bridge's symbols. */
+struct thread { ss_bridge *bridge; ss_value *slots; size_t slot_count; void *free_pairs; };
 
-/* A call that finds the spare store taken, by another thread or by an outer call, makes its own. */
-static ss_store *spare;
+/* The callbacks' context. `bytes` keeps the bytevector alive that an input or an item points into. */
+struct call { struct thread *thread; SCM port, bytes; bool is_utf8; };
 
-static void end_call(void *context) {
-    struct call *call = context;
-    free(call->memory);
-    ss_options_free(call->options);
-    ss_store_reset(call->store);
-    ss_store_free(__atomic_exchange_n(&spare, call->store, __ATOMIC_ACQ_REL));
+static void save(void *call, size_t slot, ss_value x) { ((struct call *)call)->thread->slots[slot] = x; }
+static ss_value load(void *call, size_t slot) { return ((struct call *)call)->thread->slots[slot]; }
+
+static ss_status reserve(void *call, size_t count) {
+    struct thread *thread = ((struct call *)call)->thread;
+    if (count <= thread->slot_count) return SS_OK;
+    thread->slots = scm_gc_realloc(thread->slots, 0, count * sizeof *thread->slots, "slots");
+    thread->slot_count = count;
+    return SS_OK;
 }
 
-static void begin_call(struct call *call) {
+static void free_thread(void *thread) { ss_bridge_free(((struct thread *)thread)->bridge); }
+static void free_options(void *options) { ss_options_free(options); }
+static SCM without_print_state(SCM port) { return SCM_COERCE_OUTPORT(port); }
+
+/* Opens a dynwind that no continuation may come back into, since the bridge will have moved on. */
+static ss_bridge *begin_call(struct call *call) {
+    if (scm_is_false(scm_fluid_ref(thread_fluid))) {
+        call->thread = scm_gc_malloc(sizeof *call->thread, "ssexp");
+        reserve(call, SS_HOST_SLOTS);
+        if (!(call->thread->bridge = ss_bridge_new())) scm_report_out_of_memory();
+        scm_fluid_set_x(thread_fluid, scm_from_pointer(call->thread, free_thread));
+    }
+    call->thread = scm_to_pointer(scm_fluid_ref(thread_fluid));
     scm_dynwind_begin(0);
-    scm_dynwind_unwind_handler(end_call, call, SCM_F_WIND_EXPLICITLY);
-    call->is_utf8 = scm_is_true(scm_equal_p(scm_port_encoding(call->port), utf8));
-    call->store = __atomic_exchange_n(&spare, NULL, __ATOMIC_ACQ_REL);
-    if (!call->store && !(call->store = ss_store_new())) scm_report_out_of_memory();
+    return call->thread->bridge;
 }
 
-/* ---- Arrays ---------------------------------------------------------------------------------- */
-
-static const char *const tags[] = {
-    [SS_ELEMENT_BOOL] = "b",      [SS_ELEMENT_CHAR] = "a",      [SS_ELEMENT_FIXZ8B] = "s8",
-    [SS_ELEMENT_FIXZ16B] = "s16", [SS_ELEMENT_FIXZ32B] = "s32", [SS_ELEMENT_FIXZ64B] = "s64",
-    [SS_ELEMENT_FIXN8B] = "u8",   [SS_ELEMENT_FIXN16B] = "u16", [SS_ELEMENT_FIXN32B] = "u32",
-    [SS_ELEMENT_FIXN64B] = "u64", [SS_ELEMENT_FLOR32B] = "f32", [SS_ELEMENT_FLOR64B] = "f64",
-    [SS_ELEMENT_FLOC32B] = "c32", [SS_ELEMENT_FLOC64B] = "c64"};
-#define TAGS ((int)(sizeof tags / sizeof *tags))
-
-/* The type that Guile has for an element, or #f. */
-static SCM array_type(int element) {
-    if (element == SS_ELEMENT_ANY) return SCM_BOOL_T;
-    return element < TAGS && tags[element] ? scm_from_utf8_symbol(tags[element]) : SCM_BOOL_F;
+/* Closes it. Gives #f, or after a failure the list (problem line column). */
+static SCM end_call(const struct call *call, ss_status status) {
+    const ss_diagnostic *error = ss_bridge_error(call->thread->bridge);
+    scm_dynwind_end();
+    if (status >= 0) return SCM_BOOL_F;
+    return scm_list_3(scm_from_utf8_string(ss_diagnostic_problem(error)),
+        scm_from_uint64(ss_diagnostic_line(error)), scm_from_uint64(ss_diagnostic_column(error)));
 }
 
-static SCM make_array(const ss_item *item) {
-    SCM bounds = SCM_EOL;
-    for (size_t axis = item->rank; axis-- > 0;)
-        bounds = scm_cons(scm_from_uint64(item->dimensions[axis]), bounds);
-    SCM array = scm_make_typed_array(array_type(item->element), SCM_UNSPECIFIED, bounds);
-    SCM root = scm_shared_array_root(array);
-    if (scm_is_bytevector(root)) memcpy(SCM_BYTEVECTOR_CONTENTS(root), item->bytes, item->len);
-    for (size_t i = 0; item->element == SS_ELEMENT_BOOL && i < item->count; i++)
-        scm_c_array_set_1_x(root, scm_from_bool(item->bytes[i]), i);
-    for (size_t i = 0; item->element == SS_ELEMENT_CHAR && i < item->count; i++)
-        scm_c_string_set_x(root, i, SCM_MAKE_CHAR(((const uint32_t *)item->bytes)[i]));
-    return array;
-}
-
-/* An element in row-major order. The array may be a slice or a transpose of another. */
-static SCM array_element(SCM array, size_t index) {
-    scm_t_array_handle handle;
-    ssize_t position = 0;
-    scm_array_get_handle(array, &handle);
-    for (size_t axis = scm_array_handle_rank(&handle); axis-- > 0;) {
-        const scm_t_array_dim *dimension = &scm_array_handle_dims(&handle)[axis];
-        position += (ssize_t)(index % (dimension->ubnd + 1)) * dimension->inc;
-        index /= dimension->ubnd + 1;
-    }
-    SCM element = scm_array_handle_ref(&handle, position);
-    scm_array_handle_release(&handle);
-    return element;
-}
-
-/* False for an array that the store has no form for, such as one that is not indexed from 0. */
-static bool describe_array(struct call *call, SCM array, ss_item *item) {
-    SCM type = scm_array_type(array), shape = scm_array_dimensions(array);
-    size_t rank = scm_c_array_rank(array), count = 1;
-    uint64_t *dimensions = scm_gc_malloc_pointerless(rank * sizeof *dimensions + 1, "shape");
-    int element = 0;
-    while (element < TAGS && !scm_is_eq(type, array_type(element))) element++;
-    if (element == TAGS) return false;
-    for (size_t axis = 0; axis < rank; axis++) {
-        SCM length = scm_list_ref(shape, scm_from_size_t(axis));
-        if (scm_is_pair(length)) return false;
-        count *= dimensions[axis] = scm_to_uint64(length);
-    }
-    size_t len = count * ss_element_size(element);
-    SCM packed = scm_c_make_bytevector(len);
-    if (element == SS_ELEMENT_BOOL || element == SS_ELEMENT_CHAR) {
-        void *bytes = SCM_BYTEVECTOR_CONTENTS(packed);
-        for (size_t i = 0; i < count; i++)
-            if (element == SS_ELEMENT_CHAR)
-                ((uint32_t *)bytes)[i] = SCM_CHAR(array_element(array, i));
-            else ((uint8_t *)bytes)[i] = scm_is_true(array_element(array, i));
-    } else if (element != SS_ELEMENT_ANY) {
-        SCM copy = scm_make_typed_array(type, SCM_UNSPECIFIED, shape);
-        scm_array_copy_x(array, copy);
-        packed = scm_shared_array_root(copy);
-    }
-    call->held = packed;
-    *item = (ss_item){.kind = SS_KIND_ARRAY, .element = element, .dimensions = dimensions,
-                      .rank = rank, .bytes = (char *)SCM_BYTEVECTOR_CONTENTS(packed), .len = len};
-    return true;
-}
-
-/* ---- From the store to Guile ----------------------------------------------------------------- */
-
-static SCM make_bignum(const ss_item *item) {
-    mpz_t number;
-    mpz_init(number);
-    mpz_import(number, item->count, -1, sizeof *item->limbs, 0, 0, item->limbs);
-    if (item->negative) mpz_neg(number, number);
-    SCM made = scm_from_mpz(number);
-    mpz_clear(number);
+static SCM bytevector(const void *bytes, size_t len) {
+    SCM made = scm_c_make_bytevector(len);
+    if (len > 0) memcpy(CONTENTS(made), bytes, len);
     return made;
 }
 
-/* Takes pairs from the collector a block at a time, as compiled Scheme does. */
-static inline SCM make_pair(struct call *call) {
-    if (!call->cells && !(call->cells = GC_malloc_many(2 * sizeof(SCM)))) scm_report_out_of_memory();
-    SCM *cell = call->cells;
-    call->cells = GC_NEXT(cell);
-    cell[0] = cell[1] = SCM_BOOL_F;
-    return SCM_PACK_POINTER(cell);
-}
-
-static ss_status make_other(const ss_item *item, ss_value *out) {
+static inline ss_status make(void *call SCM_UNUSED, const ss_item *item, ss_value *out) {
     SCM made, first = SCM_PACK(item->parts[0]), second = SCM_PACK(item->parts[1]);
     switch (item->kind) {
     case SS_KIND_NIL: made = SCM_EOL; break;
+    case SS_KIND_CONSTANT: made = SCM_ELISP_NIL; break; /* The dialect has no other. */
     case SS_KIND_BOOLEAN: made = scm_from_bool(item->integer); break;
     case SS_KIND_CHAR: made = SCM_MAKE_CHAR(item->integer); break;
     case SS_KIND_INTEGER: made = scm_from_int64(item->integer); break;
-    case SS_HOST_BIGNUM: made = make_bignum(item); break;
     case SS_KIND_FLONUM: made = scm_from_double(item->flonum); break;
     case SS_KIND_RATIO: made = scm_divide(first, second); break;
     case SS_KIND_COMPLEX: made = scm_make_rectangular(first, second); break;
-    case SS_KIND_SYMBOL: made = scm_from_utf8_symboln(item->bytes, item->len); break;
-    case SS_KIND_KEYWORD:
-        made = scm_symbol_to_keyword(scm_from_utf8_symboln(item->bytes, item->len));
-        break;
-    case SS_KIND_STRING:
-        made = item->ascii ? scm_from_latin1_stringn(item->bytes, item->len)
-                           : scm_from_utf8_stringn(item->bytes, item->len);
-        break;
     case SS_KIND_VECTOR: made = scm_c_make_vector(item->count, SCM_BOOL_F); break;
-    case SS_KIND_BYTEVECTOR:
-        made = scm_c_make_bytevector(item->len);
-        memcpy(SCM_BYTEVECTOR_CONTENTS(made), item->bytes, item->len);
+    case SS_KIND_BYTEVECTOR: made = bytevector(item->bytes, item->len); break;
+    case SS_KIND_SYMBOL: made = scm_from_utf8_symboln(item->bytes, item->len); break;
+    case SS_KIND_KEYWORD: made = scm_symbol_to_keyword(scm_from_utf8_symboln(item->bytes, item->len)); break;
+    case SS_KIND_STRING:
+        made = (item->ascii ? scm_from_latin1_stringn : scm_from_utf8_stringn)(item->bytes, item->len);
+        break;
+    case SS_HOST_BIGNUM:
+        made = CALL_SCHEME("unpack-integer", scm_from_bool(item->negative),
+                           bytevector(item->limbs, item->count * sizeof *item->limbs));
         break;
     case SS_KIND_ARRAY:
-        if (scm_is_false(array_type(item->element))) return SS_ERROR_WRONG_KIND;
-        made = make_array(item);
-        break;
-    case SS_KIND_CONSTANT:
-        if (item->integer != SS_CONSTANT_NIL) return SS_ERROR_WRONG_KIND;
-        made = SCM_ELISP_NIL;
+        made = CALL_SCHEME("unpack-array", scm_from_int(item->element), bytevector(item->bytes, item->len),
+                           bytevector(item->dimensions, item->rank * sizeof *item->dimensions));
         break;
     default: return SS_ERROR_WRONG_KIND;
     }
@@ -180,248 +91,159 @@ static ss_status make_other(const ss_item *item, ss_value *out) {
     return SS_OK;
 }
 
-/* This is small, so that the driver can inline the making of pairs. */
-static inline ss_status make(void *context, const ss_item *item, ss_value *out) {
-    if (item->kind != SS_KIND_PAIR) return make_other(item, out);
-    *out = SCM_UNPACK(make_pair(context));
+/* Takes pairs from the collector a block at a time, as compiled Scheme does. */
+static inline ss_status cons(void *call, ss_value car, ss_value cdr, ss_value *out) {
+    void **free_pairs = &((struct call *)call)->thread->free_pairs;
+    if (!*free_pairs && !(*free_pairs = GC_malloc_many(2 * sizeof(SCM)))) return SS_ERROR_NO_MEMORY;
+    SCM *pair = *free_pairs;
+    *free_pairs = GC_NEXT(pair);
+    pair[0] = SCM_PACK(car), pair[1] = SCM_PACK(cdr);
+    *out = (uintptr_t)pair;
     return SS_OK;
 }
 
-/* The line and the column of a place as the Guile port counts them: from 0, and with whatever
- * others have read from it. */
-static SCM line_of(const struct call *call, ss_position place) {
-    return scm_from_int64(call->line + (int64_t)(place.line - call->start.line));
+static ss_status set_child(void *call SCM_UNUSED, int32_t kind, ss_value parent, size_t i, ss_value child) {
+    SCM x = kind == SS_KIND_ARRAY ? scm_shared_array_root(SCM_PACK(parent)) : SCM_PACK(parent);
+    if (kind == SS_KIND_PAIR) SCM_SET_CELL_OBJECT(x, i, SCM_PACK(child));
+    else SCM_SIMPLE_VECTOR_SET(x, i, SCM_PACK(child));
+    return SS_OK;
 }
 
-static SCM column_of(const struct call *call, ss_position place) {
-    if (place.line != call->start.line) return scm_from_uint64(place.column - 1);
-    return scm_from_int64(call->column + (int64_t)(place.column - call->start.column));
+static ss_status locate(void *call, const ss_span *span, ss_value *value) {
+    if (scm_is_true(scm_supports_source_properties_p(SCM_PACK(*value))))
+        scm_set_source_properties_x(SCM_PACK(*value),
+            scm_list_3(scm_cons(scm_sym_filename, scm_port_filename(((struct call *)call)->port)),
+                       scm_cons(scm_sym_line, scm_from_uint64(span->start.line - 1)),
+                       scm_cons(scm_sym_column, scm_from_uint64(span->start.column - 1))));
+    return SS_OK;
 }
 
-static void note_source(const struct call *call, SCM datum, ss_position place) {
-    if (scm_is_true(scm_supports_source_properties_p(datum)))
-        scm_set_source_properties_x(datum,
-            scm_list_3(scm_cons(scm_sym_filename, scm_port_filename(call->port)),
-                       scm_cons(scm_sym_line, line_of(call, place)),
-                       scm_cons(scm_sym_column, column_of(call, place))));
-}
+static bool is_ascii(SCM string) { return scm_c_string_utf8_length(string) == scm_c_string_length(string); }
 
-static inline void set_child(void *context, int32_t kind, ss_value container, size_t index,
-                             ss_value value, const ss_span *span) {
-    SCM parent = SCM_PACK(container), datum = SCM_PACK(value);
-    if (kind == SS_KIND_VECTOR) SCM_SIMPLE_VECTOR_SET(parent, index, datum);
-    else if (kind == SS_KIND_ARRAY) scm_c_vector_set_x(scm_shared_array_root(parent), index, datum);
-    else if (index == 0) SCM_SETCAR(parent, datum);
-    else SCM_SETCDR(parent, datum);
-    if (span) note_source(context, datum, span->start);
-}
-
-/* ---- From Guile to the store ----------------------------------------------------------------- */
-
-static void describe_text(struct call *call, int32_t kind, SCM string, ss_item *item) {
-    item->kind = kind;
-    item->bytes = call->memory = scm_to_utf8_stringn(string, &item->len);
-}
-
-static void describe_bytes(struct call *call, int32_t kind, SCM bytevector, ss_item *item) {
-    call->held = bytevector;
-    item->kind = kind;
-    item->bytes = (const char *)SCM_BYTEVECTOR_CONTENTS(bytevector);
-    item->len = SCM_BYTEVECTOR_LENGTH(bytevector);
-}
-
-static void describe_bignum(struct call *call, SCM value, ss_item *item) {
-    mpz_t number;
-    size_t bits = scm_to_size_t(scm_integer_length(value));
-    if (!(call->memory = calloc(bits / 64 + 1, sizeof *item->limbs))) scm_report_out_of_memory();
-    mpz_init(number);
-    scm_to_mpz(value, number);
-    item->kind = SS_HOST_BIGNUM;
-    item->negative = mpz_sgn(number) < 0;
-    item->limbs = mpz_export(call->memory, &item->count, -1, sizeof *item->limbs, 0, 0, number);
-    mpz_clear(number);
-}
-
-static ss_status describe(void *context, ss_value value, ss_item *item) {
-    struct call *call = context;
+/* Guile prints what is foreign. That includes arrays and the rarer numbers; and text beyond ASCII
+ * if the port is not UTF-8, since only Guile knows which characters then need an escape. */
+static inline int32_t kind(void *call, ss_value value) {
     SCM x = SCM_PACK(value);
-    if (call->memory) {
-        free(call->memory);
-        call->memory = NULL;
+    bool is_utf8 = ((struct call *)call)->is_utf8;
+    if (scm_is_pair(x)) return SS_KIND_PAIR;
+    if (scm_is_eq(x, SCM_EOL)) return SS_KIND_NIL;
+    if (scm_is_symbol(x) && SCM_SYMBOL_INTERNED_P(x)) return SS_KIND_SYMBOL;
+    if (SCM_I_INUMP(x)) return SS_KIND_INTEGER;
+    if (SCM_REALP(x)) return SS_KIND_FLONUM;
+    if (scm_is_string(x) && (is_utf8 || is_ascii(x))) return SS_KIND_STRING;
+    if (SCM_CHARP(x) && (is_utf8 || SCM_CHAR(x) < 128)) return SS_KIND_CHAR;
+    if (scm_is_eq(x, SCM_BOOL_T) || scm_is_eq(x, SCM_BOOL_F)) return SS_KIND_BOOLEAN;
+    if (scm_is_vector(x)) return SS_KIND_VECTOR;
+    if (scm_is_bytevector(x) && SCM_BYTEVECTOR_ELEMENT_TYPE(x) == SCM_ARRAY_ELEMENT_TYPE_VU8)
+        return SS_KIND_BYTEVECTOR;
+    return scm_is_keyword(x) ? SS_KIND_KEYWORD : SS_KIND_FOREIGN;
+}
+
+static inline ss_status describe(void *call, ss_value value, ss_item *item) {
+    SCM x = SCM_PACK(value);
+    switch (item->kind) {
+    case SS_KIND_BOOLEAN: item->integer = scm_is_true(x); return SS_OK;
+    case SS_KIND_CHAR: item->integer = SCM_CHAR(x); return SS_OK;
+    case SS_KIND_INTEGER: item->integer = SCM_I_INUM(x); return SS_OK;
+    case SS_KIND_FLONUM: item->flonum = SCM_REAL_VALUE(x); return SS_OK;
+    case SS_KIND_VECTOR: item->count = SCM_SIMPLE_VECTOR_LENGTH(x); return SS_OK;
+    case SS_KIND_KEYWORD: x = scm_keyword_to_symbol(x); /* fall through */
+    case SS_KIND_SYMBOL: x = scm_symbol_to_string(x);   /* fall through */
+    case SS_KIND_STRING:
+        if (scm_to_int(scm_string_bytes_per_char(x)) == 1 && is_ascii(x)) {
+            item->bytes = scm_i_string_chars(x), item->len = scm_c_string_length(x);
+            return SS_OK;
+        }
+        ((struct call *)call)->bytes = x = scm_string_to_utf8(x);
     }
-    if (scm_is_pair(x)) item->kind = SS_KIND_PAIR;
-    else if (scm_is_eq(x, SCM_EOL)) item->kind = SS_KIND_NIL;
-    else if (SCM_I_INUMP(x)) item->kind = SS_KIND_INTEGER, item->integer = SCM_I_INUM(x);
-    else if (SCM_REALP(x)) item->kind = SS_KIND_FLONUM, item->flonum = SCM_REAL_VALUE(x);
-    else if (scm_is_string(x)) describe_text(call, SS_KIND_STRING, x, item);
-    else if (scm_is_vector(x)) item->kind = SS_KIND_VECTOR, item->count = SCM_SIMPLE_VECTOR_LENGTH(x);
-    else if (scm_is_eq(x, SCM_ELISP_NIL))
-        item->kind = SS_KIND_CONSTANT, item->integer = SS_CONSTANT_NIL;
-    else if (scm_is_bool(x)) item->kind = SS_KIND_BOOLEAN, item->integer = scm_is_true(x);
-    else if (SCM_CHARP(x)) item->kind = SS_KIND_CHAR, item->integer = SCM_CHAR(x);
-    else if (scm_is_symbol(x) && scm_is_true(scm_symbol_interned_p(x)))
-        describe_text(call, SS_KIND_SYMBOL, scm_symbol_to_string(x), item);
-    else if (scm_is_keyword(x))
-        describe_text(call, SS_KIND_KEYWORD, scm_symbol_to_string(scm_keyword_to_symbol(x)), item);
-    else if (SCM_BIGP(x)) describe_bignum(call, x, item);
-    else if (SCM_FRACTIONP(x)) item->kind = SS_KIND_RATIO;
-    else if (SCM_COMPLEXP(x)) item->kind = SS_KIND_COMPLEX;
-    else if (scm_is_bytevector(x) && scm_is_eq(scm_array_type(x), scm_from_utf8_symbol("vu8")))
-        describe_bytes(call, SS_KIND_BYTEVECTOR, x, item);
-    else if (!scm_is_array(x) || !describe_array(call, x, item))
-        describe_bytes(call, SS_KIND_FOREIGN, scm_call_1(foreign_text, x), item);
+    item->bytes = CONTENTS(x), item->len = SCM_BYTEVECTOR_LENGTH(x);
     return SS_OK;
 }
 
-static ss_value child(void *context, int32_t kind, ss_value container, size_t index) {
-    SCM x = SCM_PACK(container);
-    (void)context;
-    switch (kind) {
-    case SS_KIND_PAIR: return SCM_UNPACK(index ? SCM_CDR(x) : SCM_CAR(x));
-    case SS_KIND_VECTOR: return SCM_UNPACK(SCM_SIMPLE_VECTOR_REF(x, index));
-    case SS_KIND_RATIO: return SCM_UNPACK(index ? scm_denominator(x) : scm_numerator(x));
-    case SS_KIND_COMPLEX: return SCM_UNPACK(index ? scm_imag_part(x) : scm_real_part(x));
-    case SS_KIND_ARRAY: return SCM_UNPACK(array_element(x, index));
-    default: return SCM_UNPACK(scm_struct_ref(x, scm_from_size_t(index)));
+static ss_status child(void *call SCM_UNUSED, int32_t kind, ss_value parent, size_t i, ss_value *out) {
+    SCM x = SCM_PACK(parent);
+    *out = SCM_UNPACK(kind == SS_KIND_PAIR ? SCM_CELL_OBJECT(x, i) : SCM_SIMPLE_VECTOR_REF(x, i));
+    return SS_OK;
+}
+
+static ss_status print(void *call, ss_value value, ss_printing *printing) {
+    SCM parts = CALL_SCHEME("foreign-parts", SCM_PACK(value), ((struct call *)call)->port);
+    for (;; parts = scm_cddr(parts)) {
+        SCM text = scm_car(parts);
+        ss_status status = ss_printing_text(printing, CONTENTS(text), SCM_BYTEVECTOR_LENGTH(text));
+        if (status != SS_OK || scm_is_null(scm_cdr(parts))) return status;
+        ss_printing_child(printing, SCM_UNPACK(scm_cadr(parts))); /* The next text fails if this does. */
     }
 }
 
-static uint64_t identity(void *context, ss_value value) {
-    (void)context;
-    __builtin_prefetch((void *)(uintptr_t)value); /* for describe, while the driver looks it up */
-    return SCM_IMP(SCM_PACK(value)) ? 0 : value;
+static uint64_t identity(void *call SCM_UNUSED, ss_value value) {
+    return SCM_IMP(SCM_PACK(value)) || SCM_NUMP(SCM_PACK(value)) ? SS_NO_IDENTITY : value;
 }
 
-static const ss_host guile = {
-    .make = make, .set_child = set_child, .describe = describe, .child = child, .identity = identity};
+static const ss_heap heap = {
+    .make = make, .cons = cons, .set_child = set_child, .locate = locate, .kind = kind, .describe = describe,
+    .child = child, .print = print, .identity = identity, .reserve = reserve, .save = save, .load = load};
 
-/* ---- Ports ----------------------------------------------------------------------------------- */
-
-static void fail(const char *key, const char *who, SCM place, const ss_diagnostic *error) {
-    SCM message = scm_from_utf8_string(ss_diagnostic_message(error));
-    scm_error(scm_from_utf8_symbol(key), who, "~A~A", scm_list_2(place, message), SCM_BOOL_F);
+/* Takes some bytes from a UTF-8 port, or one character of any other port. */
+static ss_status fill(ss_input *in) {
+    struct call *call = in->port;
+    SCM got = call->is_utf8 ? CALL_SCHEME("take-bytes", call->port, call->bytes) : scm_read_char(call->port);
+    if (SCM_EOF_OBJECT_P(got)) return SS_EOF;
+    call->bytes = got = SCM_CHARP(got) ? scm_string_to_utf8(scm_c_make_string(1, got)) : got;
+    in->at = CONTENTS(got), in->end = in->at + SCM_BYTEVECTOR_LENGTH(got);
+    return SS_OK;
 }
 
-static void fail_to_read(const struct call *call, const ss_diagnostic *error) {
-    ss_position place = {0, ss_diagnostic_line(error), ss_diagnostic_column(error)};
-    SCM name = scm_port_filename(call->port);
-    if (place.line == 0) place = call->start;
-    SCM prefix = scm_simple_format(SCM_BOOL_F, scm_from_utf8_string("~A:~A:~A: "),
-        scm_list_3(scm_is_true(name) ? name : scm_from_utf8_string("#<unknown port>"),
-                   scm_oneplus(line_of(call, place)), scm_oneplus(column_of(call, place))));
-    fail("read-error", "read/ss", prefix, error);
+/* Guile counts lines and columns from 0, and ssexp from 1. ssexp.scm names the values that it gives. */
+static SCM read_datum(SCM port, SCM is_utf8, SCM options, SCM positions, SCM fold_case, SCM r6rs) {
+    struct call call = {.port = port, .bytes = SCM_BOOL_F, .is_utf8 = scm_is_true(is_utf8)};
+    uint64_t line = scm_to_uint64(scm_port_line(port)), column = scm_to_uint64(scm_port_column(port));
+    ss_value value;
+    ss_input in;
+    ss_input_from_buffer(&in, NULL, 0);
+    in.fill = fill, in.port = &call;
+    in.cursor = (ss_cursor){.offset = line + column, .line = line + 1, .column = column + 1, .tab_width = 8,
+                            .fold_case = scm_is_true(fold_case), .r6rs = scm_is_true(r6rs),
+                            .positions = scm_is_true(positions) ? SS_POSITIONS_SPANS : SS_POSITIONS_NONE};
+    ss_status status = ss_bridge_read(begin_call(&call), &heap, &call, &in, scm_to_pointer(options), &value);
+    return scm_values(scm_list_n(status == SS_OK ? SCM_PACK(value) : SCM_EOF_VAL, end_call(&call, status),
+        bytevector(in.ahead, in.ahead_len), bytevector(in.at, in.end - in.at),
+        scm_from_uint64(in.cursor.line - 1), scm_from_uint64(in.cursor.column - 1),
+        scm_from_bool(in.cursor.fold_case > 0), scm_from_bool(in.cursor.r6rs), SCM_UNDEFINED));
 }
 
-/* Pushes what the port has ready, by way of `chunk`: bytes if it is UTF-8, or else one character. */
-static size_t push_some(const struct call *call, ss_port *in, SCM *chunk) {
-    SCM got = call->is_utf8
-        ? scm_get_bytevector_some_x(call->port, *chunk, SCM_INUM0, scm_bytevector_length(*chunk))
-        : scm_read_char(call->port);
-    if (SCM_CHARP(got)) {
-        *chunk = scm_string_to_utf8(scm_c_make_string(1, got));
-        got = scm_bytevector_length(*chunk);
-    }
-    size_t len = SCM_EOF_OBJECT_P(got) ? 0 : scm_to_size_t(got);
-    if (len == 0) ss_port_push_eof(in);
-    else if (ss_port_push(in, (const char *)SCM_BYTEVECTOR_CONTENTS(*chunk), len) != SS_OK)
-        fail("read-error", "read/ss", scm_from_utf8_string(""), ss_port_error(in));
-    return len;
+/* A single line of UTF-8 goes out as it is. Guile encodes other text, and counts its lines and tabs. */
+static ss_status put(ss_output *out, const char *text, size_t len) {
+    const struct call *call = out->port;
+    if (call->is_utf8 && strcspn(text, "\a\b\t\n\r") == len) {
+        size_t column = scm_to_size_t(scm_port_column(call->port));
+        for (size_t i = 0; i < len; i++) column += (text[i] & 0xc0) != 0x80;
+        scm_c_write(call->port, text, len);
+        scm_set_port_column_x(call->port, scm_from_size_t(column));
+    } else scm_display(scm_from_utf8_stringn(text, len), call->port);
+    return SS_OK;
 }
 
-static void free_port(void *in) { ss_port_free(in); }
-
-static SCM read_shared(SCM port, SCM positions) {
-    const ss_options *options = scm_is_true(positions) ? with_spans : plain;
-    struct call call = {.port = port};
-    size_t len = 0, unused;
-    ss_status status;
-    ss_position end;
-    ss_span span;
-    ss_node node;
-    ss_value value = SCM_UNPACK(SCM_EOF_VAL);
-    SCM_ASSERT(SCM_OPINPORTP(port), port, 1, "read/ss");
-
-    /* Each Guile port keeps its pushed port, which remembers #!fold-case. It is out of the table
-     * while it is in use, so that one left halfway by an escape falls to the collector. */
-    SCM chunk = scm_c_make_bytevector(1024), pointer = scm_hashq_ref(inputs, port, SCM_BOOL_F);
-    if (scm_is_false(pointer)) pointer = scm_from_pointer(ss_open_input_pushed(), free_port);
-    scm_hashq_remove_x(inputs, port);
-    ss_port *in = scm_to_pointer(pointer);
-    begin_call(&call);
-    ss_port_position(in, &call.start);
-    call.line = scm_to_int64(scm_port_line(port));
-    call.column = scm_to_int64(scm_port_column(port));
-
-    while ((status = ss_read(call.store, in, options, &node)) == SS_NEED_INPUT)
-        len = push_some(&call, in, &chunk);
-
-    if (ss_port_take_back(in, &unused) == SS_OK && unused > 0) {
-        if (call.is_utf8)
-            scm_unget_bytevector(port, chunk, scm_from_size_t(len - unused), scm_from_size_t(unused));
-        else
-            scm_unread_string(scm_utf8_to_string(chunk), port);
-    }
-    ss_port_position(in, &end);
-    scm_set_port_line_x(port, line_of(&call, end));
-    scm_set_port_column_x(port, column_of(&call, end));
-    if (len > 0) scm_hashq_set_x(inputs, port, pointer);
-
-    if (status < 0) fail_to_read(&call, ss_port_error(in));
-    if (status == SS_OK && ss_to_host(call.store, node, &guile, &call, options, &value) != SS_OK)
-        fail_to_read(&call, ss_store_error(call.store));
-    if (status == SS_OK && options == with_spans && ss_port_datum_span(in, &span) == SS_OK)
-        note_source(&call, SCM_PACK(value), span.start);
-    scm_remember_upto_here_1(pointer);
-    scm_dynwind_end();
-    return SCM_PACK(value);
+static SCM write_datum(SCM datum, SCM port, SCM is_utf8, SCM options) {
+    struct call call = {.port = port, .is_utf8 = scm_is_true(is_utf8)};
+    ss_output out = {.put = put, .port = &call};
+    return end_call(&call,
+        ss_bridge_write(begin_call(&call), &heap, &call, SCM_UNPACK(datum), &out, scm_to_pointer(options)));
 }
 
-/* Writes UTF-8, and keeps the port's line and column. */
-static void put_text(const struct call *call, const char *text, size_t len) {
-    SCM port = call->port;
-    const char *line = text, *end = text + len, *newline;
-    if (!call->is_utf8) {
-        scm_display(scm_from_utf8_stringn(text, len), port);
-        return;
-    }
-    scm_c_write(port, text, len);
-    for (; (newline = memchr(line, '\n', end - line)); line = newline + 1)
-        scm_set_port_line_x(port, scm_oneplus(scm_port_line(port)));
-    size_t column = line == text ? scm_to_size_t(scm_port_column(port)) : 0;
-    for (; line < end; line++) column += (*line & 0xc0) != 0x80;
-    scm_set_port_column_x(port, scm_from_size_t(column));
-}
-
-static SCM write_shared(SCM datum, SCM port, SCM width) {
-    struct call call = {.port = port};
-    const char *text;
-    size_t len;
-    SCM_ASSERT(SCM_OPOUTPORTP(port), port, 2, "write/ss");
-    begin_call(&call);
-    if (scm_is_exact_integer(width)) {
-        if (!(call.options = ss_options_new())) scm_report_out_of_memory();
-        ss_options_set_dialect(call.options, "guile");
-        ss_options_set_pretty_width(call.options, scm_to_size_t(width));
-    }
-    ss_node node = ss_from_host(call.store, &guile, &call, SCM_UNPACK(datum));
-    const ss_options *options = call.options ? call.options : plain;
-    if (ss_write_to_string(call.store, node, options, &text, &len) != SS_OK)
-        fail("misc-error", "write/ss", scm_from_utf8_string(""), ss_store_error(call.store));
-    put_text(&call, text, len);
-    scm_dynwind_end();
-    return SCM_UNSPECIFIED;
+static SCM make_options(SCM width) {
+    ss_options *options = ss_options_new();
+    if (ss_options_set_dialect(options, "guile") != SS_OK) scm_report_out_of_memory();
+    ss_options_set_switch(options, SS_SWITCH_SRFI4_VECTORS, false); /* Then #u8(1) is a typed array. */
+    ss_options_set_pretty_width(options, scm_to_size_t(width));
+    return scm_from_pointer(options, free_options);
 }
 
 void init_ssexp(void) {
-    ss_options **both[] = {&plain, &with_spans};
-    for (int spans = 0; spans < 2; spans++) {
-        if (!(*both[spans] = ss_options_new())) scm_report_out_of_memory();
-        ss_options_set_dialect(*both[spans], "guile");
-        ss_options_set_spans(*both[spans], spans);
-    }
-    utf8 = scm_from_utf8_string("UTF-8");
-    inputs = scm_make_weak_key_hash_table(SCM_UNDEFINED);
-    foreign_text = scm_variable_ref(scm_c_lookup("foreign-text"));
-    scm_c_define_gsubr("%read", 2, 0, 0, read_shared);
-    scm_c_define_gsubr("%write", 3, 0, 0, write_shared);
+    module = scm_current_module();
+    thread_fluid = scm_make_thread_local_fluid(SCM_BOOL_F);
+    scm_c_define_gsubr("%read", 6, 0, 0, read_datum);
+    scm_c_define_gsubr("%write", 4, 0, 0, write_datum);
+    scm_c_define_gsubr("%make-options", 1, 0, 0, make_options);
+    scm_c_define_gsubr("%without-print-state", 1, 0, 0, without_print_state);
 }

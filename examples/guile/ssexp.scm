@@ -4,39 +4,150 @@
 ;;;   scheme@(guile-user)> (use-modules (ssexp))
 
 (define-module (ssexp)
+  #:declarative? #f                     ; ssexp-guile.c looks up private procedures by name
   #:use-module (ice-9 binary-ports)
+  #:use-module (ice-9 iconv)
+  #:use-module ((ice-9 ports internal) #:select (port-random-access?))
+  #:use-module (ice-9 receive)
   #:use-module (rnrs bytevectors)
   #:export (read-with-shared-structure
             write-with-shared-structure
             (read-with-shared-structure . read/ss)
             (write-with-shared-structure . write/ss)))
 
+(eval-when (expand) (define-values (%read %write %make-options %without-print-state) (values #f #f #f #f)))
+(load-extension "libssexp-guile" "init_ssexp")
+
+(define plain-options (%make-options 0))
+(define (utf-8? port) (string=? (port-encoding port) "UTF-8"))
+
+;;; Reading
+
+;; LIMBS has 64-bit words, the least significant first.
+(define (unpack-integer negative limbs)
+  (let* ((words (bytevector->uint-list limbs (native-endianness) 8))
+         (bytes (uint-list->bytevector words 'little 8)))
+    (* (if negative -1 1) (bytevector-uint-ref bytes 0 'little (bytevector-length bytes)))))
+
+;; Guile's type for each SS_ELEMENT_ constant that its notation has.
+(define array-types #(#t b a s8 s16 s32 s64 u8 u16 u32 u64 #f f32 f64 #f #f c32 c64))
+
+(define (unpack-array element bytes dimensions)
+  (let* ((type (vector-ref array-types element))
+         (array (apply make-typed-array type *unspecified*
+                       (bytevector->uint-list dimensions (native-endianness) 8)))
+         (root (shared-array-root array)))
+    (case type
+      ((#t) 'filled-in-later)
+      ((b) (array-index-map! root (lambda (i) (positive? (bytevector-u8-ref bytes i)))))
+      ((a) (string-copy! root 0 (utf32->string bytes (native-endianness))))
+      (else (bytevector-copy! bytes 0 root 0 (bytevector-length bytes))))
+    array))
+
+;; Guile's reader keeps the directives that it has met in a property of the port, with two bits for
+;; each option: 0 for off, 1 for on and 3 for the default. These are the places of the lower bits.
+(define-values (fold-case r6rs-escapes hungry-escapes) (values 2 6 10))
+
+(define (port-options port) (or (%port-property port 'port-read-options) #xffff))
+(define (option-on? port option) (= (bit-extract (port-options port) option (+ option 2)) 1))
+
+(define (set-option! port option on?)
+  (let ((others (logand (port-options port) (lognot (ash 3 option)))))
+    (%set-port-property! port 'port-read-options (logior others (ash (if on? 1 0) option)))))
+
+;; The next bytes of a port, after the bytevector PREVIOUS or #f. Long runs are quicker to parse, but
+;; what lies past the datum has to be put back, so they start short and double. A port that may have
+;; to wait gives only what it has ready.
+(define (take-bytes port previous)
+  (if (and (port-random-access? port) (not (isatty? port)))
+      (get-bytevector-n port (if previous (min (* 2 (bytevector-length previous)) 65536) 512))
+      (get-bytevector-some port)))
+
+(define (unread bytes port)
+  (cond ((zero? (bytevector-length bytes)))
+        ((utf-8? port) (unget-bytevector port bytes))
+        (else (unread-string (utf8->string bytes) port))))
+
+(define (fail-to-read port problem line column)
+  (let ((place (if (zero? line) (list (1+ (port-line port)) (1+ (port-column port))) (list line column))))
+    (scm-error 'read-error "read/ss" "~A:~A:~A: ~A"
+               `(,(or (port-filename port) "#<unknown port>") ,@place ,problem) #f)))
+
+(define* (read-with-shared-structure #:optional (port (current-input-port)))
+  "Read a datum that may have labels. Of the read options, only `positions' has an effect."
+  (let ((folded? (option-on? port fold-case)) (was-r6rs? (option-on? port r6rs-escapes)))
+    ;; The bytes of AHEAD, and then of UNUSED, were taken from the port but lie past the datum.
+    (receive (datum failure ahead unused line column folds? r6rs?)
+        (%read port (utf-8? port) plain-options (memq 'positions (read-options)) folded? was-r6rs?)
+      (unread unused port)
+      (unread ahead port)
+      (set-port-line! port line)
+      (set-port-column! port column)
+      (unless (eq? folds? folded?) (set-option! port fold-case folds?))
+      (unless (eq? r6rs? was-r6rs?)
+        (set-option! port r6rs-escapes r6rs?)
+        (set-option! port hungry-escapes r6rs?))
+      (if failure (apply fail-to-read port failure) datum))))
+
+;;; Writing
+
+;; While a foreign object is printed: its port, paired with a procedure that adds a child to it.
+(define printing (make-fluid #f))
+
+;; Stands for an element of an array, so that Guile's `write' hands the element back to us.
+(define make-element
+  (record-constructor
+   (make-record-type 'element '(value)
+                     (lambda (element port) (write-with-shared-structure (struct-ref element 0) port)))))
+
 (define (plain-record? object)
   (and (record? object)
        (let ((printer (struct-ref (struct-vtable object) vtable-index-printer)))
          (and (procedure? printer) (eq? (procedure-name printer) 'default-record-printer)))))
 
-;; The text of an object that is no datum, in UTF-8. A record with no printer of its own has
-;; the byte SS_HOST_CHILD in the place of each field, so that sharing through it gets labels.
-(define (foreign-text object)
-  (if (plain-record? object)
-      (call-with-output-bytevector
-       (lambda (port)
-         (let ((type (record-type-descriptor object)))
-           (set-port-encoding! port "UTF-8")
+;; As `write', but the fields of a plain record and the elements of an array become children.
+(define (print-foreign object port)
+  (cond ((plain-record? object)
+         (let* ((type (record-type-descriptor object)) (fields (record-type-fields type)))
            (simple-format port "#<~a" (record-type-name type))
-           (for-each (lambda (field) (simple-format port " ~a: " field) (put-u8 port #o377))
-                     (record-type-fields type))
-           (display ">" port))))
-      (string->utf8 (object->string object))))
+           (for-each (lambda (field index)
+                       (simple-format port " ~a: " field)
+                       (write-with-shared-structure (struct-ref object index) port))
+                     fields (iota (length fields)))
+           (display ">" port)))
+        ((typed-array? object #t)
+         (let ((copy (apply make-array #f (array-shape object))))
+           (array-map! copy make-element object)
+           (write copy port)))
+        (else (write object port))))
 
-(eval-when (expand) (define %read #f) (define %write #f))
-(load-extension "libssexp-guile" "init_ssexp")
+;; The list (text child text ... text) for an object that is bound for TARGET. Texts are in UTF-8.
+(define (printed-parts object target)
+  (receive (port take-bytes) (open-bytevector-output-port)
+    (define encoding (if (string-prefix? "UTF-" (port-encoding target)) "UTF-8" (port-encoding target)))
+    (define parts '())
+    (define finished? #f)
+    (define (take-text)
+      (if (utf-8? port) (take-bytes) (string->utf8 (bytevector->string (take-bytes) encoding))))
+    (define (add-child! child) (set! parts (cons* child (take-text) parts)))
+    (set-port-encoding! port encoding)
+    (set-port-conversion-strategy! port (port-conversion-strategy target))
+    (with-fluids ((printing (cons port add-child!)))
+      (print-foreign object port))
+    ;; A later printer of the same write may have called a continuation of this one.
+    (when finished? (error "write/ss: a printer returned twice"))
+    (set! finished? #t)
+    (reverse (cons (take-text) parts))))
 
-(define* (read-with-shared-structure #:optional (port (current-input-port)))
-  "Read a datum that may have labels. Of the read options, only `positions' has an effect."
-  (%read port (memq 'positions (read-options))))
+(define (foreign-parts object target)
+  (if (number? object) (list (string->utf8 (number->string object))) (printed-parts object target)))
 
 (define* (write-with-shared-structure object #:optional (port (current-output-port)) width)
-  "Write OBJECT with a label on each shared part. If WIDTH is an integer, pretty print to it."
-  (%write object port width))
+  "Write OBJECT with a label on each shared part. If WIDTH is an integer, pretty print to it.
+On the port that an outer call gave to a record's printer, OBJECT shares that call's labels and width."
+  (let ((port (%without-print-state port)) (outer (fluid-ref printing)))
+    (if (and outer (eq? port (car outer)))
+        ((cdr outer) object)
+        (let* ((options (if (exact-integer? width) (%make-options (max width 0)) plain-options))
+               (failure (%write object port (utf-8? port) options)))
+          (when failure (scm-error 'misc-error "write/ss" "~A" (list (car failure)) #f))))))

@@ -31,6 +31,16 @@
    "(#vu8() #vu8(1 255) #s8(-1) #u64(1) #f32(1.5) #2c64((1.0+2.0i)) #*101 #0(a))"
    "(#2((a b) (c d)) #2s16((1 2 3) (4 5 6)) #2b((#t) (#f)) #2a((#\\a #\\λ)) #2:0:2())"))
 
+;; `equal?' takes a u8vector for a bytevector, so look at the types.
+(for-each (lambda (text)
+            (check (array-type (parse text)) (array-type (parse text read)))
+            (check (show (parse text)) text))
+          '("#u8(1 2)" "#u8()" "#vu8(1 2)" "#u16(1 2)" "#f64(1.5)"))
+(check (u8vector? (parse "#u8(1 2)")) #t)
+
+(let ((big (expt 10 30)) (bytes (u8vector 1)))
+  (check (show (list big big #nil #nil bytes bytes)) (format #f "(~a ~a #nil #nil #1=#u8(1) #1#)" big big)))
+
 (check (show (transpose-array #2((a b) (c d)) 1 0)) "#2((a c) (b d))")
 (check (show (transpose-array #2u8((1 2) (3 4)) 1 0)) "#2u8((1 3) (2 4))")
 (check (show (make-array 0 '(1 2))) "#1@1(0 0)")
@@ -54,6 +64,36 @@
 (check (show (list car car)) "(#1=#<procedure car (_)> #1#)")
 (check (show (list 1 (seal (circular-list 2)) 3)) "(1 #<sealed #1=(2 . #1#)> 3)")
 (check (failure (lambda () (show (list (seal 'secret))))) '(refused "no"))
+
+;; What a printer gives to write/ss on its own port shares the labels of the whole.
+(define-record-type <cell> (cell value) cell? (value cell-value set-cell-value!))
+(set-record-type-printer! <cell>
+  (lambda (cell port) (display "#<cell " port) (write/ss (cell-value cell) port) (display ">" port)))
+
+(check (show (list (cell (circular-list 1))) write) "(#<cell #1=(1 . #1#)>)")
+(let ((ring (cell #f)) (text (string #\a)))
+  (check (show (list text (cell text) (cell (cell text)))) "(#1=\"a\" #<cell #1#> #<cell #<cell #1#>>)")
+  (set-cell-value! ring (list 1 ring))
+  (check (show ring) "#1=#<cell (1 #1#)>")
+  (check (show ring write) "#<cell #1=(1 #<cell #1#>)>"))
+
+;; A continuation cannot go back into a write, be it from outside or from a later printer.
+(define-record-type <hook> (hook thunk) hook? (thunk hook-thunk))
+(set-record-type-printer! <hook> (lambda (hook port) ((hook-thunk hook))))
+
+(let* ((back #f) (capture (hook (lambda () (call/cc (lambda (k) (set! back k)))))))
+  (check (car (failure (lambda () (show capture) (back #f)))) 'misc-error)
+  (check (failure (lambda () (show (list capture (hook (lambda () (back #f)))))))
+         '(misc-error "write/ss: a printer returned twice"))
+  (check (call/cc (lambda (escape) (show (list "a" (hook (lambda () (escape 'left))))))) 'left)
+  (check (show '(still "works")) "(still \"works\")"))
+
+;; The bridge remembers symbols, which the collector would free if it did not see them.
+(let ((text (show (map (lambda (n) (string->symbol (format #f "fleeting-~a" n))) (iota 2000)))))
+  (do ((round 0 (1+ round))) ((= round 3))
+    (check (show (parse text) write) text)
+    (gc)
+    (for-each (lambda (n) (string->symbol (format #f "other-~a" n))) (iota 5000))))
 
 ;;; Random graphs
 
@@ -99,12 +139,59 @@
      (check (trace read/ss (encoded text encoding)) (trace read (encoded text encoding)))))
  '("UTF-8" "ISO-8859-1" "UTF-16LE"))
 
+;; Tabs; and tokens whose end is found only further on, which may be in the port's next buffer.
+(for-each
+ (lambda (encoding)
+   (for-each
+    (lambda (text) (check (trace read/ss (encoded text encoding)) (trace read (encoded text encoding))))
+    (cons* "\ta\t(b\tc)\t \"\t\" ;\t\n \td" "#tru x" "#trué x"
+           (map (lambda (count) (string-append (make-string count #\space) "#fab c"))
+                (append (iota 6 507) (iota 6 1019) (iota 6 1531))))))
+ '("UTF-8" "ISO-8859-1" "UTF-16LE"))
+
+(let ((ends (pipe)))
+  (set-port-encoding! (car ends) "UTF-8")
+  (setvbuf (car ends) 'block 1024)
+  (display (string-append (make-string 1021 #\space) "#fab c") (cdr ends))
+  (close-port (cdr ends))
+  (check (read-all read/ss (car ends)) '(#f ab c)))
+
+(let ((port (open-input-string "\ta\t(b)\t(c)")))
+  (read port)
+  (check (source-property (read/ss port) 'column) 16)
+  (check (source-property (read port) 'column) 24))
+(define-record-type <tab> (tab) tab?)
+(set-record-type-printer! <tab> (lambda (tab port) (display "\t" port)))
+(check (show (list (tab)) (lambda (datum port) (write/ss datum port) (write (port-column port) port)))
+       "(\t)9")
+
+;; A directive that either reader meets holds for both.
+(define (in-turns text . readers)
+  (parse text (lambda (port) (map-in-order (lambda (reader) (reader port)) readers))))
+
+(for-each (lambda (one other)
+            (check (in-turns "#!fold-case A B #!no-fold-case C D" one other one other) '(a b C D))
+            (check (in-turns "#!fold-case A #!no-fold-case B C" one other one) '(a B C))
+            (check (in-turns "#!r6rs a \"\\x3bb;\" \"\\x3bb;\"" one other one) '(a "λ" "λ")))
+          (list read read/ss) (list read/ss read))
+
+;; What an encoding lacks is escaped as `write' does it.
+(define (written writer datum encoding)
+  (call-with-output-bytevector (lambda (port) (set-port-encoding! port encoding) (writer datum port))))
+
+(for-each (lambda (encoding)
+            (let ((datum (list "λé" #\λ #\é "a" (link "λ" #\λ) #2((#\λ)) #2a((#\λ)))))
+              (check (written write/ss datum encoding) (written write datum encoding))))
+          '("ISO-8859-1" "US-ASCII" "ISO-8859-7" "UTF-16LE"))
+(let ((text (string #\λ)))
+  (check (utf8->string (written write/ss (list text text) "ISO-8859-1")) "(#1=\"\\u03bb\" #1#)"))
+
 (check (with-output-to-string (lambda () (write/ss (with-input-from-string "(a)" read/ss)))) "(a)")
 (check (call-with-output-bytevector (lambda (port) (write/ss "é" port))) #vu8(34 233 34))
 (check (parse "#!fold-case A B" (lambda (port) (read-all read/ss port))) '(a b))
 (check (call-with-output-string
         (lambda (port)
-          (write/ss '(begin (first λ) (second λ)) port 16)
+          (write/ss (parse "(begin (first λ) (second λ))") port 16)
           (write (list (port-line port) (port-column port)) port)))
        "(begin\n  (first λ)\n  (second λ))(2 13)")
 
@@ -121,6 +208,10 @@
   (check (read-char port) #\))
   (check (car (failure (lambda () (read/ss port)))) 'read-error)
   (check (eof-object? (read/ss port)) #t))
+
+;; An error gives no advice on switches, which Scheme cannot set.
+(check (failure (lambda () (parse "#&1")))
+       '(read-error "#<unknown port>:1:1: the box #& is not part of this dialect"))
 
 (let ((places (lambda (datum) (map source-properties (list datum (cadr datum) (cddr datum) (last datum))))))
   (check (places (parse "\n (a (b)\n  \"c\")")) (places (parse "\n (a (b)\n  \"c\")" read))))
