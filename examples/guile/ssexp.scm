@@ -94,11 +94,31 @@
 ;; While a foreign object is printed: its port, paired with a procedure that adds a child to it.
 (define printing (make-fluid #f))
 
-;; Stands for an element of an array, so that Guile's `write' hands the element back to us.
-(define make-element
-  (record-constructor
-   (make-record-type 'element '(value)
-                     (lambda (element port) (write-with-shared-structure (struct-ref element 0) port)))))
+;; Whether an object is written as a prefix and then a list of its elements or rows.
+(define (array-with-rows? object)
+  (and (array? object) (not (string? object)) (not (bitvector? object))
+       (and-map (lambda (bounds) (apply <= bounds)) (array-shape object))))
+
+;; Rows go to ssexp as lists, unless the pretty printer might abbreviate one, as in #1'x.
+(define (has-quote? rows rank)
+  (if (zero? rank)
+      (memq rows '(quote quasiquote unquote unquote-splicing syntax quasisyntax unsyntax unsyntax-splicing))
+      (or-map (lambda (row) (has-quote? row (1- rank))) rows)))
+
+(define (print-rows rows rank port)
+  (if (and (positive? rank) (has-quote? rows rank))
+      (let loop ((rows rows) (before "("))
+        (display before port)
+        (print-rows (car rows) (1- rank) port)
+        (if (null? (cdr rows)) (display ")" port) (loop (cdr rows) " ")))
+      (write-with-shared-structure rows port)))
+
+(define (print-array array port)
+  (let ((rank (array-rank array)) (type (array-type array)) (starts (map car (array-shape array))))
+    (simple-format port "#~a~a" (if (bytevector? array) "" rank) (if (symbol? type) type ""))
+    (unless (and-map zero? starts)
+      (for-each (lambda (start) (simple-format port "@~a" start)) starts))
+    (print-rows (if (zero? rank) (list (array-ref array)) (array->list array)) (max rank 1) port)))
 
 (define (plain-record? object)
   (and (record? object)
@@ -115,10 +135,7 @@
                        (write-with-shared-structure (struct-ref object index) port))
                      fields (iota (length fields)))
            (display ">" port)))
-        ((typed-array? object #t)
-         (let ((copy (apply make-array #f (array-shape object))))
-           (array-map! copy make-element object)
-           (write copy port)))
+        ((array-with-rows? object) (print-array object port))
         (else (write object port))))
 
 ;; The list (text child text ... text) for an object that is bound for TARGET. Texts are in UTF-8.
