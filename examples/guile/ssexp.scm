@@ -160,8 +160,9 @@
   (if (number? object) (list (string->utf8 (number->string object))) (printed-parts object target)))
 
 (define* (write-with-shared-structure object #:optional (port (current-output-port)) width)
-  "Write OBJECT with a label on each shared part. If WIDTH is an integer, pretty print to it.
-On the port that an outer call gave to a record's printer, OBJECT shares that call's labels and width."
+  "Write OBJECT with a label on each shared part. If WIDTH is an integer, pretty print to it;
+records and arrays stay on one line.
+On the port that an outer call gave to a record's printer, OBJECT shares that call's labels."
   (let ((port (%without-print-state port)) (outer (fluid-ref printing)))
     (if (and outer (eq? port (car outer)))
         ((cdr outer) object)
