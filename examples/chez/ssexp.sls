@@ -1,480 +1,250 @@
-;;; SRFI 38 for Chez Scheme on libssexp, with no C glue.
-;;;
-;;;   LD_LIBRARY_PATH=target/release chezscheme --libdirs examples/chez
-;;;   > (import (ssexp))
-;;;   > (write/ss (read/ss (open-input-string "#7=(a . #7#)")))
-;;;   #0=(a . #0#)
-;;;
-;;; A port may be textual, or binary, which means UTF-8 and is quicker. SRFI 38's `optarg` is
-;;; ignored. The machine must have 64 bits.
-;;;
-;;; Data cross as flat records, so the library never holds an object that the collector could move.
-;;; Both walks recurse, since Chez's stack grows on the heap. `#3%` leaves out a primitive's checks.
+;;; SRFI 38 for 64-bit Chez Scheme on libssexp, with no C glue. A port may be textual, or binary,
+;;; which means UTF-8 and is quicker. Data cross as tapes of flat records, so the library never
+;;; holds an object that the collector could move. `#3%` leaves out a primitive's checks.
 #!chezscheme
 (library (ssexp)
-  (export read-with-shared-structure write-with-shared-structure
-          (rename (read-with-shared-structure read/ss) (write-with-shared-structure write/ss)))
+  (export read/ss write/ss
+          (rename (read/ss read-with-shared-structure) (write/ss write-with-shared-structure)))
   (import (chezscheme))
 
   ;;; What we use of ssexp.h
-
-  (define loaded (load-shared-object "libssexp.so"))
-
+  (define loaded (load-shared-object "libssexp.so.0"))
   (define-syntax define-c
-    (lambda (form)
-      (syntax-case form ()
-        [(_ [name arguments result] ...)
-         (with-syntax ([(text ...) (map symbol->string (datum (name ...)))])
-           #'(begin (define name (foreign-procedure text arguments result)) ...))])))
-
-  (define-c
-    [ss_options_new () uptr]
-    [ss_options_set_dialect (uptr string) int]
-    [ss_options_set_first_label (uptr unsigned-64) int]
-    [ss_store_new () uptr]
-    [ss_store_free (uptr) void]
-    [ss_store_reset (uptr) int]
-    [ss_store_error (uptr) uptr]
-    [ss_open_input_pushed () uptr]
-    [ss_port_free (uptr) void]
-    [ss_port_push (uptr u8* size_t) int]
-    [ss_port_push_eof (uptr) int]
-    [ss_port_take_back (uptr u8*) int]
-    [ss_port_error (uptr) uptr]
-    [ss_read (uptr uptr uptr u8*) int]
-    [ss_read_abandon (uptr) int]
-    [ss_export (uptr unsigned-64 uptr u8*) int]
-    [ss_import (uptr u8* size_t u8* size_t) unsigned-64]
-    [ss_write_to_string (uptr unsigned-64 uptr u8* u8*) int]
-    [ss_diagnostic_message (uptr) string]
-    [ss_diagnostic_line (uptr) unsigned-64]
-    [ss_diagnostic_column (uptr) unsigned-64]
-    [memcpy (u8* uptr size_t) void])
-
-  (define-syntax define-numbers
-    (syntax-rules () [(_ [name number] ...) (begin (define name number) ...)]))
-
-  (define-numbers
-    [OK 0] [EOF 1] [NEED-INPUT 2]
+    (syntax-rules ()
+      [(_ [id . type] ...) (begin (define id (foreign-procedure (symbol->string 'id) . type)) ...)]))
+  (define-c [ss_options_new () uptr] [ss_options_set_dialect (uptr string) int] [ss_bridge_new () uptr]
+    [ss_options_set_first_label (uptr uptr) int] [ss_bridge_free (uptr) void] [memcpy (u8* uptr uptr) void]
+    [ss_bridge_enter (uptr uptr) uptr] [ss_bridge_error (uptr) uptr] [memmove (uptr u8* uptr) void]
+    [ss_tape_read (uptr uptr uptr uptr unsigned u8* uptr) int] [ss_tape_name (uptr uptr int u8* uptr) int]
+    [ss_tape_write (uptr uptr uptr uptr uptr uptr uptr) int] [ss_tape_memory (uptr uptr uptr uptr u8*) int]
+    [ss_diagnostic_problem (uptr) string] [ss_diagnostic_line (uptr) uptr] [ss_diagnostic_column (uptr) uptr])
+  (define-syntax define-numbers (syntax-rules () [(_ [id n] ...) (begin (define id n) ...)]))
+  (define-numbers [OK 0] [EOF 1] [NEED-INPUT 2] [ENDED 1] [RECORD-SIZE 16] [CURSOR-SIZE 32]
+    ;; The kinds of record, then their flags, then the offsets of the fields of an ss_tape.
     [NIL 1] [BOOLEAN 2] [CHAR 3] [INTEGER 4] [RATIO 5] [FLONUM 6] [COMPLEX 7] [SYMBOL 8] [STRING 10]
     [LIST 11] [VECTOR 12] [BYTEVECTOR 13] [ARRAY 14] [BOX 15] [CONSTANT 16] [FOREIGN 17] [BIGNUM 18]
-    [REFERENCE 19] [PART 20]
-    [KEEP 1] [DOTTED 2] [NEGATIVE 8]
-    [FIXZ64B 6] [RECORD-SIZE 16])
+    [REFERENCE 19] [PART 20] [NAME 21] [OPEN 22] [CLOSE 23] [DOT 24] [KEEP-NAME 25] [KEEP-OBJECT 26]
+    [KEEP 1] [DOTTED 2] [NEGATIVE 8] [EMPTY 32] [FILL 64] [NESTING 24] [HOST-DATA 40] [RECORDS 48]
+    [COUNT 56] [DATA 64] [DATA-LEN 72] [USED 88] [AHEAD 96] [AHEAD-LEN 104])
+  (define (field tape offset) (foreign-ref 'uptr tape offset))
+  (define (set-field! tape offset n) (foreign-set! 'uptr tape offset n))
+  (define (allocated pointer) (if (zero? pointer) (error 'ssexp "out of memory") pointer))
+  (define options (let ([new (allocated (ss_options_new))])
+                    (ss_options_set_dialect new "chez") (ss_options_set_first_label new 0) new))
 
-  (define constants '((#!eof . 0) (#!bwp . 9) (#!base-rtd . 10)))
-
-  (define (allocated pointer)
-    (if (zero? pointer) (error 'ssexp "out of memory") pointer))
-
-  (define options
-    (let ([options (allocated (ss_options_new))])
-      (ss_options_set_dialect options "chez")
-      (ss_options_set_first_label options 0)
-      options))
-
-  ;;; Handles. The collector frees them, so an escape from a port or a record writer leaks nothing.
-
-  (define-record-type handle (fields pointer free))
-  (define dropped (make-guardian))
-  ;; A call has a store and two buffers to itself, and leaves them for the next.
-  (define-record-type workspace (fields handle (mutable records) (mutable data)))
-  (define (workspace-store work) (handle-pointer (workspace-handle work)))
-  (define idle '())
-  (define CHUNK 16384)
-  ;; For each Chez port that has been read, the library's: it counts lines and minds #!fold-case.
-  (define feeds (make-weak-eq-hashtable))
-
+  ;;; Each thread has a session: its bridge, and the names that each tape has read.
   (meta-cond
-    [(threaded?)
-     (define lock (make-mutex))
-     (define (exclusively thunk) (with-mutex lock (thunk)))]
-    [else (define (exclusively thunk) (thunk))])
-
-  (define (new-handle pointer free)
-    (do ([old (dropped) (dropped)]) ((not old))
-      ((handle-free old) (handle-pointer old)))
-    (let ([handle (make-handle (allocated pointer) free)])
-      (dropped handle)
-      handle))
-
-  (define (call-with-workspace proc)
-    (define (take)
-      (if (null? idle)
-          (make-workspace (new-handle (ss_store_new) ss_store_free)
-                          (make-bytevector CHUNK) (make-bytevector (* 4 CHUNK)))
-          (let ([work (car idle)]) (set! idle (cdr idle)) work)))
-    (let* ([work (exclusively take)] [result (proc work)])
-      (ss_store_reset (workspace-store work))
-      (exclusively (lambda () (set! idle (cons work idle))))
-      result))
-
-  (define (feed-of port)
-    (let ([cell (eq-hashtable-cell feeds port #f)])
-      (unless (cdr cell) (set-cdr! cell (new-handle (ss_open_input_pushed) ss_port_free)))
-      (cdr cell)))
+    [(threaded?) (define lock (make-mutex)) (define (exclusively thunk) (with-mutex lock (thunk)))]
+    [else (define make-thread-parameter make-parameter) (define (exclusively thunk) (thunk))])
+  (define-syntax lookup! ; What a table has for a key. The first time, that is the value of `new`.
+    (syntax-rules ()
+      [(_ table key new) (let ([cell (#3%eq-hashtable-cell table key #f)])
+                           (or (#3%cdr cell) (begin (set-cdr! cell new) (cdr cell))))]))
+  (define-record-type session (fields thread bridge names))
+  (define current (make-thread-parameter (make-session #f #f #f)))
+  (define depth (make-thread-parameter 0))
+  (define ended (make-guardian))
+  (define (start-session!)
+    (do ([old (ended) (ended)]) ((not old)) (ss_bridge_free (session-bridge old)))
+    (current (make-session (get-thread-id) (allocated (ss_bridge_new)) (make-eq-hashtable)))
+    (ended (current)))
+  (define (bridge) (session-bridge (current)))
+  (define (problem) (ss_diagnostic_problem (ss_bridge_error (bridge))))
+  (define (checked result) (if (< result 0) (error 'ssexp (problem)) result))
+  ;; An escape needs no cleaning up, but the next call takes the tape. HOST-DATA counts those turns.
+  (define (call-with-tape proc)
+    (unless (eqv? (session-thread (current)) (get-thread-id)) (exclusively start-session!))
+    (parameterize ([depth (+ (depth) 1)])
+      (let* ([tape (allocated (ss_bridge_enter (bridge) (depth)))] [turn (+ (field tape HOST-DATA) 1)])
+        (define (check) (unless (= (field tape HOST-DATA) turn) (error 'ssexp "too late to resume")))
+        (define (leave result) (set-field! tape HOST-DATA (+ turn 1)) (set-field! tape NESTING 0) result)
+        (set-field! tape HOST-DATA turn)
+        (leave (dynamic-wind check (lambda () (proc tape)) void)))))
 
   ;;; Bytes
-
-  (define (new-out) (make-bytevector 8))
-  (define (out-value out) (bytevector-u64-native-ref out 0))
-
-  (define (bytes-at address count)
-    (let ([bytes (make-bytevector count)])
-      (memcpy bytes address count)
-      bytes))
-
-  (define (string-at address count)
-    (let ([string (make-string count)]) (string-truncate! string (decode! address count string))))
-
-  ;; Gives how many characters it put in `string`. The library's text is always valid UTF-8.
-  (define (decode! address count string)
+  (define (block tape number size) ; The address of scratch memory: 0 for bytes, 1 for records.
+    (let ([out (make-bytevector 8)])
+      (checked (ss_tape_memory (bridge) tape number size out))
+      (bytevector-u64-native-ref out 0)))
+  (define (put! tape at x) ; Copies a bytevector, or a string as UTF-8, to block 0. Gives its end.
+    (define size (if (string? x) (string-length x) (bytevector-length x)))
+    (define (code i) (#3%char->integer (#3%string-ref x i)))
+    (let next ([to (+ (block tape 0 (+ at size)) at)] [i 0])
+      (cond [(bytevector? x) (memmove to x size) (+ at size)]
+            [(eq? i size) (+ at size)]
+            [(#3%fx>= (code i) #x80) (put! tape at (string->utf8 x))]
+            [else (#3%foreign-set! 'unsigned-8 to i (code i)) (next to (#3%fx+ i 1))])))
+  (define (bytes-at address size) (let ([bytes (make-bytevector size)]) (memcpy bytes address size) bytes))
+  (define (string-at address size) ; From valid UTF-8. `last` is the index of `code` in the text.
+    (define text (make-string size))
     (define (byte at) (#3%foreign-ref 'unsigned-8 address at))
-    (let next ([at 0] [length 0])
-      (define (put code size)
-        (#3%string-set! string length (#3%integer->char code))
-        (next (#3%fx+ at size) (#3%fx+ length 1)))
-      (if (#3%fx= at count)
-          length
-          (let ([first (byte at)])
-            (if (#3%fx< first #x80)
-                (put first 1)
-                (let ([size (cond [(fx< first #xe0) 2] [(fx< first #xf0) 3] [else 4])])
-                  (do ([i 1 (fx+ i 1)]
-                       [code (fxand first (fxsrl #x7f size))
-                             (fxior (fxsll code 6) (fxand (byte (fx+ at i)) #x3f))])
-                      ((fx= i size) (put code size)))))))))
-
-  ;; Gives where the text ends in `bytes`, which must have room for four bytes a character.
-  (define (encode! string start end bytes at)
-    (if (#3%fx= start end)
-        at
-        (let ([code (#3%char->integer (#3%string-ref string start))])
-          (if (#3%fx< code #x80)
-              (begin
-                (#3%bytevector-u8-set! bytes at code)
-                (encode! string (#3%fx+ start 1) end bytes (#3%fx+ at 1)))
-              (let ([size (cond [(fx< code #x800) 2] [(fx< code #x10000) 3] [else 4])])
-                (do ([i (fx- size 1) (fx- i 1)] [code code (fxsrl code 6)])
-                    ((fx= i 0)
-                     (bytevector-u8-set! bytes at (fxior code (fxand (fxsrl #xf00 size) #xff))))
-                  (bytevector-u8-set! bytes (fx+ at i) (fxior #x80 (fxand code #x3f))))
-                (encode! string (fx+ start 1) end bytes (fx+ at size)))))))
-
-  ;; Big integers are split in halves, since a limb at a time would take quadratic time.
-  (define (limbs-at address count)
-    (if (fx= count 1)
-        (foreign-ref 'unsigned-64 address 0)
-        (let ([low (fxsrl count 1)])
-          (+ (limbs-at address low)
-             (ash (limbs-at (+ address (* 8 low)) (- count low)) (* 64 low))))))
-
-  (define (set-limbs! bytes at count n)
-    (if (fx= count 1)
-        (bytevector-u64-set! bytes at n (native-endianness))
-        (let ([low (fxsrl count 1)])
-          (set-limbs! bytes at low (bitwise-bit-field n 0 (* 64 low)))
-          (set-limbs! bytes (+ at (* 8 low)) (- count low) (ash n (* -64 low))))))
+    (let next ([at 0] [last -1] [code 0])
+      (define (put i code) (#3%string-set! text i (#3%integer->char code)) (next (#3%fx+ at 1) i code))
+      (cond [(eq? at size) (string-truncate! text (fx+ last 1))]
+            [(#3%fx< (byte at) #x80) (put (#3%fx+ last 1) (byte at))]
+            [(fx< (byte at) #xc0) (put last (fxior (fxsll code 6) (fxand (byte at) #x3f)))]
+            [else (put (fx+ last 1) (fxand (byte at) (if (fx< (byte at) #xe0) #x1f #x0f)))])))
 
   ;;; Reading
-
-  ;; The object that an ss_records describes.
-  (define (records->object exported)
-    (define (field index) (foreign-ref 'uptr exported (* index (foreign-sizeof 'uptr))))
-    (define cursor (fxvector (field 0)))
-    (define data (field 2))
-    (define kept (make-vector (field 5)))
-    (define kept-count 0)
-    (define (take-record)
-      (let ([record (#3%fxvector-ref cursor 0)])
-        (#3%fxvector-set! cursor 0 (#3%fx+ record RECORD-SIZE))
-        record))
-    (define (object)
-      (define record (take-record))
-      (define (has? flag) (#3%fxlogtest flag (#3%foreign-ref 'unsigned-16 record 2)))
-      (define (count) (#3%foreign-ref 'unsigned-32 record 4))
-      (define (value) (#3%foreign-ref 'integer-64 record 8))
-      (define (address) (#3%fx+ data (value)))
-      ;; A container is kept before it is filled, so that its contents can refer to it.
-      (define (keep made)
-        (when (has? KEEP)
-          (vector-set! kept kept-count made)
-          (set! kept-count (fx+ kept-count 1)))
-        made)
-      (define (tail) (if (has? DOTTED) (object) '()))
-      (define kind (#3%foreign-ref 'unsigned-16 record 0))
-      (cond
-        [(eq? kind REFERENCE) (vector-ref kept (value))]
-        [(and (eq? kind LIST) (has? KEEP))
-         (let ([pair (keep (cons #f '()))])
-           (set-car! pair (object))
-           (set-cdr! pair (tail))
-           pair)]
-        [(eq? kind LIST)
-         (let elements ([left (count)])
-           (if (eq? left 0)
-               (tail)
-               (let ([element (object)]) (cons element (elements (#3%fx- left 1))))))]
-        [(eq? kind STRING) (keep (string-at (address) (count)))]
-        [(eq? kind INTEGER) (keep (value))]
-        [(eq? kind FLONUM) (keep (#3%foreign-ref 'double record 8))]
-        [(eq? kind VECTOR)
-         (let ([vector (keep (make-vector (count)))])
-           (do ([i 0 (fx+ i 1)]) ((fx= i (vector-length vector)) vector)
-             (vector-set! vector i (object))))]
-        [(eq? kind SYMBOL) (keep (string->symbol (string-at (address) (count))))]
-        [(eq? kind BOOLEAN) (eq? (value) 1)]
-        [(eq? kind NIL) '()]
-        [(eq? kind CHAR) (integer->char (value))]
-        [(eq? kind BIGNUM) (keep ((if (has? NEGATIVE) - +) (limbs-at (address) (count))))]
-        [(eq? kind RATIO) (let* ([top (object)] [bottom (object)]) (keep (/ top bottom)))]
-        [(eq? kind COMPLEX) (let* ([x (object)] [y (object)]) (keep (make-rectangular x y)))]
-        [(eq? kind BYTEVECTOR) (keep (bytes-at (address) (count)))]
-        [(eq? kind BOX) (let ([box (keep (box #f))]) (set-box! box (object)) box)]
-        [(eq? kind CONSTANT) (car (find (lambda (entry) (eq? (cdr entry) (value))) constants))]
-        [(eq? kind PART) (address)]
-        ;; The only arrays in the dialect are fxvectors.
-        [(eq? kind ARRAY)
-         (let* ([vector (keep (make-fxvector (count)))] [shape (object)] [elements (object)])
-           (do ([i 0 (fx+ i 1)]) ((fx= i (count)) vector)
-             (fxvector-set! vector i (foreign-ref 'integer-64 elements (* 8 i)))))]
-        [else (error 'read/ss "unexpected kind of record" kind)]))
-    (object))
-
-  ;; Copies to `bytes`, as UTF-8, up to `most` items that wait in the port's buffer. Gives the size,
-  ;; which is 0 at the end, and a procedure that consumes so many of those bytes from the port.
-  (define (look-ahead port most bytes)
-    (define text? (textual-port? port))
-    (define next (if text? (lookahead-char port) (lookahead-u8 port)))
-    (define start (port-input-index port))
-    (define count (fxmin most (port-input-count port)))
-    (define (skip! count) (set-port-input-index! port (fx+ start count)))
-    (define (skip-unbuffered! used)
-      (when (fx> used 0) (if text? (get-char port) (get-u8 port))))
+  (define (has? record flag) (#3%fxlogtest flag (#3%foreign-ref 'unsigned-16 record 2)))
+  (define (count record) (#3%foreign-ref 'unsigned-32 record 4))
+  (define (value record) (#3%foreign-ref 'integer-64 record 8))
+  (define (keep! table index x) ; A table is a box that holds a vector.
+    (unless (fx< index (vector-length (unbox table)))
+      (set-box! table (list->vector (append (vector->list (unbox table)) (make-list (+ index 1))))))
+    (vector-set! (unbox table) index x))
+  (define (fill x record stack) ; Pops the children of a container into it, and pushes it.
+    (cond [(box? x) (set-box! x (car stack)) (cons x (cdr stack))]
+          [(vector? x) (do ([i (fx- (vector-length x) 1) (fx- i 1)] [stack stack (cdr stack)])
+                           ((fx< i 0) (cons x stack))
+                         (vector-set! x i (car stack)))]
+          [(has? record DOTTED) (set-cdr! x (car stack)) (set-car! x (cadr stack)) (cons x (cddr stack))]
+          [else (set-car! x (car stack)) (cons x (cdr stack))]))
+  (define (step record data names kept stack) ; Gives the stack, a list, as the record leaves it.
+    (define (is? kind) (eq? kind (#3%foreign-ref 'unsigned-16 record 0)))
+    (define (push x) (cons x stack))
+    (define (blank) (cond [(is? LIST) (list #f)] [(is? BOX) (box #f)] [else (make-vector (count record))]))
+    (define (bytes record unit) (bytes-at (+ data (value record)) (* unit (count record))))
     (cond
-      [(eof-object? next) (values 0 skip-unbuffered!)]
-      [(and text? (fx= count 0)) (values (encode! (string next) 0 1 bytes 0) skip-unbuffered!)]
-      [(fx= count 0) (bytevector-u8-set! bytes 0 next) (values 1 skip-unbuffered!)]
-      [text?
-       (let ([size (encode! (port-input-buffer port) start (fx+ start count) bytes 0)])
-         (values size
-                 (lambda (used)
-                   (do ([at used (fx+ at 1)]
-                        [count count (if (fx<= #x80 (bytevector-u8-ref bytes at) #xbf)
-                                         count
-                                         (fx- count 1))])
-                       ((fx= at size) (skip! count))))))]
-      [else (bytevector-copy! (port-input-buffer port) start bytes 0 count) (values count skip!)]))
+      [(is? NAME) (push (vector-ref (unbox names) (value record)))]
+      [(has? record FILL) (fill (car stack) record (cdr stack))]
+      [(has? record EMPTY) (push (blank))]
+      [(is? LIST) (do ([left (count record) (fx- left 1)]
+                       [list (if (has? record DOTTED) (car stack) '()) (cons (car stack) list)]
+                       [stack (if (has? record DOTTED) (cdr stack) stack) (cdr stack)])
+                      ((eq? left 0) (cons list stack)))]
+      [(is? INTEGER) (push (value record))]
+      [(is? FLONUM) (push (#3%foreign-ref 'double record 8))]
+      [(is? STRING) (push (string-at (+ data (value record)) (count record)))]
+      [(is? REFERENCE) (push (vector-ref (unbox kept) (value record)))]
+      [(is? KEEP-OBJECT) (keep! kept (value record) (car stack)) stack]
+      [(or (is? VECTOR) (is? BOX)) (fill (blank) record stack)]
+      [(is? BOOLEAN) (push (eq? (value record) 1))]
+      [(is? SYMBOL) (push (string->symbol (string-at (+ data (value record)) (count record))))]
+      [(is? KEEP-NAME) (keep! names (value record) (car stack)) stack]
+      [(is? NIL) (push '())]
+      [(is? CHAR) (push (integer->char (value record)))]
+      [(is? BIGNUM) (let ([n (bytevector-uint-ref (bytes record 8) 0 'little (* 8 (count record)))])
+                      (push (if (has? record NEGATIVE) (- n) n)))]
+      [(is? RATIO) (cons (/ (cadr stack) (car stack)) (cddr stack))]
+      [(is? COMPLEX) (cons (make-rectangular (cadr stack) (car stack)) (cddr stack))]
+      [(is? BYTEVECTOR) (push (bytes record 1))]
+      [(is? CONSTANT) (push (case (value record) [(0) #!eof] [(9) #!bwp] [(10) #!base-rtd]))]
+      [(is? ARRAY) ; It is an fxvector. Two parts follow, of which the second has the elements.
+       (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE)) 1) 'little 8)))]
+      [else (assert (is? PART)) stack]))
+  (define (run-tape tape names kept stack)
+    (do ([left (field tape COUNT) (fx- left 1)] [record (field tape RECORDS) (fx+ record RECORD-SIZE)]
+         [data (field tape DATA)] [stack stack (step record data names kept stack)])
+        ((eq? left 0) stack)))
 
+  (define (take! port tape most) ; Moves what is at hand to block 0, and gives its size.
+    (define get (if (textual-port? port) get-string-n get-bytevector-n))
+    (if (port-eof? port) 0 (put! tape 0 (get port (max 1 (min most (port-input-count port)))))))
+  ;; Puts back the bytes that were last taken. If they began in an earlier buffer, this one grows.
+  (define (give-back! port address size)
+    (let ([extra (- size (port-input-index port))] [end (port-input-size port)])
+      (cond [(textual-port? port)
+             (for-each (lambda (c) (unget-char port c)) (reverse (string->list (string-at address size))))]
+            [(<= extra 0) (set-port-input-index! port (- extra))]
+            [else (let ([front (bytevector->u8-list (bytes-at address extra))]
+                        [old (bytevector->u8-list (port-input-buffer port))])
+                    (set-port-input-buffer! port (u8-list->bytevector (append front old)))
+                    (set-port-input-size! port (+ extra end)))])))
   (define (read-error port diagnostic)
-    (condition (make-lexical-violation) (make-i/o-read-error) (make-i/o-port-error port)
-               (make-who-condition 'read/ss)
-               (make-message-condition
-                 (format "~a at line ~a, column ~a" (ss_diagnostic_message diagnostic)
-                         (ss_diagnostic_line diagnostic) (ss_diagnostic_column diagnostic)))))
-
-  (define (read-object port work)
-    (define store (workspace-store work))
-    (define bytes (workspace-data work))
-    (define feed (handle-pointer (exclusively (lambda () (feed-of port)))))
-    (define ended? #f)
-    (define node (new-out))
-    (define out (new-out))
+    (let ([line (ss_diagnostic_line diagnostic)] [column (ss_diagnostic_column diagnostic)])
+      (condition (make-message-condition (format "~a at line ~a, column ~a" (problem) line column))
+                 (make-who-condition 'read/ss) (make-lexical-violation) (make-i/o-read-error)
+                 (make-i/o-port-error port))))
+  (define cursors (make-weak-eq-hashtable)) ; A port's ss_cursor counts lines and minds #!fold-case.
+  (define (read-object port tape)
+    (define cursor (exclusively (lambda () (lookup! cursors port (make-bytevector CURSOR-SIZE 0)))))
+    (define-values (names kept) (values (lookup! (session-names (current)) tape (box '#())) (box '#())))
     ;; Chunks start small, since what follows the datum in the last one is work for nothing.
-    (define (parse most)
-      (let*-values ([(size consume!) (look-ahead port most bytes)]
-                    [(pushed) (if (eq? size 0)
-                                  (ss_port_push_eof feed)
-                                  (ss_port_push feed bytes size))]
-                    [(status) (if (eq? pushed OK) (ss_read store feed options node) pushed)])
-        (cond
-          [(eq? size 0) (set! ended? #t) (unless (eq? status OK) (consume! 1)) status]
-          [(eq? status NEED-INPUT) (consume! size) (parse (fxmin (fx* 2 most) CHUNK))]
-          [else
-           (ss_port_take_back feed out)
-           (consume! (fxmax 0 (fx- size (out-value out))))
-           status])))
-    ;; An escape from the port may have left a datum half read.
-    (ss_read_abandon feed)
-    (let* ([status (parse 128)]
-           [failure (and (< status OK) (read-error port (ss_port_error feed)))])
-      ;; A terminal can go on after an end of file, but the library's port cannot.
-      (when ended? (exclusively (lambda () (eq-hashtable-delete! feeds port))))
-      (cond
-        [failure (raise failure)]
-        [(eq? status EOF) (eof-object)]
-        [(eq? (ss_export store (out-value node) options out) OK) (records->object (out-value out))]
-        [else (error 'read/ss (ss_diagnostic_message (ss_store_error store)))])))
-
-  (define read-with-shared-structure
+    (let more ([at 0] [end (take! port tape 32)] [most 64] [stack '()])
+      (let* ([text (+ (block tape 0 end) at)]
+             [status (ss_tape_read (bridge) tape text (- end at) (if (= end 0) ENDED 0) cursor options)]
+             [stack (run-tape tape names kept stack)] [used (field tape USED)])
+        (cond [(and (= status NEED-INPUT) (< (+ at used) end)) (more (+ at used) end most stack)]
+              [(= status NEED-INPUT) (more 0 (take! port tape most) (min (* 2 most) 16384) stack)]
+              [(= status EOF) (if (textual-port? port) (get-char port) (get-u8 port))]
+              [else (give-back! port (+ text used) (- end at used))
+                    (give-back! port (field tape AHEAD) (field tape AHEAD-LEN))
+                    (if (= status OK) (car stack) (raise (read-error port (ss_bridge_error (bridge)))))]))))
+  (define read/ss
     (case-lambda
-      [() (read-with-shared-structure (current-input-port))]
-      [(port)
-       (unless (input-port? port) (assertion-violation 'read/ss "not an input port" port))
-       (call-with-workspace (lambda (work) (read-object port work)))]))
+      [() (read/ss (current-input-port))]
+      [(port) (unless (input-port? port) (assertion-violation 'read/ss "not an input port" port))
+              (call-with-tape (lambda (tape) (read-object port tape)))]))
 
   ;;; Writing
-
-  ;; The texts that Chez writes for an object, and the children that stand between them.
-  (define (pieces-and-children object)
-    (let-values ([(port take-text) (open-string-output-port)])
-      (let ([pieces '()] [children '()])
-        (if (record? object)
-            ((record-writer (record-rtd object))
-             object port
-             (lambda (child port)
-               (set! pieces (cons (take-text) pieces))
-               (set! children (cons child children))))
-            (parameterize ([print-graph #t]) (write object port)))
-        (values (reverse (cons (take-text) pieces)) (reverse children)))))
-
-  (define (grown bytes used wanted)
-    (let ([larger (make-bytevector (fx* 2 wanted))])
-      (bytevector-copy! bytes 0 larger 0 used)
-      larger))
-
-  ;; A numbering is a procedure. It gives the number that an object has, or else gives it the next
-  ;; one and returns #f.
-  (define (numbering-by-eq)
-    (let ([numbers (make-eq-hashtable)])
-      (lambda (object)
-        (or (eq-hashtable-ref numbers object #f)
-            (begin (eq-hashtable-set! numbers object (hashtable-size numbers)) #f)))))
-
-  ;; This one is much quicker, since neighbours share a page, but holds only while nothing moves.
-  ;; Objects are 16 bytes apart, and $fxaddress counts in eights.
-  (define (numbering-by-address)
-    (let ([pages (make-eq-hashtable)] [count 0])
-      (lambda (object)
-        (let* ([address (#3%fxsrl (#3%$fxaddress object) 1)]
-               [cell (#3%eq-hashtable-cell pages (#3%fxsrl address 8) #f)]
-               [at (#3%fx* 4 (#3%fxand address 255))])
-          (unless (#3%cdr cell) (set-cdr! cell (make-bytevector 1024 255)))
-          (let ([number (#3%bytevector-s32-native-ref (#3%cdr cell) at)])
-            (if (#3%fx>= number 0)
-                number
-                (begin
-                  (#3%bytevector-s32-native-set! (#3%cdr cell) at count)
-                  (set! count (#3%fx+ count 1))
-                  #f)))))))
-
-  ;; The node that ss_import makes of `root`, or 0. `split` is like `pieces-and-children`.
-  (define (object->node root work known split)
-    (define records (workspace-records work))
-    (define data (workspace-data work))
-    (define records-end 0)
-    (define data-end 0)
+  ;; Calls `then` with flags, the children of an object, and the texts that Chez writes around them.
+  (define (split x then) ; Unlike record?, $record? holds of an opaque record.
+    (let-values ([(port take-text) (open-string-output-port)] [(pieces children) (values '() '())])
+      (define (child! x port) (set! pieces (cons (take-text) pieces)) (set! children (cons x children)))
+      (if (#%$record? x) ((record-writer (#%$record-type-descriptor x)) x port child!) (write x port))
+      (apply then KEEP (reverse children) (reverse (cons (take-text) pieces)))))
+  ;; With `give-up`, nothing may move, so objects are told apart by address, which is much quicker than
+  ;; an eq table. But a record writer may do anything: `give-up` is called in place of the first.
+  (define (make-text root tape give-up)
+    (define-values (names ids pages) (values (make-eq-hashtable) (make-eq-hashtable) (make-eq-hashtable)))
+    (define-values (numbered records recorded data-end) (values 0 0 0 0))
+    (define (known x) ; The number that an object has; or #f, and it gets the next.
+      (let* ([id (if give-up (#3%fxsrl (#3%$fxaddress x) 1) (lookup! ids x numbered))]
+             [page (lookup! pages (#3%fxsrl id 8) (make-fxvector 256 -1))] [at (#3%fxand id 255)])
+        (cond [(#3%fx>= (#3%fxvector-ref page at) 0) (#3%fxvector-ref page at)]
+              [else (#3%fxvector-set! page at numbered) (set! numbered (#3%fx+ numbered 1)) #f])))
     (define (record! kind flags count value)
-      (let* ([at records-end] [end (#3%fx+ at RECORD-SIZE)])
-        (when (#3%fx> end (#3%bytevector-length records)) (set! records (grown records at end)))
-        (#3%bytevector-u16-native-set! records at kind)
-        (#3%bytevector-u16-native-set! records (#3%fx+ at 2) flags)
-        (bytevector-u32-native-set! records (#3%fx+ at 4) count)
-        (#3%bytevector-s64-native-set! records (#3%fx+ at 8) value)
-        (set! records-end end)))
-    ;; Makes room at the end of the data, and gives its offset.
-    (define (reserve! size)
-      (let* ([at data-end] [end (fx+ at size)])
-        (when (fx> end (bytevector-length data)) (set! data (grown data at end)))
-        (set! data-end end)
-        at))
-    (define (text! kind flags string)
-      (let ([at (reserve! (fx* 4 (string-length string)))])
-        (set! data-end (encode! string 0 (string-length string) data at))
-        (record! kind flags (fx- data-end at) at)))
-    (define (words! words)
-      (let* ([size (* 8 (length words))] [at (reserve! size)])
-        (bytevector-copy! (sint-list->bytevector words (native-endianness) 8) 0 data at size)
-        (record! PART 0 size at)))
-    (define (list! first)
-      (let run ([count 1] [tail (#3%cdr first)])
-        (if (and (pair? tail) (not (known tail)))
-            (run (#3%fx+ count 1) (#3%cdr tail))
-            (begin
-              (record! LIST (if (null? tail) KEEP (fxior KEEP DOTTED)) count 0)
-              (do ([pair first (cdr pair)] [left count (#3%fx- left 1)]) ((eq? left 0))
-                (object! (car pair)))
-              (unless (null? tail) (object! tail))))))
-    (define (number! x)
-      (cond
-        [(bignum? x)
-         (let* ([count (div (+ (integer-length (abs x)) 63) 64)] [at (reserve! (* 8 count))])
-           (set-limbs! data at count (abs x))
-           (record! BIGNUM (if (negative? x) NEGATIVE 0) count at))]
-        [(ratnum? x) (record! RATIO 0 0 0) (object! (numerator x)) (object! (denominator x))]
-        [else (record! COMPLEX 0 0 0) (object! (real-part x)) (object! (imag-part x))]))
+      (when (eq? (#3%fxand recorded 255) 0) (set! records (block tape 1 (* RECORD-SIZE (+ recorded 256)))))
+      (let ([at (#3%fx+ records (#3%fx* RECORD-SIZE recorded))])
+        (#3%foreign-set! 'unsigned-16 at 0 kind)
+        (#3%foreign-set! 'unsigned-16 at 2 flags)
+        (#3%foreign-set! 'unsigned-32 at 4 count)
+        (if (flonum? value) (#3%foreign-set! 'double at 8 value) (#3%foreign-set! 'integer-64 at 8 value))
+        (set! recorded (#3%fx+ recorded 1))))
+    (define (mark! kind) (record! kind 0 0 0))
+    (define (data! kind flags x)
+      (let ([at data-end]) (set! data-end (put! tape at x)) (record! kind flags (- data-end at) at)))
+    (define (foreign! flags children . pieces)
+      (record! FOREIGN flags (length children) 0)
+      (for-each (lambda (piece) (data! PART 0 piece)) pieces)
+      (for-each object! children))
+    (define (name-number symbol)
+      (let ([name (string->utf8 (symbol->string symbol))])
+        (checked (ss_tape_name (bridge) tape SYMBOL name (bytevector-length name)))))
+    (define (elements! first rest)
+      (object! first)
+      (cond [(and (pair? rest) (not (known rest))) (elements! (car rest) (cdr rest))]
+            [(not (null? rest)) (mark! DOT) (object! rest)]))
     (define (object! x)
       (cond
+        [(and (symbol? x) (not (gensym? x))) (record! NAME 0 0 (lookup! names x (name-number x)))]
         [(fixnum? x) (record! INTEGER 0 0 x)]
-        [(flonum? x)
-         (record! FLONUM 0 0 0)
-         (#3%bytevector-ieee-double-native-set! records (#3%fx- records-end 8) x)]
-        [(null? x) (record! NIL 0 0 0)]
+        [(flonum? x) (record! FLONUM 0 0 x)]
+        [(null? x) (mark! NIL)]
         [(boolean? x) (record! BOOLEAN 0 0 (if x 1 0))]
         [(char? x) (record! CHAR 0 0 (char->integer x))]
-        [(number? x) (number! x)]
-        [(eq? x (void)) (record! FOREIGN 0 0 0) (text! PART 0 "#<void>")]
+        [(number? x) (foreign! 0 '() (number->string x))]
+        [(or (eq? x (void)) (memq x '(#!eof #!bwp #!base-rtd #vfx()))) (foreign! 0 '() (format "~s" x))]
+        [(eq? x '#()) (mark! VECTOR) (mark! CLOSE)]
         [(known x) => (lambda (number) (record! REFERENCE 0 0 number))]
-        [(pair? x) (list! x)]
-        [(string? x) (text! STRING KEEP x)]
-        [(vector? x)
-         (record! VECTOR KEEP (vector-length x) 0)
-         (do ([i 0 (fx+ i 1)]) ((fx= i (vector-length x))) (object! (vector-ref x i)))]
-        [(and (symbol? x) (not (gensym? x))) (text! SYMBOL KEEP (symbol->string x))]
+        [(pair? x) (record! OPEN KEEP 0 0) (elements! (car x) (cdr x)) (mark! CLOSE)]
+        [(string? x) (data! STRING KEEP x)]
+        [(vector? x) (record! VECTOR KEEP (vector-length x) 0) (vector-for-each object! x) (mark! CLOSE)]
         [(box? x) (record! BOX KEEP 0 0) (object! (unbox x))]
-        [(bytevector? x)
-         (let* ([size (bytevector-length x)] [at (reserve! size)])
-           (bytevector-copy! x 0 data at size)
-           (record! BYTEVECTOR KEEP size at))]
-        [(fxvector? x)
-         (record! ARRAY KEEP (fxvector-length x) FIXZ64B)
-         (words! (list (fxvector-length x)))
-         (words! (fxvector->list x))]
-        [(assq x constants) => (lambda (entry) (record! CONSTANT KEEP 0 (cdr entry)))]
-        [else
-         (let-values ([(pieces children) (split x)])
-           (record! FOREIGN KEEP (length children) 0)
-           (for-each (lambda (piece) (text! PART 0 piece)) pieces)
-           (for-each object! children))]))
+        [(bytevector? x) (data! BYTEVECTOR KEEP x)]
+        [(fxvector? x) (foreign! KEEP '() (format "#vfx(~{~d~^ ~})" (fxvector->list x)))]
+        [else (if give-up (give-up #f) (split x foreign!))]))
     (object! root)
-    (workspace-records-set! work records)
-    (workspace-data-set! work data)
-    (ss_import (workspace-store work) records (fx/ records-end RECORD-SIZE) data data-end))
-
-  ;; A piece at a time, since a string takes four bytes a character.
-  (define (put-text port address size)
-    (let ([string (make-string (fxmin size CHUNK))] [end (+ address size)])
-      (let next ([from address] [to (min end (+ address CHUNK))])
-        (cond
-          [(= from end)]
-          [(<= #x80 (foreign-ref 'unsigned-8 to 0) #xbf) (next from (- to 1))]
-          [else
-           (put-string port string 0 (decode! from (- to from) string))
-           (next to (min end (+ to CHUNK)))]))))
-
-  (define (write-object object port work)
-    (define store (workspace-store work))
-    ;; Without interrupts nothing is collected. A record writer may do anything, so the first
-    ;; foreign object starts the walk again with a table that the collector looks after.
-    (define (quick-node)
-      (call/1cc
-        (lambda (give-up)
-          (with-interrupts-disabled
-            (object->node object work (numbering-by-address) (lambda (x) (give-up #f)))))))
-    (let ([node (or (quick-node) (object->node object work (numbering-by-eq) pieces-and-children))]
-          [text (new-out)]
-          [size (new-out)])
-      (cond
-        [(not (eq? (ss_write_to_string store node options text size) OK))
-         (error 'write/ss (ss_diagnostic_message (ss_store_error store)))]
-        [(textual-port? port) (put-text port (out-value text) (out-value size))]
-        [else (put-bytevector port (bytes-at (out-value text) (out-value size)))])))
-
-  (define write-with-shared-structure
+    (checked (ss_tape_write (bridge) tape records recorded (block tape 0 data-end) data-end options)))
+  (define (write-object x port tape)
+    (or (call/1cc (lambda (k) (with-interrupts-disabled (make-text x tape k)))) (make-text x tape #f))
+    (if (textual-port? port)
+        (put-string port (string-at (field tape DATA) (field tape DATA-LEN)))
+        (put-bytevector port (bytes-at (field tape DATA) (field tape DATA-LEN)))))
+  (define write/ss
     (case-lambda
-      [(object) (write-with-shared-structure object (current-output-port))]
-      [(object port optarg) (write-with-shared-structure object port)]
-      [(object port)
-       (unless (output-port? port) (assertion-violation 'write/ss "not an output port" port))
-       (call-with-workspace (lambda (work) (write-object object port work)))
-       (void)])))
+      [(x) (write/ss x (current-output-port))]
+      [(x port ignored) (write/ss x port)]
+      [(x port) (unless (output-port? port) (assertion-violation 'write/ss "not an output port" port))
+                (call-with-tape (lambda (tape) (write-object x port tape)))])))

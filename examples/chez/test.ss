@@ -87,6 +87,50 @@
   (check (read-char port) #\λ)
   (check (text-of write/ss long) (text-of write long)))
 
+;; A binary port whose buffer is never given more than `most` bytes.
+(define (binary-trickle text most)
+  (let ([source (open-bytevector-input-port (string->utf8 text))])
+    (make-custom-binary-input-port
+      "binary trickle"
+      (lambda (buffer start count)
+        (let ([size (get-bytevector-n! source buffer start (min most count))])
+          (if (eof-object? size) 0 size)))
+      #f #f #f)))
+
+(define (rest-of port)
+  (if (textual-port? port) (get-string-all port) (utf8->string (get-bytevector-all port))))
+
+;; Wherever a chunk or a buffer ends, a read leaves in the port just what follows its datum.
+(define (check-every-cut text first rest second)
+  (do ([spaces 0 (+ spaces 1)]) ((> spaces 270))
+    (let ([text (string-append (make-string spaces #\space) text)])
+      (define (ports)
+        (append (map (lambda (most) (binary-trickle text most)) '(1 2 3 128))
+                (if (< spaces 3) (ports-on text) (remp trickle? (ports-on text)))))
+      (define (trickle? port) (equal? (port-name port) "trickle"))
+      (for-each (lambda (port) (check (read/ss port) first) (check (rest-of port) rest)) (ports))
+      (for-each (lambda (port) (read/ss port) (check (read/ss port) second)) (ports)))))
+(check-every-cut "abc\x2003;def" 'abc "\x2003;def" 'def)
+(check-every-cut "aλ水\x1f600;\x85;\"\xfeff;\"" 'aλ水\x1f600; "\x85;\"\xfeff;\"" "\xfeff;")
+(check-every-cut "a#t" 'a "#t" #t)
+(check-every-cut "12#(3)" 120. "(3)" '(3))
+(check-every-cut "#\\a\x3000;x" #\a "\x3000;x" 'x)
+
+;; A port may read and write while it is being read.
+(let* ([source (open-input-string "(a b #0=(c) a #0#)")]
+       [port (make-custom-textual-input-port
+               "nesting"
+               (lambda (buffer start count)
+                 (check (text-of write/ss (from-text read/ss "(x #0=(y) #0#)")) "(x #0=(y) #0#)")
+                 (get-string-n! source buffer start 1))
+               #f #f #f)])
+  (check (text-of write/ss (read/ss port)) "(a b #0=(c) a #0#)"))
+
+;; There are more names than a tape remembers.
+(let ([names (map (lambda (i) (string->symbol (format "n~a" (mod i 70000)))) (iota 150000))])
+  (check (from-text read/ss (text-of write/ss names)) names)
+  (check (from-text read/ss (text-of write/ss '(n1 n69999))) '(n1 n69999)))
+
 (check (with-input-from-string "(a . b)" read-with-shared-structure) '(a . b))
 (check (with-output-to-string (lambda () (write-with-shared-structure '#1=(a . #1#))))
        "#0=(a . #0#)")
@@ -111,10 +155,26 @@
 (check (text-of write/ss (list (node-next ring) ring)) "(#0=(#1=#<node \"n\" #0#>) #1#)")
 (check (text-of write/ss (list #!eof (void) (void) car car))
        "(#!eof #<void> #<void> #0=#<procedure car> #0#)")
+(check (text-of write/ss (list "" "" '#() '#() (fxvector) (fxvector))) "(\"\" \"\" #() #() #vfx() #vfx())")
 (let ([name (gensym)])
   (check (from-text read (text-of write/ss (list name name))) (list name name)))
 
+(define-record-type secret (opaque #t) (fields (mutable content)))
+(record-writer (record-type-descriptor secret)
+  (lambda (secret port write)
+    (display "#<secret " port)
+    (write (secret-content secret) port)
+    (display ">" port)))
+(let* ([outer (list 1)] [inner (list 2)] [secret (make-secret (list inner inner outer))])
+  (check (text-of write/ss (list outer secret)) "(#0=(1) #<secret (#1=(2) #1# #0#)>)")
+  (secret-content-set! secret secret)
+  (check (text-of write/ss (list outer outer secret)) "(#0=(1) #0# #1=#<secret #1#>)"))
+
 ;;; Errors
+
+;; A message has no advice on switches, which a Scheme program cannot set.
+(check (condition-message (condition-of (lambda () (from-text read/ss "#u8(1)"))))
+       "the bytevector prefix #u8 is not part of this dialect at line 1, column 1")
 
 (let* ([port (open-input-string "ok\n  #5# next (a")] [first (read/ss port)]
        [undefined (condition-of (lambda () (read/ss port)))] [next (read/ss port)]
@@ -141,6 +201,22 @@
                #f #f #f)])
   (check (condition-of (lambda () (read/ss port))) 'escape)
   (check (read/ss port) 'b))
+
+;; A read can be left and resumed, unless another call has come between.
+(define (suspended-read between)
+  (let* ([source (open-input-string "(a b)")] [resume #f] [leave #f]
+         [port (make-custom-textual-input-port
+                 "suspending"
+                 (lambda (buffer start count)
+                   (when (= (port-position source) 3) (call/cc (lambda (k) (set! resume k) (leave #f))))
+                   (get-string-n! source buffer start 1))
+                 #f #f #f)])
+    (or (call/cc (lambda (k) (set! leave k) (read/ss port)))
+        (begin (between) (resume #f)))))
+(check (suspended-read void) '(a b))
+(check (condition-message
+         (condition-of (lambda () (suspended-read (lambda () (from-text read/ss "(c d)"))))))
+       "too late to resume")
 
 ;;; Threads
 
