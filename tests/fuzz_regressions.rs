@@ -49,3 +49,8 @@ fn calls() {
         [b"0", support::text::random_datum(rng, true).as_bytes(), b"\0", &bytes(rng, 200)].concat()
     });
 }
+
+#[test]
+fn bridge() {
+    replay("bridge", properties::bridge::check, choices_and_text);
+}

@@ -126,6 +126,7 @@ unsafe extern "C" {
     pub fn ss_port_push(port: *mut ss_port, bytes: *const c_char, len: usize) -> ss_status;
     pub fn ss_port_push_eof(port: *mut ss_port) -> ss_status;
     pub fn ss_port_take_back(port: *mut ss_port, count: *mut usize) -> ss_status;
+    pub fn ss_port_take_back_bytes(port: *mut ss_port, bytes: *mut *const c_char, len: *mut usize) -> ss_status;
     pub fn ss_port_is_partway(port: *const ss_port) -> bool;
     pub fn ss_options_new() -> *mut ss_options;
     pub fn ss_options_free(options: *mut ss_options);
@@ -138,6 +139,7 @@ unsafe extern "C" {
     pub fn ss_options_set_host_syntax(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_host_prefix(options: *mut ss_options, code_point: u32, on: bool) -> ss_status;
     pub fn ss_options_set_labels(options: *mut ss_options, labels: i32) -> ss_status;
+    pub fn ss_options_get_labels(options: *const ss_options) -> i32;
     pub fn ss_options_set_first_label(options: *mut ss_options, number: u64) -> ss_status;
     pub fn ss_options_set_display(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_abbreviations(options: *mut ss_options, on: bool) -> ss_status;
@@ -147,6 +149,15 @@ unsafe extern "C" {
     pub fn ss_options_set_print_length(options: *mut ss_options, length: i64) -> ss_status;
     pub fn ss_options_set_pretty_width(options: *mut ss_options, width: usize) -> ss_status;
     pub fn ss_options_set_indent(options: *mut ss_options, name: *const c_char, len: usize, operands: i32) -> ss_status;
+    pub fn ss_bridge_new() -> *mut ss_bridge;
+    pub fn ss_bridge_free(bridge: *mut ss_bridge);
+    pub fn ss_bridge_error(bridge: *const ss_bridge) -> *const ss_diagnostic;
+    pub fn ss_bridge_enter(bridge: *mut ss_bridge, nesting: usize) -> *mut ss_tape;
+    pub fn ss_tape_read(bridge: *mut ss_bridge, tape: *mut ss_tape, text: *const c_char, len: usize, flags: u32, cursor: *mut ss_cursor, options: *const ss_options) -> ss_status;
+    pub fn ss_tape_name(bridge: *mut ss_bridge, tape: *mut ss_tape, kind: i32, name: *const c_char, len: usize) -> i32;
+    pub fn ss_tape_write(bridge: *mut ss_bridge, tape: *mut ss_tape, records: *const ss_record, count: usize, data: *const c_void, len: usize, options: *const ss_options) -> ss_status;
+    pub fn ss_tape_memory(bridge: *mut ss_bridge, tape: *mut ss_tape, block: usize, len: usize, out: *mut *mut c_void) -> ss_status;
+    pub fn ss_tape_fail(bridge: *mut ss_bridge, tape: *mut ss_tape, status: ss_status, message: *const c_char, cursor: *const ss_cursor) -> ss_status;
     pub fn ss_export(store: *mut ss_store, node: ss_node, options: *const ss_options, out: *mut *const ss_records) -> ss_status;
     pub fn ss_import(store: *mut ss_store, records: *const ss_record, count: usize, data: *const c_void, len: usize) -> ss_node;
     pub fn ss_driver_begin(store: *mut ss_store, turn: *mut *const u64) -> ss_status;

@@ -19,6 +19,7 @@ pub struct Trial {
     stores: Vec<*mut ss_store>,
     ports: Vec<*mut ss_port>,
     options: Vec<*mut ss_options>,
+    bridges: Vec<*mut ss_bridge>,
     seen: Vec<String>,
 }
 
@@ -37,6 +38,14 @@ impl Trial {
 
     pub unsafe fn new_options(&mut self) -> Outcome<*mut ss_options> {
         kept(&mut self.options, || ss_options_new())
+    }
+
+    /// The same bridge for each run of a scenario, so that the second shows it to be unharmed.
+    pub unsafe fn bridge(&mut self) -> Outcome<*mut ss_bridge> {
+        match self.bridges.last() {
+            Some(&bridge) if !bridge.is_null() => Ok(bridge),
+            _ => kept(&mut self.bridges, || ss_bridge_new()),
+        }
     }
 
     pub fn port(&mut self, open: impl FnOnce() -> *mut ss_port) -> Outcome<*mut ss_port> {
@@ -118,8 +127,8 @@ impl Trial {
     /// it then runs as usual in the same store, whose earlier nodes are unharmed, and nothing leaks.
     /// Gives whether anything was refused.
     unsafe fn run(scenario: Scenario, plan: Plan, usual: &mut Option<Vec<String>>) -> bool {
-        let (stores, ports, options, seen) = Default::default();
-        let mut trial = Self { store: std::ptr::null_mut(), stores, ports, options, seen };
+        let (stores, ports, options, bridges, seen) = Default::default();
+        let mut trial = Self { store: std::ptr::null_mut(), stores, ports, options, bridges, seen };
         trial.store = trial.new_store().unwrap();
         let witness = trial.parse(WITNESS, null()).unwrap();
 
@@ -146,6 +155,7 @@ impl Trial {
         follow(Plan::From(0));
         watched(|| {
             trial.ports.iter().for_each(|&port| ss_port_free(port));
+            trial.bridges.iter().for_each(|&bridge| ss_bridge_free(bridge));
             trial.stores.iter().for_each(|&store| ss_store_free(store));
             trial.options.iter().for_each(|&options| ss_options_free(options));
         });
