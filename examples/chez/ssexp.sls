@@ -19,7 +19,7 @@
     [ss_tape_write (uptr uptr uptr uptr uptr uptr uptr) int] [ss_tape_memory (uptr uptr uptr uptr u8*) int]
     [ss_diagnostic_problem (uptr) string] [ss_diagnostic_line (uptr) uptr] [ss_diagnostic_column (uptr) uptr])
   (define-syntax define-numbers (syntax-rules () [(_ [id n] ...) (begin (define id n) ...)]))
-  (define-numbers [OK 0] [EOF 1] [NEED-INPUT 2] [ENDED 1] [RECORD-SIZE 16] [CURSOR-SIZE 32]
+  (define-numbers [OK 0] [EOF 1] [NEED-INPUT 2] [ENDED 1] [RECORD-SIZE 16] [CURSOR-SIZE 32] [CHUNK 16384]
     ;; The kinds of record, then their flags, then the offsets of the fields of an ss_tape.
     [NIL 1] [BOOLEAN 2] [CHAR 3] [INTEGER 4] [RATIO 5] [FLONUM 6] [COMPLEX 7] [SYMBOL 8] [STRING 10]
     [LIST 11] [VECTOR 12] [BYTEVECTOR 13] [ARRAY 14] [BOX 15] [CONSTANT 16] [FOREIGN 17] [BIGNUM 18]
@@ -32,7 +32,7 @@
   (define options (let ([new (allocated (ss_options_new))])
                     (ss_options_set_dialect new "chez") (ss_options_set_first_label new 0) new))
 
-  ;;; Each thread has a session: its bridge, and the names that each tape has read.
+  ;;; Each thread has a session: its bridge, and for each tape, its names and a buffer for input.
   (meta-cond
     [(threaded?) (define lock (make-mutex)) (define (exclusively thunk) (with-mutex lock (thunk)))]
     [else (define make-thread-parameter make-parameter) (define (exclusively thunk) (thunk))])
@@ -40,17 +40,16 @@
     (syntax-rules ()
       [(_ table key new) (let ([cell (#3%eq-hashtable-cell table key #f)])
                            (or (#3%cdr cell) (begin (set-cdr! cell new) (cdr cell))))]))
-  (define-record-type session (fields thread bridge names))
-  (define current (make-thread-parameter (make-session #f #f #f)))
-  (define depth (make-thread-parameter 0))
-  (define ended (make-guardian))
+  (define-record session (thread bridge) ([names (make-eq-hashtable)] [chunks (make-eq-hashtable)]))
+  (define current (make-thread-parameter (make-session #f #f)))
+  (define depth (make-thread-parameter 0)) ; A record writer or a custom port may call us again.
+  (define ended (make-guardian)) ; It gets a session once the thread has ended.
   (define (start-session!)
     (do ([old (ended) (ended)]) ((not old)) (ss_bridge_free (session-bridge old)))
-    (current (make-session (get-thread-id) (allocated (ss_bridge_new)) (make-eq-hashtable)))
+    (current (make-session (get-thread-id) (allocated (ss_bridge_new))))
     (ended (current)))
   (define (bridge) (session-bridge (current)))
-  (define (problem) (ss_diagnostic_problem (ss_bridge_error (bridge))))
-  (define (checked result) (if (< result 0) (error 'ssexp (problem)) result))
+  (define (checked n) (if (< n 0) (error 'ssexp (ss_diagnostic_problem (ss_bridge_error (bridge)))) n))
   ;; An escape needs no cleaning up, but the next call takes the tape. HOST-DATA counts those turns.
   (define (call-with-tape proc)
     (unless (eqv? (session-thread (current)) (get-thread-id)) (exclusively start-session!))
@@ -89,10 +88,10 @@
   (define (has? record flag) (#3%fxlogtest flag (#3%foreign-ref 'unsigned-16 record 2)))
   (define (count record) (#3%foreign-ref 'unsigned-32 record 4))
   (define (value record) (#3%foreign-ref 'integer-64 record 8))
-  (define (keep! table index x) ; A table is a box that holds a vector.
-    (unless (fx< index (vector-length (unbox table)))
-      (set-box! table (list->vector (append (vector->list (unbox table)) (make-list (+ index 1))))))
-    (vector-set! (unbox table) index x))
+  (define (keep-name! names index symbol) ; `names` is a box that holds a vector.
+    (unless (fx< index (vector-length (unbox names)))
+      (set-box! names (list->vector (append (vector->list (unbox names)) (make-list (+ index 1))))))
+    (vector-set! (unbox names) index symbol))
   (define (fill x record stack) ; Pops the children of a container into it, and pushes it.
     (cond [(box? x) (set-box! x (car stack)) (cons x (cdr stack))]
           [(vector? x) (do ([i (fx- (vector-length x) 1) (fx- i 1)] [stack stack (cdr stack)])
@@ -116,12 +115,12 @@
       [(is? INTEGER) (push (value record))]
       [(is? FLONUM) (push (#3%foreign-ref 'double record 8))]
       [(is? STRING) (push (string-at (+ data (value record)) (count record)))]
-      [(is? REFERENCE) (push (vector-ref (unbox kept) (value record)))]
-      [(is? KEEP-OBJECT) (keep! kept (value record) (car stack)) stack]
+      [(is? REFERENCE) (push (eq-hashtable-ref kept (value record) #f))]
+      [(is? KEEP-OBJECT) (eq-hashtable-set! kept (value record) (car stack)) stack]
       [(or (is? VECTOR) (is? BOX)) (fill (blank) record stack)]
       [(is? BOOLEAN) (push (eq? (value record) 1))]
       [(is? SYMBOL) (push (string->symbol (string-at (+ data (value record)) (count record))))]
-      [(is? KEEP-NAME) (keep! names (value record) (car stack)) stack]
+      [(is? KEEP-NAME) (keep-name! names (value record) (car stack)) stack]
       [(is? NIL) (push '())]
       [(is? CHAR) (push (integer->char (value record)))]
       [(is? BIGNUM) (let ([n (bytevector-uint-ref (bytes record 8) 0 'little (* 8 (count record)))])
@@ -133,14 +132,16 @@
       [(is? ARRAY) ; It is an fxvector. Two parts follow, of which the second has the elements.
        (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE)) 1) 'little 8)))]
       [else (assert (is? PART)) stack]))
-  (define (run-tape tape names kept stack)
+  (define (run-tape tape kept stack)
     (do ([left (field tape COUNT) (fx- left 1)] [record (field tape RECORDS) (fx+ record RECORD-SIZE)]
-         [data (field tape DATA)] [stack stack (step record data names kept stack)])
-        ((eq? left 0) stack)))
+         [data (field tape DATA)] [names (lookup! (session-names (current)) tape (box '#()))]
+         [stack stack (step record data names kept stack)]) ((eq? left 0) stack)))
 
   (define (take! port tape most) ; Moves what is at hand to block 0, and gives its size.
-    (define get (if (textual-port? port) get-string-n get-bytevector-n))
-    (if (port-eof? port) 0 (put! tape 0 (get port (max 1 (min most (port-input-count port)))))))
+    (define size (if (port-eof? port) 0 (max 1 (min most (port-input-count port)))))
+    (define chunk (lookup! (session-chunks (current)) tape (make-bytevector CHUNK)))
+    (cond [(textual-port? port) (put! tape 0 (get-string-n port size))]
+          [else (get-bytevector-n! port chunk 0 size) (memmove (block tape 0 size) chunk size) size]))
   ;; Puts back the bytes that were last taken. If they began in an earlier buffer, this one grows.
   (define (give-back! port address size)
     (let ([extra (- size (port-input-index port))] [end (port-input-size port)])
@@ -151,22 +152,22 @@
                         [old (bytevector->u8-list (port-input-buffer port))])
                     (set-port-input-buffer! port (u8-list->bytevector (append front old)))
                     (set-port-input-size! port (+ extra end)))])))
-  (define (read-error port diagnostic)
-    (let ([line (ss_diagnostic_line diagnostic)] [column (ss_diagnostic_column diagnostic)])
-      (condition (make-message-condition (format "~a at line ~a, column ~a" (problem) line column))
-                 (make-who-condition 'read/ss) (make-lexical-violation) (make-i/o-read-error)
-                 (make-i/o-port-error port))))
+  (define (read-error port error)
+    (let ([message (format "~a at line ~a, column ~a" (ss_diagnostic_problem error)
+                           (ss_diagnostic_line error) (ss_diagnostic_column error))])
+      (condition (make-lexical-violation) (make-i/o-read-error) (make-i/o-port-error port)
+                 (make-who-condition 'read/ss) (make-message-condition message))))
   (define cursors (make-weak-eq-hashtable)) ; A port's ss_cursor counts lines and minds #!fold-case.
   (define (read-object port tape)
     (define cursor (exclusively (lambda () (lookup! cursors port (make-bytevector CURSOR-SIZE 0)))))
-    (define-values (names kept) (values (lookup! (session-names (current)) tape (box '#())) (box '#())))
+    (define kept (make-eq-hashtable)) ; The labelled objects, by number.
     ;; Chunks start small, since what follows the datum in the last one is work for nothing.
     (let more ([at 0] [end (take! port tape 32)] [most 64] [stack '()])
       (let* ([text (+ (block tape 0 end) at)]
              [status (ss_tape_read (bridge) tape text (- end at) (if (= end 0) ENDED 0) cursor options)]
-             [stack (run-tape tape names kept stack)] [used (field tape USED)])
+             [stack (run-tape tape kept stack)] [used (field tape USED)])
         (cond [(and (= status NEED-INPUT) (< (+ at used) end)) (more (+ at used) end most stack)]
-              [(= status NEED-INPUT) (more 0 (take! port tape most) (min (* 2 most) 16384) stack)]
+              [(= status NEED-INPUT) (more 0 (take! port tape most) (min (* 2 most) CHUNK) stack)]
               [(= status EOF) (if (textual-port? port) (get-char port) (get-u8 port))]
               [else (give-back! port (+ text used) (- end at used))
                     (give-back! port (field tape AHEAD) (field tape AHEAD-LEN))
@@ -209,16 +210,15 @@
       (record! FOREIGN flags (length children) 0)
       (for-each (lambda (piece) (data! PART 0 piece)) pieces)
       (for-each object! children))
-    (define (name-number symbol)
-      (let ([name (string->utf8 (symbol->string symbol))])
-        (checked (ss_tape_name (bridge) tape SYMBOL name (bytevector-length name)))))
+    (define (name! name) (checked (ss_tape_name (bridge) tape SYMBOL name (bytevector-length name))))
     (define (elements! first rest)
       (object! first)
       (cond [(and (pair? rest) (not (known rest))) (elements! (car rest) (cdr rest))]
             [(not (null? rest)) (mark! DOT) (object! rest)]))
     (define (object! x)
       (cond
-        [(and (symbol? x) (not (gensym? x))) (record! NAME 0 0 (lookup! names x (name-number x)))]
+        [(and (symbol? x) (not (gensym? x)))
+         (record! NAME 0 0 (lookup! names x (name! (string->utf8 (symbol->string x)))))]
         [(fixnum? x) (record! INTEGER 0 0 x)]
         [(flonum? x) (record! FLONUM 0 0 x)]
         [(null? x) (mark! NIL)]
