@@ -174,16 +174,20 @@ static void compare_every_way(const char *text, const char *dialect) {
     host_free(h);
 }
 
-static const char *const dialects[] = {"default", "guile", "chicken", "chez", "gambit", "r6rs", "r7rs", "r5rs"};
+static const char *const dialects[] = {"default", "guile", "chicken", "chez",
+                                       "gambit", "r6rs", "r7rs", "r5rs"};
 
 static void awkward_texts_read_alike(void) {
     static const char *const texts[] = {
-        "", "a", "x\xc2\xa0y \xe2\x80\xa8z\xe2\x80\xa8", "#tru x #t#f #true1 #fals", "\xef\xbb\xbf(a) \xef\xbb\xbf",
+        "", "a", "x\xc2\xa0y \xe2\x80\xa8z\xe2\x80\xa8", "#tru x #t#f #true1 #fals",
+        "\xef\xbb\xbf(a) \xef\xbb\xbf",
         "#!/bin/sh\n!# a", "#! /bin/sh\r\nb", "#!fold-case Ab #\\SPACE #!no-fold-case Ab #!r6rs \"\\x41;\"",
-        "a\r\nb\rc\n\r\"d\\  \r\n  e\" ;f\r\n", ") (a . ) (. a) (a . b c) (a] '", "(a \"b", "#| a #| b |#", "(#;",
+        "a\r\nb\rc\n\r\"d\\  \r\n  e\" ;f\r\n", ") (a . ) (. a) (a . b c) (a] '",
+        "(a \"b", "#| a #| b |#", "(#;",
         "\"\\q\" |a\\x;| #\\nothing 1/0 #e1e9999999 #1# #1=#1# #u8(256) #2A((1) (2 3)) z",
         "a\xff b \"\xc3\" ;\xe2\x80\n c \xf0\x9f", "#<<END\none\nEN\nEND\nx #${01ff} #{a b}# #3(a) #%car",
-        ",@a ,b #,@c #'d #\\(#\\) a|b c|d a'b key: :key 1.5|53 12#.# #vu8(1) #nil", "#1=(a #u8(1 2) #;#2=(b) #1#)"};
+        ",@a ,b #,@c #'d #\\(#\\) a|b c|d a'b key: :key 1.5|53 12#.# #vu8(1) #nil",
+        "#1=(a #u8(1 2) #;#2=(b) #1#)"};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         for (size_t j = 0; j < (under_valgrind() ? 1 : COUNT_OF(dialects)); j++)
             compare_every_way(texts[i], dialects[j]);

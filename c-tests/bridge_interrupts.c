@@ -53,7 +53,8 @@ static ss_status leave(host *h) {
 
 /* The inner calls have other names, and need more slots than the outer ones have yet. */
 static ss_status nest(host *h) {
-    const char *text = "#1=(inner (((((((((((((((((((((((((((((((((((((x))))))))))))))))))))))))))))))))))))) {y #1#})";
+    const char *text =
+        "#1=(inner (((((((((((((((((((((((((((((((((((((x))))))))))))))))))))))))))))))))))))) {y #1#})";
     CHECK_STR(echo(h, text, NULL), text);
     return SS_OK;
 }

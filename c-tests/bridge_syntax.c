@@ -23,7 +23,8 @@ static void check_reads(host *h, const char *text, const char *wanted) {
         else ss_input_from_stdio(&in, file);
         if (cut < len) in.fill = one_more_byte;
         const ss_status status = read_from(h, &in, options);
-        check_text(status == SS_OK ? written(h, NULL) : message_of(h), wanted, true, text, __FILE__, __LINE__);
+        const char *actual = status == SS_OK ? written(h, NULL) : message_of(h);
+        check_text(actual, wanted, true, text, __FILE__, __LINE__);
         CHECK(in.cursor.offset == len && in.cursor.column == len + 1);
         check_slots_are_clean(h);
     }

@@ -507,8 +507,9 @@ static ss_status print(void *context, ss_value value, ss_printing *printing) {
 }
 
 static const ss_heap *heap(void) {
-    static const ss_heap whole = {.make = make, .cons = cons, .syntax = syntax, .claimed = "{", .print = print,
-                                  .kind = kind_of, .describe = describe, .child = part, .needs_no_roots = true};
+    static const ss_heap whole = {.make = make, .cons = cons, .syntax = syntax, .claimed = "{",
+                                  .kind = kind_of, .describe = describe, .child = part, .print = print,
+                                  .needs_no_roots = true};
     static ss_heap lacking;
     lacking = whole;
     lacking.needs_no_roots = false;
@@ -554,7 +555,8 @@ static void failing_ports(void) {
     CHECK(unreadable && unwritable);
     HOLDS((ss_input_from_buffer(&port, NULL, 0), ss_input_next(&port) == SS_INPUT_END));
     HOLDS((ss_input_from_stdio(&port, unreadable), ss_input_peek(&port) == SS_INPUT_FAILED));
-    HOLDS((ss_input_from_peeking(&port, NULL, broken, broken, true), ss_input_next(&port) == SS_INPUT_FAILED));
+    HOLDS((ss_input_from_peeking(&port, NULL, broken, broken, true),
+           ss_input_next(&port) == SS_INPUT_FAILED));
     HOLDS(bridge_read(bridge, heap(), &port, NULL, OUT) == SS_ERROR_IO);
     HOLDS(ss_put_stdio(&to_file, TEXT("a")) == SS_ERROR_IO);
     fclose(unreadable);

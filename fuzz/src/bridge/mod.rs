@@ -1,6 +1,6 @@
 //! Text that is read through tapes, however it is cut, gives the graphs, errors and positions that
-//! `ss_read` gives. Each datum's tape gives the text that `ss_write` does. No records, however
-//! malformed, are a fault in the library.
+//! `ss_read` gives. Each datum's tape gives the text or the status that `ss_write` does. No
+//! records, however malformed, are a fault in the library.
 
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn)]
 
@@ -98,21 +98,25 @@ unsafe fn compare_reading(handles: &Handles, choices: &mut Choices, text: &[u8])
 }
 
 unsafe fn message(error: *const ss_diagnostic) -> String {
-    let message = CStr::from_ptr(ss_diagnostic_message(error)).to_str().unwrap();
-    assert_ne!(ss_diagnostic_status(error), SS_ERROR_INTERNAL, "{message}");
-    message.into()
+    CStr::from_ptr(ss_diagnostic_message(error)).to_str().unwrap().into()
 }
 
-/// The text of a datum, or the status and the message of the failure.
+/// The status of a failure, which must not be the library's own fault.
+unsafe fn checked(status: ss_status, error: *const ss_diagnostic) -> ss_status {
+    assert_ne!(status, SS_ERROR_INTERNAL, "{}", message(error));
+    status
+}
+
+/// The text of a datum, or the status of the failure.
 unsafe fn written(
     store: *mut ss_store,
     node: ss_node,
     options: *const ss_options,
-) -> Result<String, (ss_status, String)> {
+) -> Result<String, ss_status> {
     let (mut text, mut len) = (null(), 0);
     match ss_write_to_string(store, node, options, &mut text, &mut len) {
         SS_OK => Ok(str::from_utf8(items(text.cast(), len)).unwrap().into()),
-        status => Err((status, message(ss_store_error(store)))),
+        status => Err(checked(status, ss_store_error(store))),
     }
 }
 

@@ -6,7 +6,7 @@ use std::ptr::null;
 
 use super::super::abi::*;
 use super::builder::Builder;
-use super::{Handles, items, message, written};
+use super::{Handles, checked, items, message, written};
 
 /// What one read gave, and where it stopped.
 pub type Line = (Result<String, Failure>, ss_position);
@@ -27,7 +27,7 @@ pub struct Cuts {
 
 unsafe fn failure(error: *const ss_diagnostic) -> Failure {
     let place = [ss_diagnostic_offset, ss_diagnostic_line, ss_diagnostic_column];
-    let (status, message) = (ss_diagnostic_status(error), message(error));
+    let (status, message) = (checked(ss_diagnostic_status(error), error), message(error));
     Failure { status, message, place: place.map(|part| part(error)) }
 }
 
@@ -37,10 +37,13 @@ pub fn assert_alike(wanted: &[Line], actual: &[Line], cuts: Cuts) {
         let lines = [wanted.get(index), actual.get(index)];
         let failures = lines.map(|line| line.and_then(|line| line.0.as_ref().err()));
         let says = |words| failures.iter().flatten().any(|failure| failure.message.contains(words));
-        // Its allowance for expansion is for each datum. The host's syntax cannot refer to an
-        // unfinished container that is no list, and what it stands for is of no known kind.
-        if says("read-expansion") || says("around it that is not a list") || says("foreign object")
-        {
+        // It has no memory limit, and its allowance for expansion is for each datum.
+        if says("memory limit") || says("read-expansion") {
+            return;
+        }
+        // The host's syntax cannot refer to an unfinished container that is no list, and what it
+        // stands for is of no known kind.
+        if says("around it that is not a list") || says("foreign object") {
             return;
         }
         // It words a bytevector's refusal of some elements in its own way.

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use ssexp::Kind;
 
 use super::super::abi::*;
-use super::{Handles, indices, items, message, written};
+use super::{Handles, checked, indices, items, written};
 
 struct Recorder<'a> {
     handles: &'a Handles,
@@ -106,7 +106,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// The records and the data are copied, so that a sanitizer sees a read past their ends.
-    unsafe fn write(&self) -> Result<String, (ss_status, String)> {
+    unsafe fn write(&self) -> Result<String, ss_status> {
         let Handles { bridge, options, .. } = *self.handles;
         let (records, data): (Box<[_]>, Box<[_]>) = (self.records[..].into(), self.data[..].into());
         let tape = ss_bridge_enter(bridge, 1);
@@ -116,7 +116,7 @@ impl<'a> Recorder<'a> {
                 assert_eq!(*(*tape).data.add((*tape).data_len), 0);
                 Ok(str::from_utf8(items((*tape).data, (*tape).data_len)).unwrap().into())
             }
-            status => Err((status, message(ss_bridge_error(bridge)))),
+            status => Err(checked(status, ss_bridge_error(bridge))),
         }
     }
 
