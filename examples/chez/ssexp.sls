@@ -88,10 +88,10 @@
   (define (has? record flag) (#3%fxlogtest flag (#3%foreign-ref 'unsigned-16 record 2)))
   (define (count record) (#3%foreign-ref 'unsigned-32 record 4))
   (define (value record) (#3%foreign-ref 'integer-64 record 8))
-  (define (keep-name! names index symbol) ; `names` is a box that holds a vector.
-    (unless (fx< index (vector-length (unbox names)))
-      (set-box! names (list->vector (append (vector->list (unbox names)) (make-list (+ index 1))))))
-    (vector-set! (unbox names) index symbol))
+  (define (keep! table index x) ; A table is a box that holds a vector.
+    (unless (fx< index (vector-length (unbox table)))
+      (set-box! table (list->vector (append (vector->list (unbox table)) (make-list (+ index 1))))))
+    (vector-set! (unbox table) index x))
   (define (fill x record stack) ; Pops the children of a container into it, and pushes it.
     (cond [(box? x) (set-box! x (car stack)) (cons x (cdr stack))]
           [(vector? x) (do ([i (fx- (vector-length x) 1) (fx- i 1)] [stack stack (cdr stack)])
@@ -115,16 +115,16 @@
       [(is? INTEGER) (push (value record))]
       [(is? FLONUM) (push (#3%foreign-ref 'double record 8))]
       [(is? STRING) (push (string-at (+ data (value record)) (count record)))]
-      [(is? REFERENCE) (push (eq-hashtable-ref kept (value record) #f))]
-      [(is? KEEP-OBJECT) (eq-hashtable-set! kept (value record) (car stack)) stack]
+      [(is? REFERENCE) (push (vector-ref (unbox kept) (value record)))]
+      [(is? KEEP-OBJECT) (keep! kept (value record) (car stack)) stack]
       [(or (is? VECTOR) (is? BOX)) (fill (blank) record stack)]
       [(is? BOOLEAN) (push (eq? (value record) 1))]
       [(is? SYMBOL) (push (string->symbol (string-at (+ data (value record)) (count record))))]
-      [(is? KEEP-NAME) (keep-name! names (value record) (car stack)) stack]
+      [(is? KEEP-NAME) (keep! names (value record) (car stack)) stack]
       [(is? NIL) (push '())]
       [(is? CHAR) (push (integer->char (value record)))]
-      [(is? BIGNUM) (let ([n (bytevector-uint-ref (bytes record 8) 0 'little (* 8 (count record)))])
-                      (push (if (has? record NEGATIVE) (- n) n)))]
+      [(is? BIGNUM) (push (fold-right (lambda (limb n) ((if (has? record NEGATIVE) - +) (ash n 64) limb))
+                                      0 (bytevector->uint-list (bytes record 8) 'little 8)))]
       [(is? RATIO) (cons (/ (cadr stack) (car stack)) (cddr stack))]
       [(is? COMPLEX) (cons (make-rectangular (cadr stack) (car stack)) (cddr stack))]
       [(is? BYTEVECTOR) (push (bytes record 1))]
@@ -160,7 +160,7 @@
   (define cursors (make-weak-eq-hashtable)) ; A port's ss_cursor counts lines and minds #!fold-case.
   (define (read-object port tape)
     (define cursor (exclusively (lambda () (lookup! cursors port (make-bytevector CURSOR-SIZE 0)))))
-    (define kept (make-eq-hashtable)) ; The labelled objects, by number.
+    (define kept (box '#())) ; The labelled objects, by number.
     ;; Chunks start small, since what follows the datum in the last one is work for nothing.
     (let more ([at 0] [end (take! port tape 32)] [most 64] [stack '()])
       (let* ([text (+ (block tape 0 end) at)]
