@@ -76,7 +76,7 @@ demo: all
 .PHONY: guile-extension
 guile-extension: all
 	$(CC) -std=c99 -O2 -Wall -Wextra $(CFLAGS) -shared -fPIC -Iinclude examples/guile/ssexp-guile.c \
-	    -o $(OUT)/libssexp-guile.so $$(pkg-config --cflags --libs guile-3.0 gmp) \
+	    -o $(OUT)/libssexp-guile.so $$(pkg-config --cflags --libs guile-3.0) \
 	    -L$(OUT) -lssexp -Wl,-rpath,'$$ORIGIN' $(LDFLAGS)
 
 # The C tests run twice: with the debug checks on, and against the libraries as they ship.

@@ -1041,8 +1041,8 @@ ss_tape *ss_bridge_enter(ss_bridge *bridge,
                          size_t nesting);
 
 /**
- * Reads on in a datum from `len` borrowed bytes, moves the cursor past those that it has used, and
- * makes the next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
+ * Reads on in a datum from `len` borrowed bytes, sets the tape's `used`, moves the cursor, and makes the
+ * next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
  *
  *     SS_OK            Pop the datum.
  *     SS_EOF           The input ended before a datum began.
@@ -1058,7 +1058,8 @@ ss_tape *ss_bridge_enter(ss_bridge *bridge,
  *
  *     SYMBOL "a"   KEEP_NAME 0   STRING "b"   NAME 0   INTEGER 1   LIST count 3, DOTTED
  *
- * After an error in the text, the cursor is just past the offending token.
+ * Advance your buffer by `used`. After SS_NEED_INPUT the cursor may lag behind that, at the start of a
+ * token that is not yet whole. After an error in the text, it is just past the offending token.
  */
 ss_status ss_tape_read(ss_bridge *bridge,
                        ss_tape *tape,

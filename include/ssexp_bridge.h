@@ -21,7 +21,8 @@
  * is left to the host's collector.
  *
  * Escapes. A callback may leave by longjmp or by a C++ exception. Only inline C lies in between, and
- * all memory belongs to the bridge, so nothing leaks and nothing needs cleaning up.
+ * all memory belongs to the bridge, so nothing leaks and nothing needs cleaning up. A callback must not
+ * return twice, as it could through a continuation that copies the C stack.
  *
  * Nesting. A callback may read and write with the same bridge, to any depth. A call tells that it is
  * inside another by being deeper in the same C stack, so each thread or stack needs its own bridge.
@@ -101,7 +102,10 @@ typedef struct ss_input {
 /** An input that starts with these borrowed bytes. Set `fill` if more may follow. */
 static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t len);
 
-/** An input on a FILE *, which each read leaves at the first byte past its datum. */
+/**
+ * An input on a FILE *, which each read leaves at the first byte past its datum. As with getc_unlocked,
+ * no other thread may use the file during a read.
+ */
 static inline void ss_input_from_stdio(ss_input *in, FILE *file);
 
 /**
@@ -284,7 +288,8 @@ static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out);
 
 /**
  * In `print`: adds text, or a child. The child is written in its place once `print` has returned, with
- * the same options and labels as the rest of the datum. If one of these fails, return its status.
+ * the same dialect and labels as the rest of the datum, and on one line. If one of these fails, return
+ * its status.
  */
 static inline ss_status ss_printing_text(ss_printing *printing, const char *text, size_t len);
 static inline ss_status ss_printing_child(ss_printing *printing, ss_value child);

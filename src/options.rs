@@ -3,7 +3,7 @@
 use crate::error::{Result, error};
 use crate::fallible::TryGrow;
 use crate::limit::{Limit, Limits};
-use crate::syntax::{Dialect, Switch, Switches};
+use crate::syntax::{Dialect, Lexicon, Switch, Switches};
 
 /// Which shared parts get a label when written. The numbers are the C constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Labels {
 /// How to read and write. Reading ignores what concerns writing, and the other way round.
 #[derive(Debug)]
 pub struct Options {
-    pub(crate) switches: Switches,
+    pub(crate) lexicon: Lexicon,
     pub(crate) limits: Limits,
 
     pub(crate) frozen: bool,
@@ -60,7 +60,7 @@ impl Options {
     /// The defaults: the default dialect, and all sharing labelled from 1, on one line.
     pub const fn new() -> Self {
         Self {
-            switches: Switches::of(Dialect::Default),
+            lexicon: Lexicon::of(Switches::of(Dialect::Default)),
             limits: Limits::DEFAULT,
             frozen: false,
             spans: false,
@@ -81,19 +81,24 @@ impl Options {
 
     /// Sets every switch as `dialect` has it.
     pub fn set_dialect(&mut self, dialect: Dialect) -> &mut Self {
-        self.switches = Switches::of(dialect);
+        self.lexicon = Lexicon::of(Switches::of(dialect));
         self
     }
 
     /// Sets one switch.
     pub fn set_switch(&mut self, switch: Switch, on: bool) -> &mut Self {
-        self.switches = self.switches.with(switch, on);
+        self.lexicon = Lexicon::of(self.switches().with(switch, on));
         self
     }
 
     /// Whether a switch is on.
     pub fn switch(&self, switch: Switch) -> bool {
-        self.switches.has(switch)
+        self.switches().has(switch)
+    }
+
+    #[inline(always)]
+    pub(crate) fn switches(&self) -> Switches {
+        self.lexicon.switches
     }
 
     /// Sets one limit.

@@ -85,7 +85,7 @@ caught: a child is null
 /// Builds the extension in a directory of its own, and gives a Guile that runs `script` with it.
 fn guile(script: &str) -> (Command, PathBuf) {
     let dir = scratch_dir(&format!("bridge-guile-{script}"));
-    let flags = output(Command::new("pkg-config").args(["--cflags", "--libs", "guile-3.0", "gmp"]));
+    let flags = output(Command::new("pkg-config").args(["--cflags", "--libs", "guile-3.0"]));
     let flags: Vec<_> = flags.split_whitespace().chain(["-shared", "-fPIC"]).collect();
     build("guile/ssexp-guile.c", &dir.join("libssexp-guile.so"), &flags);
     let mut command = Command::new("guile");

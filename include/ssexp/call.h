@@ -64,9 +64,8 @@ typedef struct {
     /* The slots, for a host that needs no roots. */
     ss_value *slots;
 
-    /* For a read: the flags for its first tape, and how many data are on the stack while the host's
-     * syntax is read or the input waits. */
-    uint32_t first_flags;
+    /* For a read: whether the empty list is in its slot, and how many data are on the stack while the
+     * host's syntax is read or the input waits. */
     bool has_nil;
     size_t height;
 
@@ -174,19 +173,25 @@ ss_inline_ ss_status ss_reserve_area_(ss_call_ c, const ss_heap *heap, int area,
     return ss_unlikely_(ss_area_size_(c, area) < count) ? ss_grow_area_(c, heap, area, count) : SS_OK;
 }
 
+/* The first slot that the tapes outside this one do not use. It never goes down. */
+static inline size_t ss_first_slot_(const ss_tape *tape, const ss_heap *heap) {
+    size_t first = 0;
+    while (!heap->needs_no_roots && (tape = (const ss_tape *)tape->outer) != NULL) {
+        const ss_state_ *outer = (const ss_state_ *)tape->host_data;
+        if (outer && outer->areas[ss_areas_] > first) first = outer->areas[ss_areas_];
+    }
+    return first;
+}
+
 /* The state of a tape that is new, or whose slots the tapes outside it may have grown over; or NULL. */
 ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_heap *heap) {
     ss_state_ *state = (ss_state_ *)tape->host_data;
     const uint64_t turn = state ? state->turn : 0;
-    const ss_tape *outer = heap->needs_no_roots ? NULL : (ss_tape *)tape->outer;
+    const size_t first = ss_first_slot_(tape, heap);
     const char *claimed;
     void *memory, *slots;
-    size_t first = 0;
+    ss_cursor nowhere;
     int area;
-    for (; outer; outer = (ss_tape *)outer->outer) {
-        const ss_state_ *other = (const ss_state_ *)outer->host_data;
-        if (other && other->areas[ss_areas_] > first) first = other->areas[ss_areas_];
-    }
     if (state && state->first == first) return state;
     if (ss_tape_memory(bridge, tape, ss_block_state_, sizeof *state, &memory) != SS_OK ||
         ss_tape_memory(bridge, tape, ss_block_slots_, ss_slots_fixed_ * sizeof(ss_value), &slots) != SS_OK)
@@ -197,7 +202,6 @@ ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_hea
     state->tape = tape;
     state->first = first;
     state->slots = (ss_value *)slots;
-    state->first_flags = SS_TAPE_FORGET;
     for (area = 0; area <= ss_areas_; area++) state->areas[area] = first + ss_slots_fixed_;
     for (claimed = heap->claimed; claimed && *claimed; claimed++) {
         const unsigned char byte = (unsigned char)*claimed;
@@ -205,7 +209,8 @@ ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_hea
     }
     tape->byte_strings = heap->byte_strings;
     tape->forgot_names = 1;
-    return state;
+    memset(&nowhere, 0, sizeof nowhere);
+    return ss_tape_read(bridge, tape, NULL, 0, SS_TAPE_FORGET, &nowhere, NULL) < 0 ? NULL : state;
 }
 
 /* Fails unless the heap is `complete`, and has either slots or no need of them. */

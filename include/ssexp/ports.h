@@ -13,8 +13,8 @@ enum { ss_most_gathered_ = 128 };
 
 static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t len) {
     const ss_cursor start = {0, 1, 1, 0, 0, 0, SS_POSITIONS_NONE, 0};
-    in->at = bytes;
-    in->end = len > 0 ? bytes + len : bytes;
+    in->at = bytes ? bytes : "";
+    in->end = in->at + (bytes ? len : 0);
     in->cursor = start;
     in->fill = NULL;
     in->port = NULL;
@@ -60,6 +60,28 @@ static inline void ss_input_from_stdio(ss_input *in, FILE *file) {
     in->source_ = ss_source_stdio_;
 }
 
+/* glibc's headers show a FILE's buffer, as getc_unlocked needs. Reading from there is three times as
+ * fast as taking a byte at a time. This gives the FILE's pointer to its next byte and sets `*len` to how
+ * many follow, or gives NULL if the input has no such buffer. */
+static inline char **ss_stdio_buffer_(const ss_input *in, size_t *len) {
+#if defined(__GLIBC__) && !defined(__UCLIBC__)
+    if (in->source_ == ss_source_stdio_ && in->ahead_len == 0) {
+        FILE *file = (FILE *)in->port;
+        *len = file->_IO_read_ptr < file->_IO_read_end ? (size_t)(file->_IO_read_end - file->_IO_read_ptr) : 0;
+        return &file->_IO_read_ptr;
+    }
+#endif
+    (void)in;
+    *len = 0;
+    return NULL;
+}
+
+/* The status for what `peek` or `next` gave. */
+static inline ss_status ss_item_status_(int32_t item) {
+    if (item >= 0) return SS_OK;
+    return item == SS_INPUT_END ? SS_EOF : item == SS_INPUT_WAIT ? SS_NEED_INPUT : SS_ERROR_IO;
+}
+
 /* Spells an item of a port that can only peek, in up to four bytes, and gives their count. */
 static inline size_t ss_spell_item_(const ss_input *in, int32_t item, char *bytes) {
     const size_t len = item < 0x80 || in->source_ != ss_source_characters_ ? 1
@@ -93,8 +115,7 @@ static inline ss_status ss_gather_(ss_input *in, const ss_tape *tape, size_t *pe
         const int32_t item = look(in->port);
         char *bytes = in->ahead + in->ahead_len;
         size_t len, cost;
-        if (item < 0)
-            return item == SS_INPUT_END ? SS_EOF : item == SS_INPUT_WAIT ? SS_NEED_INPUT : SS_ERROR_IO;
+        if (item < 0) return ss_item_status_(item);
         len = ss_spell_item_(in, item, bytes);
         cost = costs[(unsigned char)bytes[0]];
         if (must_peek && cost >= budget) {

@@ -204,9 +204,10 @@ ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_re
 
 /* Does what the tape says. It leaves a slot free on the stack. */
 ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *height, const ss_cursor *cursor) {
-    const ss_record *at = c.state->tape->records, *const end = at + c.state->tape->count;
-    do {
-        const size_t count = end - at < ss_stride_ ? (size_t)(end - at) : (size_t)ss_stride_, most = *height + count + 2;
+    const ss_record *at = c.state->tape->records;
+    size_t left = c.state->tape->count;
+    for (;;) {
+        const size_t count = ss_unlikely_(left > ss_stride_) ? (size_t)ss_stride_ : left, most = *height + count + 2;
         const ss_record *const stop = at + count;
         size_t top;
         ss_check_(ss_reserve_area_(c, heap, ss_area_stack_, most));
@@ -233,8 +234,9 @@ ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *hei
             }
         }
         *height = top - c.state->areas[ss_area_stack_];
-    } while (ss_unlikely_(at < end));
-    return SS_OK;
+        if (!ss_unlikely_(left > ss_stride_)) return SS_OK;
+        left = c.state->tape->count - (size_t)(at - c.state->tape->records);
+    }
 }
 
 /* ---- From an input to tapes -------------------------------------------------------------------- */
@@ -254,8 +256,21 @@ ss_outline_ ss_status ss_take_ahead_(ss_call_ c, ss_input *in, ss_status status)
 ss_inline_ ss_status ss_read_at_hand_(ss_call_ c, ss_input *in, uint32_t flags, const ss_options *options) {
     const ss_status status =
         ss_tape_read(c.state->bridge, c.state->tape, in->at, (size_t)(in->end - in->at), flags, &in->cursor, options);
-    if (c.state->tape->used > 0) in->at += c.state->tape->used;
+    in->at += c.state->tape->used;
     return ss_unlikely_(c.state->tape->ahead_len > 0) ? ss_take_ahead_(c, in, status) : status;
+}
+
+/* ss_tape_read of a FILE's own buffer, which ss_stdio_buffer_ must have given. */
+static inline ss_status ss_read_stdio_buffer_(ss_call_ c, ss_input *in, uint32_t flags,
+                                              const ss_options *options) {
+    ss_tape *const tape = c.state->tape;
+    size_t len;
+    char **const next = ss_stdio_buffer_(in, &len);
+    ss_status status = ss_tape_read(c.state->bridge, tape, *next, len, flags, &in->cursor, options);
+    if (tape->used > 0) *next += tape->used;
+    if (tape->ahead_len > 0) status = ss_take_ahead_(c, in, status);
+    ss_return_ahead_(in);
+    return status;
 }
 
 /* Makes the next tape from any input, and gets more from that first if it `is_starved`. It sets `*waits`
@@ -263,17 +278,21 @@ ss_inline_ ss_status ss_read_at_hand_(ss_call_ c, ss_input *in, uint32_t flags, 
 static inline ss_status ss_read_any_(ss_call_ c, ss_input *in, uint32_t *flags, bool is_starved,
                                      const ss_options *options, bool *waits) {
     const bool peeks = in->source_ != ss_source_fill_;
-    size_t peeked = 0, used;
+    size_t peeked = 0, buffered, used;
+    char **const buffer = ss_stdio_buffer_(in, &buffered);
     ss_status status = SS_OK;
-    if (is_starved && in->ahead_len == 0 && in->at == in->end && !(*flags & SS_TAPE_ENDED)) {
+    if (is_starved && in->ahead_len == 0 && in->at == in->end && buffered == 0 && !(*flags & SS_TAPE_ENDED)) {
         in->is_partway = c.state->tape->is_partway != 0;
-        status = peeks ? ss_gather_(in, c.state->tape, &peeked) : in->fill ? in->fill(in) : SS_EOF;
+        if (buffer) status = ss_item_status_(in->peek_(in->port));
+        else if (peeks) status = ss_gather_(in, c.state->tape, &peeked);
+        else status = in->fill ? in->fill(in) : SS_EOF;
         ss_check_(ss_after_(c, status == SS_EOF || status == SS_NEED_INPUT ? SS_OK : status,
                             "cannot read from the port", &in->cursor));
         if (status == SS_EOF) *flags |= SS_TAPE_ENDED;
         if ((*waits = status == SS_NEED_INPUT && in->ahead_len == 0)) return status;
     }
     if (!peeks && in->ahead_len == 0) return ss_read_at_hand_(c, in, *flags, options);
+    if (buffer) return ss_read_stdio_buffer_(c, in, *flags, options);
     status = ss_tape_read(c.state->bridge, c.state->tape, in->ahead, in->ahead_len + peeked,
                           peeks ? *flags | SS_TAPE_ADVISE : *flags & ~(uint32_t)SS_TAPE_ENDED, &in->cursor,
                           options);
@@ -314,11 +333,12 @@ ss_outline_ ss_status ss_read_syntax_(ss_call_ c, const ss_heap *heap, ss_input 
 /* Reads one datum onto a stack of this `height`, and pops it. With SS_NEED_INPUT, the state has the
  * height to go on from. */
 ss_inline_ ss_status ss_read_datum_(ss_call_ c, const ss_heap *heap, ss_input *in, size_t height,
-                                    uint32_t flags, const ss_options *options, ss_value *out) {
+                                    const ss_options *options, ss_value *out) {
+    uint32_t flags = 0;
     bool is_starved = false;
     for (;;) {
         ss_status status;
-        if (!is_starved && in->source_ == ss_source_fill_ && in->ahead_len == 0) {
+        if (!ss_unlikely_(is_starved || in->source_ != ss_source_fill_ || in->ahead_len > 0)) {
             status = ss_read_at_hand_(c, in, in->fill ? flags : flags | SS_TAPE_ENDED, options);
         } else {
             uint32_t new_flags = flags;
@@ -329,7 +349,7 @@ ss_inline_ ss_status ss_read_datum_(ss_call_ c, const ss_heap *heap, ss_input *i
         }
         if (ss_unlikely_(status < 0 || status == SS_EOF)) return status;
         ss_check_(ss_build_tape_(c, heap, &height, &in->cursor));
-        if (status == SS_OK) {
+        if (!ss_unlikely_(status != SS_OK)) {
             *out = ss_get_(c, heap, c.state->areas[ss_area_stack_] + height - 1);
             return SS_OK;
         }
@@ -359,7 +379,7 @@ static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out) {
         return reading->failure_ = ss_fail_(c, SS_ERROR_ARGUMENT, "a read inside this syntax has not ended", NULL);
     height = c.state->height;
     reading->is_broken_ = true;
-    status = ss_read_datum_(c, reading->heap_, reading->in_, height, 0, reading->options_, out);
+    status = ss_read_datum_(c, reading->heap_, reading->in_, height, reading->options_, out);
     if (status > 0)
         status = ss_after_(c, SS_ERROR_PORT, "the input cannot wait inside this syntax", &reading->in_->cursor);
     if (status != SS_OK) return reading->failure_ = status;
@@ -368,9 +388,20 @@ static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out) {
     return SS_OK;
 }
 
+/* Takes up a read that has waited for its input, unless another call has had its tape or its slots. */
+ss_outline_ ss_status ss_resume_(ss_call_ c, ss_bridge *bridge, const ss_heap *heap, size_t nesting, const ss_cursor *cursor) {
+    ss_tape *tape = c.state->tape;
+    if (ss_is_lost_(c) || c.state->bridge != bridge || c.state->first != ss_first_slot_(tape, heap))
+        return ss_tape_fail(bridge, NULL, SS_ERROR_PORT, "the datum being read was dropped", cursor);
+    tape->nesting = nesting;
+    /* A call inside this one must not take a tape further out, whose slots could grow over these. */
+    while ((tape = (ss_tape *)tape->outer) != NULL)
+        if (tape->nesting == 0 || tape->nesting > nesting) tape->nesting = nesting;
+    return SS_OK;
+}
+
 ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
                                     ss_input *in, const ss_options *options, ss_value *out) {
-    uint32_t flags = 0;
     size_t height = 0;
     ss_status status;
     ss_call_ c;
@@ -380,17 +411,13 @@ ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void
         c.state = (ss_state_ *)in->paused_;
         c.turn = in->paused_turn_;
         in->paused_ = NULL;
-        if (ss_is_lost_(c) || c.state->bridge != bridge)
-            return ss_error_(ss_tape_fail(bridge, NULL, SS_ERROR_PORT, "the datum being read was dropped", &in->cursor));
-        c.state->tape->nesting = ss_nesting_(c);
+        ss_check_(ss_resume_(c, bridge, heap, ss_nesting_(c), &in->cursor));
         c.state->context = context;
         height = c.state->height;
     } else {
         ss_check_(ss_enter_(&c, bridge, heap, context, ss_nesting_(c)));
-        flags = c.state->first_flags;
-        c.state->first_flags = 0;
     }
-    status = ss_read_datum_(c, heap, in, height, flags, options, out);
+    status = ss_read_datum_(c, heap, in, height, options, out);
     if (ss_unlikely_(status == SS_NEED_INPUT) && in->is_partway) {
         /* No call is inside one that waits, so any other takes its tape. */
         c.state->tape->nesting = SIZE_MAX;

@@ -368,6 +368,13 @@ ss_inline_ ss_status ss_descend_(ss_call_ c, const ss_heap *heap, ss_parent_ **p
     return SS_OK;
 }
 
+/* Makes the innermost container the sample. The records so far end at `next`. */
+ss_outline_ ss_status ss_take_sample_(ss_call_ c, const ss_heap *heap, const ss_parent_ *parent, const ss_record *next) {
+    while (parent->kind == SS_KIND_RATIO || parent->kind == SS_KIND_COMPLEX) parent--;
+    if (parent->kind != ss_no_parent_) c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
+    return (size_t)(next - c.state->records) > ss_most_for_tree_ / sizeof *next ? (ss_status)ss_needs_table_ : SS_OK;
+}
+
 ss_inline_ ss_status ss_child_(ss_call_ c, const ss_heap *heap, int32_t kind, ss_value parent, size_t index, ss_value *out) {
     ss_value child = 0;
     ss_check_(ss_after_(c, heap->child(c.state->context, kind, parent, index, &child), "the host cannot give a part of an object", NULL));
@@ -440,8 +447,7 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
         int32_t kind = heap->kind(c.state->context, value);
         int64_t number = 0;
         if (ss_unlikely_(pen.next >= pen.limit - ss_step_records_)) {
-            if (watch == ss_by_sample_ && parent->kind != ss_no_parent_) c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
-            if (watch == ss_by_sample_ && (size_t)(pen.next - c.state->records) > ss_most_for_tree_ / sizeof(ss_record)) return ss_needs_table_;
+            if (watch == ss_by_sample_) ss_check_(ss_take_sample_(c, heap, parent, pen.next));
             ss_check_(ss_make_room_(c, &pen));
         }
         if (kind == SS_KIND_SYMBOL || kind == SS_KIND_KEYWORD) {

@@ -8,43 +8,57 @@ use crate::simd::{self, Kernel, Lanes, WIDTH};
 /// The position of an offset whose window has gone.
 pub(super) type Anchor = (u64, Position);
 
-/// Counts the line ends in a window, from its start on.
+/// The bytes in a block: one for each bit of a mask.
+const BLOCK: usize = 2 * WIDTH;
+
+/// Counts the line ends in a window, a block at a time. Most lists open in the same block as the one
+/// before, and their lines then cost one count of bits.
 #[derive(Clone, Copy, Default)]
 pub(super) struct LineCount {
-    /// There are `ends` before this index.
-    index: usize,
+    /// The index past the last block that has been looked at, and how many lines end before that.
+    end: usize,
     ends: u64,
+    /// The bytes of that block that end a line: each CR, and each LF that does not follow one.
+    mask: u64,
 }
 
 impl LineCount {
-    /// The line of `index`, which is not before the last one asked about. `origin` is at index 0.
+    /// The line of `index`, which is not before the last block. `origin` is at index 0.
     #[inline(always)]
     pub fn line(&mut self, lanes: impl Lanes, text: &[u8], origin: &Cursor, index: usize) -> u64 {
-        // Every CR ends a line, and so does every LF that does not follow one.
-        let Self { index: mut from, mut ends } = *self;
-        while from < index {
-            let len = (index - from).min(WIDTH);
-            let follows_cr =
-                from.checked_sub(1).map_or(origin.after_cr != 0, |last| text[last] == b'\r');
-            let block = match text[from..].first_chunk() {
-                Some(bytes) => lanes.load(bytes),
-                None => lanes.load(&padded(&text[from..])),
+        while self.end <= index {
+            let rest = &text[self.end..];
+            let block = match rest.first_chunk::<BLOCK>() {
+                Some(block) => block,
+                None => &padded(rest),
             };
-            let find = |byte| lanes.bits(lanes.equal(block, byte));
-            let returns = find(b'\r');
-            let found = returns | find(b'\n') & !(returns << 1 | u32::from(follows_cr));
-            ends += u64::from((found << (WIDTH - len)).count_ones());
-            from += len;
+            let follows_cr =
+                text[..self.end].last().map_or(origin.after_cr != 0, |&last| last == b'\r');
+            let returns = find(lanes, block, b'\r');
+            self.mask =
+                returns | find(lanes, block, b'\n') & !(returns << 1 | u64::from(follows_cr));
+            (self.end, self.ends) =
+                (self.end + BLOCK, self.ends + u64::from(self.mask.count_ones()));
         }
-        *self = Self { index, ends };
-        origin.line.max(1).wrapping_add(ends)
+        let later = u64::from((self.mask >> (index % BLOCK)).count_ones());
+        origin.line.max(1).wrapping_add(self.ends - later)
     }
+}
+
+#[inline(always)]
+fn find(lanes: impl Lanes, block: &[u8; BLOCK], byte: u8) -> u64 {
+    let halves = block.as_chunks().0;
+    let (low, high) =
+        (lanes.equal(lanes.load(&halves[0]), byte), lanes.equal(lanes.load(&halves[1]), byte));
+    u64::from(lanes.bits(low)) | u64::from(lanes.bits(high)) << WIDTH
 }
 
 #[cold]
 #[inline(never)]
-fn padded(text: &[u8]) -> [u8; WIDTH] {
-    bytemuck::cast(crate::hash::first_block(text))
+fn padded(text: &[u8]) -> [u8; BLOCK] {
+    let mut block = [0; BLOCK];
+    block[..text.len()].copy_from_slice(text);
+    block
 }
 
 /// Moves `cursor` past the first `len` bytes of `text`, if they are few and each is a column or an LF.
@@ -119,7 +133,7 @@ impl<'a> Lines<'a> {
                 self.0.line(lanes, self.1)
             }
         }
-        if index < self.count.index {
+        if index + BLOCK < self.count.end || index < self.last_column.0 {
             (self.count, self.last_column) = Default::default();
         }
         let (origin, offset) = (*self.origin, self.window.base + index as u64);

@@ -13,10 +13,10 @@ use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
 use crate::host::Records;
 use crate::options::Options;
-use crate::parse::{At, Failure, NodeStack, Step, TextParser};
+use crate::parse::{At, Failure, NodeStack, Step, Stop, TextParser};
 use crate::port::{Places, Window, with_excerpt};
-use crate::scan::{Directives, HostRules, Rules};
-use crate::simd::Lanes;
+use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
+use crate::simd::{Lanes, rarely};
 
 /// What the host asks of one call.
 #[derive(Clone, Copy)]
@@ -44,13 +44,14 @@ pub(crate) struct Progress {
     at: usize,
     lines: LineCount,
     /// What the parser said there, if that has yet to be acted on.
-    step: Option<Result<Step, Failure>>,
+    step: Option<Stop>,
 }
 
 #[derive(Default)]
 pub(crate) struct Reading {
     state: State,
-    pub host: HostRules,
+    host: HostRules,
+    changed: ChangedLexicon,
     /// The start of a token, from earlier buffers. The cursor has not passed it.
     carried: Buffer,
     /// Bytes from earlier buffers that turned out to lie past where [`Self::read`] stopped.
@@ -95,6 +96,16 @@ impl Reading {
         self.adviser.advise(&self.state.text, &self.carried, options, &self.host)
     }
 
+    pub fn has_host_rules(&self) -> bool {
+        self.host.is_from_bridge
+    }
+
+    /// Starts afresh, for a host with these rules.
+    pub fn set_host_rules(&mut self, host: HostRules) {
+        (self.host, self.changed) = (host, ChangedLexicon::default());
+        self.abandon();
+    }
+
     /// Drops the datum, and whatever the host may have missed of the tape.
     #[cold]
     pub fn abandon(&mut self) {
@@ -119,18 +130,20 @@ impl Reading {
         options: &Options,
         cursor: &mut Cursor,
     ) -> Result<usize, Progress> {
-        let Self { state: State { text, tape, is_begun, .. }, host, anchors, .. } = self;
+        let Self { state: State { text, tape, is_begun, .. }, host, changed, anchors, .. } = self;
         tape.records.clear();
-        if *is_begun || cursor.positions >= Positions::Spans as u8 {
+        if *is_begun || !host.is_from_bridge || cursor.positions >= Positions::Spans as u8 {
+            rarely();
             return Err(Progress::default());
         }
         let window = &Window { text: bytes, base: cursor.offset, ended: false };
         let lines = Lines::new(window, cursor, anchors, host.has_byte_strings);
         let recorder = &mut Recorder { tape, lines, wants_lines: cursor.positions != 0 };
-        let (rules, mut at) = (Rules::new(options, cursor.directives(), host), 0);
+        let (rules, mut at) = (Rules::new(options, cursor.directives(), host, changed), 0);
         let step = text.run_everyday(lanes, recorder, window, &mut at, &rules);
         let lines = recorder.lines.count;
-        if !matches!(step, Some(Ok(Step::Datum))) {
+        if step != Some(Stop::At(Step::Datum)) {
+            rarely();
             return Err(Progress { at, lines, step });
         }
         tape.height = 0;
@@ -158,7 +171,7 @@ impl Reading {
         cursor: &mut Cursor,
         used: &mut usize,
     ) -> Result<Outcome> {
-        let Self { state, host, carried, ahead, anchors, fresh_anchors, .. } = self;
+        let Self { state, host, changed, carried, ahead, anchors, fresh_anchors, .. } = self;
         let Progress { mut at, lines: count, step } = progress.unwrap_or_else(|| {
             state.tape.records.clear();
             Progress::default()
@@ -179,12 +192,12 @@ impl Reading {
         let (origin, mut directives) = (*cursor, cursor.directives());
         let mut lines = Lines::new(&window, &origin, anchors, host.has_byte_strings);
         lines.count = count;
-        let mut step = step.or_else(|| {
+        let mut step = step.map(|stop| state.text.parser.step_of(stop)).or_else(|| {
             let gave_datum = request.syntax_gave_datum?;
             Some(state.end_host_syntax(&mut lines, gave_datum, request.options))
         });
         let outcome = loop {
-            let rules = Rules::new(request.options, directives, host);
+            let rules = Rules::new(request.options, directives, host, changed);
             let step = step.take().unwrap_or_else(|| state.parse(&mut lines, &mut at, &rules));
             let offset = window.base + at as u64;
             match step.and_then(|step| state.take_step(step, &mut directives).at(offset)) {
@@ -199,7 +212,9 @@ impl Reading {
         *cursor = lines.cursor_at(at);
         cursor.set_directives(directives);
 
-        let is_cut_short = outcome.is_ok() && state.is_starved;
+        // Once the carried token is passed, the next call can take the rest from the host's own buffer.
+        let has_more = earlier > 0 && at >= earlier && window.text.len() - earlier < request.bytes.len();
+        let is_cut_short = outcome.is_ok() && state.is_starved && !has_more;
         *used = if is_cut_short { window.text.len() - earlier } else { at.saturating_sub(earlier) };
         if !is_cut_short && at < earlier {
             ahead.extend(&window.text[at..earlier])?;

@@ -10,7 +10,7 @@ use crate::host::{Importer, Record, RecordKind, checked_text};
 use crate::number::{format_f64, format_i64};
 use crate::options::Options;
 use crate::port::Output;
-use crate::simd::{Lanes, WIDTH};
+use crate::simd::{Kernel, Lanes, Processor, WIDTH};
 use crate::store::{Store, Symbol, Word, tag};
 use crate::write::Writer;
 use crate::write::atoms::{self, ROOM, Spelling};
@@ -21,6 +21,7 @@ pub(crate) struct Writing {
     writer: Writer<'static>,
     store: Store,
     importer: Importer,
+    processor: Processor,
 }
 
 impl Default for Writing {
@@ -33,6 +34,7 @@ impl Default for Writing {
             writer,
             store,
             importer: Importer::default(),
+            processor: Processor::detect(),
         }
     }
 }
@@ -53,20 +55,22 @@ impl Writing {
 
     /// Makes the text of the datum that `records` describe. A NUL follows it.
     #[inline(always)]
-    pub fn write(
-        &mut self,
-        lanes: impl Lanes,
-        records: &[Record],
-        data: &[u8],
-        spelling: Spelling,
-    ) -> Result<()> {
-        let (options, out) = (spelling.options, self.writer.output().buffer());
-        out.clear();
-        let mut tree = Tree { records, data, names: &self.names, spelling, out };
-        if options.lays_out() || options.strict || tree.write(lanes).is_none() {
-            return self.write_graph(records, data, options, spelling.has_byte_strings);
+    pub fn write(&mut self, mut records: &[Record], data: &[u8], spelling: Spelling) -> Result<()> {
+        let (all, options, out) = (records, spelling.options, self.writer.output().buffer());
+        if !options.lays_out() && !options.strict {
+            let (names, mask) = (&self.names, options.lexicon.bare_mask);
+            let len = commonest(&mut records, names.entries(), mask, out.with_room(), 0);
+            out.set_len(len);
+            if (records.is_empty()
+                || self.processor.run(Tree { records, data, names, spelling, out }))
+                && let Some(last) = out.last_mut()
+            {
+                *last = 0;
+                out.set_len(out.len() - 1);
+                return Ok(());
+            }
         }
-        Ok(())
+        self.write_graph(all, data, options, spelling.has_byte_strings)
     }
 
     /// Forgets the names if there are too many, and says whether it did. No tape may be under way.
@@ -100,6 +104,8 @@ impl Writing {
 
 /// Writes a tape that has no references and only everyday kinds, and says whether it could. If not,
 /// the printer will, or will say what is wrong.
+///
+/// A space is put after each datum. A closing bracket, or the end of the text, takes its place.
 struct Tree<'a> {
     records: &'a [Record],
     data: &'a [u8],
@@ -108,37 +114,41 @@ struct Tree<'a> {
     out: &'a mut Buffer,
 }
 
-impl Tree<'_> {
-    /// A space is put after each datum. A closing bracket, or the end, takes it back.
+impl Kernel for Tree<'_> {
+    type Output = bool;
+
     #[inline(always)]
-    fn write(&mut self, lanes: impl Lanes) -> Option<()> {
-        let (mut records, mask) = (self.records, self.spelling.options.switches.bare_mask());
-        loop {
+    fn run(mut self, lanes: impl Lanes) -> bool {
+        let (mut records, mask) = (self.records, self.spelling.options.lexicon.bare_mask);
+        while let Some(record) = records.split_off_first() {
+            if self.other(lanes, record, &mut records).is_none() {
+                return false;
+            }
             let start = self.out.len();
-            self.out.room(2 * ROOM).ok()?;
             let end =
                 commonest(&mut records, self.names.entries(), mask, self.out.with_room(), start);
             self.out.set_len(end);
-            let Some((record, rest)) = records.split_first() else { break };
-            records = rest;
-            self.other(lanes, record, &mut records)?;
-            if records.is_empty() {
-                break;
-            }
         }
-        let len = self.out.len().checked_sub(1)?;
-        self.out.with_room()[len] = 0;
-        self.out.set_len(len);
-        Some(())
+        true
     }
+}
 
+impl Tree<'_> {
     /// Writes any record, and takes any that belong to it from `rest`.
     #[inline(always)]
     fn other(&mut self, lanes: impl Lanes, record: &Record, rest: &mut &[Record]) -> Option<()> {
         let flonum = f64::from_bits(record.value.cast_unsigned());
         match RecordKind::of(*record)? {
             RecordKind::String => {
-                let (text, onward) = (self.text(record)?, &self.data[record.value as usize..]);
+                let onward = self.data.get(usize::try_from(record.value).ok()?..)?;
+                let text = onward.get(..record.count as usize)?;
+                let is_short_ascii = |block: &[u8; WIDTH]| {
+                    text.len() < WIDTH
+                        && lanes.bits(lanes.load(block)) << (WIDTH - 1 - text.len()) == 0
+                };
+                if !onward.first_chunk().is_some_and(is_short_ascii) {
+                    checked_text(text, self.spelling.has_byte_strings).ok()?;
+                }
                 atoms::string(lanes, text, onward, self.spelling, self.out)
             }
             RecordKind::Integer => atoms::append(self.out, |room| format_i64(record.value, room)),
@@ -160,43 +170,47 @@ impl Tree<'_> {
                 *self.out.last_mut()? = b')';
                 Ok(())
             }
-            kind => Ok(self.rare_atom(kind, record, rest)?),
+            kind => {
+                let (names, data, spelling) = (self.names, self.data, self.spelling);
+                Ok(rare_atom(kind, record, rest, names, data, spelling, self.out)?)
+            }
         }
         .and_then(|()| self.out.push(b' '))
         .ok()
     }
+}
 
-    #[inline(always)]
-    fn text<'d>(&self, record: &Record) -> Option<&'d [u8]>
-    where
-        Self: 'd,
-    {
+/// Writes an atom, and takes any records that belong to it from `rest`.
+#[inline(never)]
+fn rare_atom(
+    kind: RecordKind,
+    record: &Record,
+    rest: &mut &[Record],
+    names: &Names,
+    data: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Option<()> {
+    let text = |record: &Record| {
         let bytes =
-            self.data.get(usize::try_from(record.value).ok()?..)?.get(..record.count as usize)?;
-        checked_text(bytes, self.spelling.has_byte_strings).ok()
-    }
-
-    #[inline(never)]
-    fn rare_atom(&mut self, kind: RecordKind, record: &Record, rest: &mut &[Record]) -> Option<()> {
-        let spelling = self.spelling;
-        match kind {
-            RecordKind::Name => {
-                let (tag, name) = self.names.get(record.value)?;
-                atoms::name(tag, name, spelling, self.out)
-            }
-            RecordKind::Symbol => atoms::name(tag::SYMBOL, self.text(record)?, spelling, self.out),
-            RecordKind::Char => {
-                atoms::character(char::from_u32(record.value.try_into().ok()?)?, spelling, self.out)
-            }
-            RecordKind::Foreign if record.count == 0 => {
-                let piece =
-                    rest.split_off_first().filter(|piece| piece.kind == RecordKind::Part as u16)?;
-                self.out.extend(self.text(piece)?)
-            }
-            _ => return None,
+            data.get(usize::try_from(record.value).ok()?..)?.get(..record.count as usize)?;
+        checked_text(bytes, spelling.has_byte_strings).ok()
+    };
+    match kind {
+        RecordKind::Name => {
+            let (tag, name) = names.get(record.value)?;
+            atoms::name(tag, name, spelling, out)
         }
-        .ok()
+        RecordKind::Symbol => atoms::name(tag::SYMBOL, text(record)?, spelling, out),
+        RecordKind::Char => {
+            atoms::character(char::from_u32(record.value.try_into().ok()?)?, spelling, out)
+        }
+        RecordKind::Foreign if record.count == 0 => out.extend(text(
+            rest.split_off_first().filter(|part| part.kind == RecordKind::Part as u16)?,
+        )?),
+        _ => return None,
     }
+    .ok()
 }
 
 /// Writes the names, parentheses and integers at the start of `records` into `out` from `len` on, while

@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 
 use super::handle::{Handle, LastError, guarded, options_or_default};
 use super::host::ss_record;
-use super::pointers::{self, Out, bytes, slice};
+use super::pointers::{self, Out, bytes, required, slice};
 use super::{
     SS_EOF, SS_HOST_SYNTAX, SS_NEED_INPUT, SS_OK, ss_bridge, ss_diagnostic, ss_options, ss_status,
 };
@@ -162,8 +162,9 @@ unsafe fn with_tape(
     tape: *mut ss_tape,
     call: impl FnOnce(&mut Workspace) -> Result<ss_status>,
 ) -> ss_status {
-    let Some(mut entered) = Handle::enter(bridge) else { return ErrorKind::Argument as ss_status };
-    let BridgeState { outermost, inner, error } = entered.state();
+    let Some(BridgeState { outermost, inner, error }) = Handle::change(bridge) else {
+        return ErrorKind::Argument as ss_status;
+    };
     let workspace = if outermost.tape.get() == tape { Some(outermost) } else { find(inner, tape) };
     match workspace {
         Some(workspace) => {
@@ -173,6 +174,7 @@ unsafe fn with_tape(
     }
 }
 
+#[cold]
 #[inline(never)]
 fn find(inner: &mut [Box<Workspace>], tape: *mut ss_tape) -> Option<&mut Workspace> {
     inner.iter_mut().map(|boxed| &mut **boxed).find(|workspace| workspace.tape.get() == tape)
@@ -243,8 +245,8 @@ pub unsafe extern "C" fn ss_bridge_enter(bridge: *mut ss_bridge, nesting: usize)
     }
 }
 
-/// Reads on in a datum from `len` borrowed bytes, moves the cursor past those that it has used, and
-/// makes the next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
+/// Reads on in a datum from `len` borrowed bytes, sets the tape's `used`, moves the cursor, and makes the
+/// next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
 ///
 /// ```text
 ///     SS_OK            Pop the datum.
@@ -264,7 +266,8 @@ pub unsafe extern "C" fn ss_bridge_enter(bridge: *mut ss_bridge, nesting: usize)
 ///     SYMBOL "a"   KEEP_NAME 0   STRING "b"   NAME 0   INTEGER 1   LIST count 3, DOTTED
 /// ```
 ///
-/// After an error in the text, the cursor is just past the offending token.
+/// Advance your buffer by `used`. After SS_NEED_INPUT the cursor may lag behind that, at the start of a
+/// token that is not yet whole. After an error in the text, it is just past the offending token.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_tape_read(
     bridge: *mut ss_bridge,
@@ -279,16 +282,8 @@ pub unsafe extern "C" fn ss_tape_read(
         let tape = workspace.tape.get_mut();
         (tape.used, tape.ahead_len) = (0, 0);
         let (bytes, options) = (bytes(text, len)?, options_or_default(options)?);
-        if cursor.is_null() || !cursor.is_aligned() {
-            return Err(error!(Argument, "the cursor is NULL or misaligned"));
-        }
-        workspace.processor.run(Read {
-            workspace,
-            bytes,
-            flags,
-            cursor: &mut *cursor.cast(),
-            options,
-        })
+        let cursor = required(cursor.cast())?;
+        workspace.processor.run(Read { workspace, bytes, flags, cursor, options })
     })
 }
 
@@ -305,31 +300,39 @@ impl Kernel for Read<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<ss_status> {
-        let Workspace { tape, reading, .. } = self.workspace;
-        if self.flags & !(SS_TAPE_ENDED | SS_TAPE_ADVISE) != 0 || !reading.host.is_from_bridge {
-            return self.finish(None);
+        let Self { workspace, bytes, flags, cursor, options } = self;
+        if flags & !(SS_TAPE_ENDED | SS_TAPE_ADVISE) != 0 {
+            return workspace.read_on(bytes, flags, None, cursor, options);
         }
-        match reading.start(lanes, self.bytes, self.options, self.cursor) {
-            Ok(used) => tape.get_mut().show(reading.records(), used),
-            Err(progress) => return self.finish(Some(progress)),
+        match workspace.reading.start(lanes, bytes, options, cursor) {
+            Ok(used) => workspace.tape.get_mut().show(workspace.reading.records(), used),
+            Err(progress) => {
+                return workspace.read_on(bytes, flags, Some(progress), cursor, options);
+            }
         }
         Ok(SS_OK)
     }
 }
 
-impl Read<'_> {
+impl Workspace {
+    #[cold]
     #[inline(never)]
-    fn finish(self, progress: Option<Progress>) -> Result<ss_status> {
-        let Self { workspace: Workspace { tape, reading, .. }, bytes, flags, cursor, options } =
-            self;
+    fn read_on(
+        &mut self,
+        bytes: &[u8],
+        flags: u32,
+        progress: Option<Progress>,
+        cursor: &mut Cursor,
+        options: &Options,
+    ) -> Result<ss_status> {
+        let Self { tape, reading, .. } = self;
         let (tape, has) = (tape.get_mut(), |flag: u32| flags & flag != 0);
         if flags >= 2 * SS_TAPE_FORGET {
             return Err(error!(Argument, "{flags} has bits that are no SS_TAPE_"));
         }
-        if has(SS_TAPE_FORGET) || !reading.host.is_from_bridge {
+        if has(SS_TAPE_FORGET) || !reading.has_host_rules() {
             let claimed = u128::from(tape.claimed[0]) | u128::from(tape.claimed[1]) << 64;
-            reading.abandon();
-            reading.host = HostRules::new(claimed, tape.byte_strings != 0);
+            reading.set_host_rules(HostRules::new(claimed, tape.byte_strings != 0));
         }
         let syntax_gave_datum = has(SS_TAPE_RESUME | SS_TAPE_SKIP).then_some(has(SS_TAPE_RESUME));
         let request = Request { bytes, ended: has(SS_TAPE_ENDED), syntax_gave_datum, options };
@@ -407,39 +410,21 @@ pub unsafe extern "C" fn ss_tape_write(
     len: usize,
     options: *const ss_options,
 ) -> ss_status {
-    with_tape(bridge, tape, |workspace| {
+    with_tape(bridge, tape, |Workspace { tape, writing, .. }| {
         let (records, data) = (slice(records.cast::<Record>(), count)?, slice(data.cast(), len)?);
-        workspace.processor.run(Write {
-            workspace,
-            records,
-            data,
+        let tape = tape.get_mut();
+        let spelling = Spelling {
             options: options_or_default(options)?,
-        })
-    })
-}
-
-struct Write<'a> {
-    workspace: &'a mut Workspace,
-    records: &'a [Record],
-    data: &'a [u8],
-    options: &'a Options,
-}
-
-impl Kernel for Write<'_> {
-    type Output = Result<ss_status>;
-
-    #[inline(always)]
-    fn run(self, lanes: impl Lanes) -> Result<ss_status> {
-        let (tape, writing) = (self.workspace.tape.get_mut(), &mut self.workspace.writing);
-        let spelling = Spelling { options: self.options, has_byte_strings: tape.byte_strings != 0 };
-        let outcome = writing.write(lanes, self.records, self.data, spelling);
+            has_byte_strings: tape.byte_strings != 0,
+        };
+        let outcome = writing.write(records, data, spelling);
         if writing.forget_if_overfull() {
             tape.forgot_names = 1;
         }
         let text = writing.text();
         (tape.data, tape.data_len) = (text.as_ptr(), text.len());
         outcome.map(|()| SS_OK)
-    }
+    })
 }
 
 /// One of 16 blocks of scratch memory, numbered from 0, that the tape owns. It has at least `len`

@@ -53,6 +53,12 @@ impl<T: Opaque> Handle<T> {
         Self::find(pointer).map(|handle| &*handle.state.get())
     }
 
+    /// The state, for a call that calls nothing back and takes no other handle of this type.
+    #[inline(always)]
+    pub unsafe fn change<'a>(pointer: *mut T) -> Option<&'a mut T::State> {
+        Self::find(pointer).map(|handle| &mut *handle.state.get())
+    }
+
     #[inline(always)]
     pub unsafe fn enter<'a>(pointer: *mut T) -> Option<Entered<'a, T>> {
         Self::find(pointer).inspect(|handle| handle.tag.set(0)).map(Entered)

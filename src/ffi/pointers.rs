@@ -22,6 +22,15 @@ pub(super) unsafe fn bytes<'a>(text: *const c_char, len: usize) -> Result<&'a [u
     slice(text.cast(), len)
 }
 
+/// A structure that the call may change.
+#[inline(always)]
+pub(super) unsafe fn required<'a, T>(structure: *mut T) -> Result<&'a mut T> {
+    if structure.is_null() || !structure.is_aligned() {
+        return Err(error!(Argument, "the pointer to a structure is NULL or misaligned"));
+    }
+    Ok(&mut *structure)
+}
+
 fn validated(text: &[u8]) -> Result<&str> {
     simdutf8::compat::from_utf8(text).map_err(|fault| {
         error!(Encoding, "the text is not valid UTF-8 at byte {}", fault.valid_up_to())

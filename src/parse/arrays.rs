@@ -327,7 +327,7 @@ impl Parser {
     ) -> Result<()> {
         self.expansion.text = end;
         let (rows, expansion) = (self.arrays.rows(), &mut self.expansion);
-        let (element, grammar) = (rows.element, options.switches.grammar());
+        let (element, grammar) = (rows.element, options.switches().grammar());
         rows.push_packed(|bytes| element.parse(text, grammar, &options.limits, expansion, bytes))
             .map_err(|error| self.arrays.explain(error, Some(text)))?;
         store.check_size(self.arrays.rows().packed().len())

@@ -1,13 +1,12 @@
 //! The stack of open forms, and how a finished datum moves down it.
 
 use super::{At, Builder, Failure, MOST_KEPT, Parser, Step};
-use crate::buffer::Buffer;
 use crate::error::{Position, Result, error};
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
 use crate::options::Options;
 use crate::scan::Extent;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, rarely};
 use crate::store::Span;
 use crate::syntax::Abbreviation;
 
@@ -71,6 +70,8 @@ pub(super) struct Frame {
     pub form: Form,
     /// The bracket that ends it, or zero if a datum does.
     pub close: u8,
+    /// What [`Frames::is_gathering`] was when it opened, and is again when it closes.
+    pub was_gathering: bool,
 }
 
 impl Frame {
@@ -94,7 +95,9 @@ impl Frame {
 /// The open forms, outermost first. They begin in order.
 #[derive(Default)]
 pub(crate) struct Frames {
-    pub(super) open: Buffer<Frame>,
+    pub(super) open: Vec<Frame>,
+    /// The innermost form gathers and spans are off, so nothing is to be done when a datum ends.
+    is_gathering: bool,
     /// How many of them can only be built in a store.
     needing_nodes: usize,
     has_spans: bool,
@@ -143,7 +146,17 @@ impl Frames {
     /// The innermost frame, for a caller that knows that there is one.
     #[inline(always)]
     pub(super) fn innermost(&mut self) -> &mut Frame {
-        self.open.top().expect("a form is open")
+        self.open.last_mut().expect("a form is open")
+    }
+
+    /// Takes a dot, when the builder's stack has `height` data, if one may stand here.
+    #[inline(always)]
+    pub(super) fn dot(&mut self, height: usize) -> bool {
+        let is_after_datum =
+            |frame: &&mut Frame| frame.form == Form::List && (frame.base as usize) < height;
+        let Some(list) = self.open.last_mut().filter(is_after_datum) else { return false };
+        (list.form, self.is_gathering) = (Form::BeforeTail, false);
+        true
     }
 
     /// Opens a form, which `close` ends unless that is zero.
@@ -161,24 +174,35 @@ impl Frames {
             return Err(options.limits.passed(Limit::Depth, format_args!("the nesting")));
         }
         let (base, line) = (builder.height() as u32, builder.line(lanes, start));
-        self.open.push(Frame { start, base, line, number: 0, form, close })?;
+        let was_gathering = std::mem::replace(&mut self.is_gathering, form.gathers());
+        self.open.try_push(Frame { start, base, line, number: 0, form, close, was_gathering })?;
         self.needing_nodes += usize::from(form.needs_nodes());
         if self.has_spans { self.note_position(builder, start) } else { Ok(()) }
     }
 
+    #[cold]
     #[inline(never)]
     fn note_position<'a>(&mut self, builder: &mut impl Builder<'a>, start: u64) -> Result<()> {
+        self.is_gathering = false;
         self.positions.try_push(builder.locate(start))
     }
 
     /// Closes the innermost form, which is `form`, without a datum.
     #[inline(always)]
     pub(super) fn pop(&mut self, form: Form) {
-        self.open.set_len(self.open.len() - 1);
+        self.is_gathering = self.open.pop().is_some_and(|frame| frame.was_gathering);
         self.needing_nodes -= usize::from(form.needs_nodes());
         if self.has_spans {
+            rarely();
             self.positions.pop();
         }
+    }
+
+    /// Closes the innermost form, which is a list or a vector and [`Frame::was_gathering`].
+    #[inline(always)]
+    pub(super) fn pop_into_gathering(&mut self) {
+        self.open.pop();
+        self.is_gathering = true;
     }
 
     /// Closes the innermost form, which is `form`. It ends at `end`, and is now the top datum.
@@ -196,6 +220,7 @@ impl Frames {
         Ok(())
     }
 
+    #[cold]
     #[inline(never)]
     fn span_of_form<'a>(&self, builder: &mut impl Builder<'a>, end: u64) -> Result<()> {
         let span = Span { start: self.positions[self.open.len() - 1], end: builder.locate(end) };
@@ -209,6 +234,7 @@ impl Frames {
         builder: &mut impl Builder<'a>,
         extent: Extent,
     ) -> Result<()> {
+        #[cold]
         #[inline(never)]
         fn span_of_token<'a>(builder: &mut impl Builder<'a>, start: u64, end: u64) -> Result<()> {
             let span = Span { start: builder.locate(start), end: builder.locate(end) };
@@ -220,7 +246,7 @@ impl Frames {
     pub(super) fn clear(&mut self) {
         self.open.clear();
         self.positions.clear();
-        self.needing_nodes = 0;
+        (self.needing_nodes, self.is_gathering) = (0, false);
     }
 
     /// Frees a stack that one deep datum has made large. No form may be open.
@@ -233,7 +259,22 @@ impl Frames {
 }
 
 impl Parser {
-    /// The top datum, which stood at `extent`, is finished.
+    /// The top datum, which was the token at `extent`, is finished.
+    #[inline(always)]
+    pub(super) fn end_atom<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<Step, Failure> {
+        if self.frames.is_gathering {
+            return Ok(Step::More);
+        }
+        self.frames.note_token(builder, extent).at(extent.start)?;
+        self.end_datum(builder, extent, options)
+    }
+
+    /// The top datum, which stood at `extent` and has its span, is finished.
     #[inline(always)]
     pub(super) fn end_datum<'a>(
         &mut self,
@@ -241,14 +282,19 @@ impl Parser {
         extent: Extent,
         options: &Options,
     ) -> Result<Step, Failure> {
-        match self.frames.open.top() {
-            Some(frame) if frame.form.gathers() => Ok(Step::More),
+        if self.frames.is_gathering {
+            return Ok(Step::More);
+        }
+        match self.frames.open.last_mut() {
             None => Ok(Step::Datum),
             Some(frame) if frame.form == Form::BeforeTail => {
                 frame.form = Form::AfterTail;
                 Ok(Step::More)
             }
-            Some(_) => self.end_prefixes(builder, extent.start, extent.end, options),
+            Some(_) => {
+                rarely();
+                self.end_prefixes(builder, extent.start, extent.end, options)
+            }
         }
     }
 
@@ -262,7 +308,7 @@ impl Parser {
         options: &Options,
     ) -> Result<Step, Failure> {
         let mut go_on = Step::More;
-        while let Some(frame) = self.frames.open.top() {
+        while let Some(frame) = self.frames.open.last_mut() {
             let Frame { form, base, line, number, start: outer_start, .. } = *frame;
             match form {
                 Form::List | Form::Vector | Form::FilledVector => return Ok(go_on),

@@ -20,7 +20,7 @@ pub(crate) use builder::{Builder, short_line};
 use frames::Frames;
 use labels::Labels;
 pub(crate) use nodes::{NodeStack, Nodes};
-pub(crate) use run::TextParser;
+pub(crate) use run::{Stop, TextParser};
 
 /// Stacks longer than this are freed after a datum, and not kept for the next.
 const MOST_KEPT: usize = 1 << 20;
@@ -72,6 +72,8 @@ pub(crate) struct Parser {
     pub expansion: Expansion,
     /// The text must hold nothing but comments.
     pub wants_nothing: bool,
+    /// See [`Stop`].
+    failure: Option<Failure>,
 }
 
 impl Parser {

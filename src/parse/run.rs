@@ -17,6 +17,14 @@ pub(crate) struct TextParser {
     pub parser: Parser,
 }
 
+/// Why the parser has stopped taking everyday tokens. It is kept small, since the inner loop has many
+/// ways out: a failure waits in the parser, for [`Parser::step_of`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    At(Step),
+    Failed,
+}
+
 /// The parser and its builder, as a taker of everyday tokens.
 struct Parsing<'p, B> {
     parser: &'p mut Parser,
@@ -25,20 +33,21 @@ struct Parsing<'p, B> {
 }
 
 impl<'a, B: Builder<'a>> Sink for Parsing<'_, B> {
-    type Stop = Result<Step, Failure>;
+    type Stop = Stop;
 
     #[inline(always)]
     fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Stop> {
         match self.parser.accept(lanes, self.builder, lexeme, self.options) {
             Ok(Step::More) => Flow::Continue,
-            Ok(Step::NeedsNodes) => Flow::StopBefore(Ok(Step::NeedsNodes)),
-            other => Flow::StopAfter(other),
+            Ok(Step::NeedsNodes) => Flow::StopBefore(Stop::At(Step::NeedsNodes)),
+            Ok(step) => Flow::StopAfter(Stop::At(step)),
+            Err(failure) => Flow::StopAfter(self.parser.put_aside(failure)),
         }
     }
 
     #[inline(always)]
     fn interruption(&self) -> Option<Self::Stop> {
-        self.builder.is_full().then_some(Ok(Step::Yield))
+        self.builder.is_full().then_some(Stop::At(Step::Yield))
     }
 }
 
@@ -66,7 +75,7 @@ impl TextParser {
                 if let Some(stop) =
                     simd::dispatch(Scan { sink, window, at, rules, scratch: scanner.scratch() })
                 {
-                    return stop;
+                    return self.parser.step_of(stop);
                 }
             } else if let Some(sink) = Packer::of(parser) {
                 simd::dispatch(Scan { sink, window, at, rules, scratch: scanner.scratch() });
@@ -89,7 +98,7 @@ impl TextParser {
         window: &Window,
         at: &mut usize,
         rules: &Rules,
-    ) -> Option<Result<Step, Failure>> {
+    ) -> Option<Stop> {
         let sink = Parsing { parser: &mut self.parser, builder, options: rules.options };
         Scan { sink, window, at, rules, scratch: self.scanner.scratch() }.run(lanes)
     }
@@ -130,6 +139,21 @@ impl TextParser {
 }
 
 impl Parser {
+    #[cold]
+    #[inline(never)]
+    fn put_aside(&mut self, failure: Failure) -> Stop {
+        self.failure = Some(failure);
+        Stop::Failed
+    }
+
+    #[inline(always)]
+    pub fn step_of(&mut self, stop: Stop) -> Result<Step, Failure> {
+        match stop {
+            Stop::At(step) => Ok(step),
+            Stop::Failed => Err(self.failure.take().expect("the failure was put aside")),
+        }
+    }
+
     /// Takes any token in any state. `source` is its text as it stands.
     fn accept_any<'a>(
         &mut self,

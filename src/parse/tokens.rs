@@ -8,7 +8,7 @@ use crate::error::{Error, Result, error};
 use crate::number::{self, Plain};
 use crate::options::Options;
 use crate::scan::{Extent, Lexeme, Text, Token};
-use crate::simd::{Lanes, Portable};
+use crate::simd::{Lanes, Portable, rarely};
 use crate::store::{Array, Contents, Word};
 
 fn no_datum_after(noun: &str, bracket: u8) -> Error {
@@ -63,7 +63,8 @@ impl Parser {
                 Token::Open(close) => open!(Form::List, close),
                 Token::Vector => open!(Form::Vector, b')'),
                 Token::Close(bracket) => return self.close(builder, bracket, extent, options),
-                Token::Dot => self.dot(builder.height()).at(start)?,
+                Token::Dot if self.frames.dot(builder.height()) => {}
+                Token::Dot => return Err(self.stray_dot()).at(start),
                 Token::Box => open!(Form::Box, 0),
                 Token::Abbreviation(kind) => {
                     open!(Form::Abbreviation(kind), 0);
@@ -95,8 +96,7 @@ impl Parser {
             return Ok(Step::More);
         };
         pushed.at(start)?;
-        self.frames.note_token(builder, extent).at(start)?;
-        self.end_datum(builder, extent, options)
+        self.end_atom(builder, extent, options)
     }
 
     /// Takes a token that is or starts an array, or that may stand for more elements than it has text.
@@ -168,23 +168,11 @@ impl Parser {
         options: &Options,
     ) -> Result<()> {
         self.expansion.text = end;
-        let grammar = options.switches.grammar();
+        let grammar = options.switches().grammar();
         let number = number::parse(text, 10, grammar, &options.limits, &mut self.expansion)?
             .ok_or_else(|| error!(Internal, "the scanner took a non-number for a number"))?;
-        builder.number(&options.switches.narrow(number)?)?;
+        builder.number(&options.switches().narrow(number)?)?;
         builder.nodes().map_or(Ok(()), |nodes| self.arrays.note_numeral(nodes.top(), text))
-    }
-
-    /// Takes a dot, when the builder's stack has `height` data.
-    #[inline(always)]
-    fn dot(&mut self, height: usize) -> Result<()> {
-        match self.frames.open.top() {
-            Some(frame) if frame.form == Form::List && (frame.base as usize) < height => {
-                frame.form = Form::BeforeTail;
-                Ok(())
-            }
-            _ => Err(self.stray_dot()),
-        }
     }
 
     #[cold]
@@ -208,18 +196,27 @@ impl Parser {
         extent: Extent,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let Some(&mut Frame { start, base, line, form, .. }) =
-            self.frames.open.top().filter(|frame| frame.close == bracket)
+        let Some(&mut Frame { start, base, line, form, was_gathering, .. }) =
+            self.frames.open.last_mut().filter(|frame| frame.close == bracket)
         else {
             return Err(self.stray_bracket(builder, bracket)).at(extent.start);
         };
         let count = builder.height() - base as usize;
-        match form {
-            Form::List | Form::AfterTail => builder.list(count, form == Form::AfterTail, line),
-            Form::Vector => builder.vector(count, line),
-            _ => return self.close_other(builder, bracket, extent.start, extent.end, options),
+        if form == Form::List {
+            builder.list(count, false, line)
+        } else if form == Form::AfterTail {
+            builder.list(count, true, line)
+        } else if form == Form::Vector {
+            builder.vector(count, line)
+        } else {
+            rarely();
+            return self.close_other(builder, bracket, extent.start, extent.end, options);
         }
         .at(start)?;
+        if was_gathering {
+            self.frames.pop_into_gathering();
+            return Ok(Step::More);
+        }
         self.frames.pop_as_datum(builder, Form::List, extent.end).at(start)?;
         self.end_datum(builder, Extent { start, end: extent.end }, options)
     }

@@ -83,12 +83,12 @@ pub fn parse_number(
 ) -> Result<Node> {
     let text = text.as_ref();
     // A flonum in another radix has a point, whether or not the dialect reads one after a prefix.
-    let grammar = options.switches.grammar();
+    let grammar = options.switches().grammar();
     let grammar = Grammar { radix_points: grammar.radix_points || radix != 10, ..grammar };
     let mut expansion = Expansion::default();
     expansion.text = text.len() as u64;
     let number = number::parse(text, radix, grammar, &options.limits, &mut expansion)?
         .ok_or_else(|| error!(Syntax, "\"{}\" is not a number in radix {radix}", Shown(text)))?;
-    let number = options.switches.narrow(number)?;
+    let number = options.switches().narrow(number)?;
     store.all_or_nothing(|store| store.add_number(&number)).map(|word| store.node(word))
 }

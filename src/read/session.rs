@@ -4,7 +4,7 @@ use crate::error::{Error, Result, error};
 use crate::options::Options;
 use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser};
 use crate::port::{Input, Next};
-use crate::scan::{Directives, HostRules, Rules};
+use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::store::{Checkpoint, Node, Span, Store, Word};
 
 /// What the reads of one port keep between calls.
@@ -15,6 +15,7 @@ pub(crate) struct Session {
     text: TextParser,
     stack: NodeStack,
     directives: Directives,
+    changed: ChangedLexicon,
     pause: Option<Pause>,
     /// What a failure rolls the store back to, unless the host has seen part of the datum.
     undo: Option<Checkpoint>,
@@ -195,7 +196,7 @@ impl Session {
                 datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
                 return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
             }
-            let rules = Rules::new(options, self.directives, &HostRules::NONE);
+            let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
             self.text.run(nodes, &window, &mut at, &rules)
         };
         input.set_at(at);

@@ -14,5 +14,5 @@ mod tests;
 mod token;
 
 pub(crate) use general::{BadToken, Scanner};
-pub(crate) use rules::{Directives, HostRules, Rules};
+pub(crate) use rules::{ChangedLexicon, Directives, HostRules, Rules};
 pub(crate) use token::{Directive, Extent, Lexeme, Text, Token};

@@ -2,7 +2,7 @@
 
 use super::Directive;
 use crate::options::{Options, has_bit};
-use crate::syntax::{Switch, Switches};
+use crate::syntax::{Lexicon, Switch, Switches};
 
 /// What the directives read so far have asked for. It belongs to the port.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -55,32 +55,63 @@ impl HostRules {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
-    /// Those of the options, as the directives and the host have changed them.
-    pub switches: Switches,
+    /// That of the options, as the directives and the host have changed it.
+    pub lexicon: &'a Lexicon,
     pub options: &'a Options,
     pub host: &'a HostRules,
 }
 
+/// The last lexicon that differed from that of the options, and the switches and directives that it
+/// came of. It must be used with one host's rules.
+#[derive(Default)]
+pub(crate) struct ChangedLexicon(Option<((Switches, Directives), Lexicon)>);
+
 impl<'a> Rules<'a> {
     #[inline(always)]
-    pub fn new(options: &'a Options, directives: Directives, host: &'a HostRules) -> Self {
-        let mut rules = Self { switches: options.switches, options, host };
-        if directives.is_r6rs || directives.fold_case != 0 || host.has_byte_strings {
-            rules.adjust(directives);
-        }
-        rules
+    pub fn new(
+        options: &'a Options,
+        directives: Directives,
+        host: &'a HostRules,
+        changed: &'a mut ChangedLexicon,
+    ) -> Self {
+        let is_changed =
+            directives != Directives::default() || host.has_claims || host.has_byte_strings;
+        let lexicon = if is_changed {
+            changed.get(options.switches(), directives, host)
+        } else {
+            &options.lexicon
+        };
+        Self { lexicon, options, host }
     }
+}
 
+impl ChangedLexicon {
     #[inline(never)]
-    fn adjust(&mut self, directives: Directives) {
-        if directives.is_r6rs {
-            self.switches = self.switches.after_r6rs_directive();
-        }
-        if directives.fold_case != 0 {
-            self.switches = self.switches.with(Switch::FoldCase, directives.fold_case > 0);
-        }
-        if self.host.has_byte_strings {
-            self.switches = self.switches.for_byte_strings();
-        }
+    fn get(
+        &mut self,
+        mut switches: Switches,
+        directives: Directives,
+        host: &HostRules,
+    ) -> &Lexicon {
+        let key = (switches, directives);
+        self.0.take_if(|(last_key, _)| *last_key != key);
+        let make = || {
+            if directives.is_r6rs {
+                switches = switches.after_r6rs_directive();
+            }
+            if directives.fold_case != 0 {
+                switches = switches.with(Switch::FoldCase, directives.fold_case > 0);
+            }
+            if host.has_byte_strings {
+                switches = switches.for_byte_strings();
+            }
+            let mut lexicon = Lexicon::of(switches);
+            // A word must end at a claimed byte, which may start the host's syntax.
+            for byte in (0..128).filter(|&byte| host.claims(byte)) {
+                lexicon.words = lexicon.words.with(byte, false);
+            }
+            (key, lexicon)
+        };
+        &self.0.get_or_insert_with(make).1
     }
 }

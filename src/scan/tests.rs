@@ -61,7 +61,7 @@ fn scan(text: &[u8], rules: &Rules, mut cuts: impl Iterator<Item = usize>) -> Ve
 fn describe(lexeme: &Lexeme, rules: &Rules) -> String {
     let Lexeme { token, extent: Extent { start, end }, text, .. } = *lexeme;
     let value = |text| {
-        let (grammar, limits) = (rules.switches.grammar(), &rules.options.limits);
+        let (grammar, limits) = (rules.lexicon.switches.grammar(), &rules.options.limits);
         number::parse(text, 10, grammar, limits, &mut Expansion::default())
     };
     match token {
@@ -101,7 +101,7 @@ fn options(dialect: Dialect) -> Options {
 }
 
 fn rules(options: &Options) -> Rules<'_> {
-    Rules::new(options, Directives::default(), &HostRules::NONE)
+    Rules { lexicon: &options.lexicon, options, host: &HostRules::NONE }
 }
 
 /// Any dialect, at times with any switches, and with any of what a host may add.
@@ -133,11 +133,12 @@ fn every_cut_gives_the_same_tokens_and_errors() {
     let mut random = fastrand::Rng::with_seed(38);
     for _ in 0..40_000 {
         let (options, host) = random_rules(&mut random);
-        let rules = Rules::new(&options, Directives::default(), &host);
+        let mut changed = ChangedLexicon::default();
+        let rules = Rules::new(&options, Directives::default(), &host, &mut changed);
         let pieces = (0..random.usize(1..9)).map(|_| FRAGMENTS[random.usize(..FRAGMENTS.len())]);
         let text = pieces.collect::<Vec<_>>().concat();
         let whole = descriptions(scan(&text, &rules, [].into_iter()));
-        let context = format!("{} under {:?}", text.escape_ascii(), rules.switches);
+        let context = format!("{} under {:?}", text.escape_ascii(), rules.lexicon.switches);
         assert_eq!(descriptions(scan(&text, &rules, 1..text.len())), whole, "{context}");
         for cut in 1..text.len() {
             assert_eq!(descriptions(scan(&text, &rules, [cut].into_iter())), whole, "{context}");
@@ -158,7 +159,8 @@ impl Sink for Checking<'_> {
 
     fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<()> {
         let (text, start) = (self.window.text, lexeme.extent.start as usize);
-        let context = format!("{} under {:?}", text[start..].escape_ascii(), self.rules.switches);
+        let context =
+            format!("{} under {:?}", text[start..].escape_ascii(), self.rules.lexicon.switches);
         assert!(text[self.at..start].iter().all(u8::is_ascii_whitespace), "{context}");
         let mut scanner = Scanner::default();
         let wanted = scanner.next(self.window, start, self.rules).expect(&context);
@@ -199,7 +201,8 @@ fn the_everyday_scanner_gives_only_what_the_general_one_would() {
     let (mut random, mut count) = (fastrand::Rng::with_seed(6), 0);
     for _ in 0..10_000 {
         let (options, host) = random_rules(&mut random);
-        let rules = &Rules::new(&options, Directives::default(), &host);
+        let mut changed = ChangedLexicon::default();
+        let rules = &Rules::new(&options, Directives::default(), &host, &mut changed);
         let pieces = (0..random.usize(1..90)).map(|_| match random.u8(..4) {
             0 => FRAGMENTS[random.usize(..FRAGMENTS.len())],
             _ => USUAL[random.usize(..USUAL.len())].as_bytes(),

@@ -13,7 +13,7 @@ pub(crate) use portable::Portable;
 pub(crate) const WIDTH: usize = 32;
 
 /// A set of ASCII bytes. A byte's low four bits pick an entry, and its high four a bit of that.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct ByteSet([u8; 16]);
 
 impl ByteSet {
@@ -111,6 +111,11 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
         std::arch::x86_64::_mm_prefetch(_place.cast(), std::arch::x86_64::_MM_HINT_T0);
     }
 }
+
+/// Tells the compiler that the path which this is on is rare, so that the others get the registers.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}
 
 /// Loads `value` on its own, where the compiler would merge the load with its neighbours'. A wide
 /// load of what narrow stores have just written stalls the processor.

@@ -146,12 +146,12 @@ fn escape(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<usize> {
         [0xe2, 0x80, 0xa9, ..] => '\u{2029}',
         _ => return out.push(text[0]).map(|()| 1),
     };
-    spell::string_escape(c, spelling.options.switches, out).map(|()| c.len_utf8())
+    spell::string_escape(c, spelling.options.switches(), out).map(|()| c.len_utf8())
 }
 
 /// Writes any atom.
 pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buffer) -> Result<()> {
-    let (switches, spelling) = (options.switches, Spelling::of(store, options));
+    let (switches, spelling) = (options.switches(), Spelling::of(store, options));
     match store.view(word) {
         View::Nil | View::Boolean(_) => out.extend(two_letters(word)),
         View::Fixnum(value) => append(out, |room| format_i64(value, room)),
@@ -180,7 +180,7 @@ pub(crate) fn name(tag: u8, name: &[u8], spelling: Spelling, out: &mut Buffer) -
     if options.display && tag == tag::SYMBOL {
         return displayed(name, options, out);
     } else if !has_byte_strings || name.is_ascii() {
-        return spell(as_str(name), options.switches, out);
+        return spell(as_str(name), options.switches(), out);
     }
     // A byte beyond ASCII counts as a letter. While the name is spelled, one of these ideographs, which
     // are letters with no case, stands for it.
@@ -190,7 +190,7 @@ pub(crate) fn name(tag: u8, name: &[u8], spelling: Spelling, out: &mut Buffer) -
         let code = if byte.is_ascii() { 0 } else { LETTERS } + u32::from(byte);
         lettered.push_char(char::from_u32(code).expect("the letters are characters"))?;
     }
-    spell(as_str(&lettered), options.switches, &mut spelled)?;
+    spell(as_str(&lettered), options.switches(), &mut spelled)?;
     as_str(&spelled).chars().try_for_each(|c| out.push(c as u8))
 }
 
@@ -199,10 +199,10 @@ pub(crate) fn character(c: char, spelling: Spelling, out: &mut Buffer) -> Result
     match u8::try_from(c) {
         Ok(byte) if options.display && has_byte_strings => displayed(&[byte], options, out),
         _ if options.display => displayed(c.encode_utf8(&mut [0; 4]).as_bytes(), options, out),
-        Ok(byte @ 0x80..) if has_byte_strings && options.switches.has(Switch::HexCharacters) => {
+        Ok(byte @ 0x80..) if has_byte_strings && options.switches().has(Switch::HexCharacters) => {
             write!(out, "#\\x{byte:x}")
         }
-        _ => spell::character(c, options.switches, out),
+        _ => spell::character(c, options.switches(), out),
     }
 }
 

@@ -115,7 +115,7 @@ impl<'a> Drawing<'a> {
             spelling: Buffer::default(),
             stacks: Stacks::default(),
         };
-        drawing.options.set_print_length(Some(CLIP as u64)).switches = options.switches;
+        drawing.options.set_print_length(Some(CLIP as u64)).lexicon = options.lexicon;
         drawing.meet(root, None)?;
         let mut index = 0;
         while let Some(&Part { word, .. }) = drawing.parts.get(index) {

@@ -142,10 +142,10 @@ impl<'a, 's> Printer<'a, 's> {
     #[inline]
     fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) {
         let Self { store, options, sharing, cursor, stacks: Stacks { remainders, .. }, .. } = self;
-        let (bare_mask, has_labels) = (options.switches.bare_mask(), sharing.has_labels());
+        let (bare_mask, has_labels) = (options.lexicon.bare_mask, sharing.has_labels());
         let first_label = match u32::try_from(options.first_label) {
             _ if !has_labels => 0,
-            Ok(number) if options.switches.has(Switch::Labels) => number,
+            Ok(number) if options.switches().has(Switch::Labels) => number,
             _ => return,
         };
         let quick =
@@ -268,7 +268,7 @@ impl<'a, 's> Printer<'a, 's> {
     }
 
     fn write_label(&self, place: u32, mark: char, out: &mut Buffer) -> Result<()> {
-        if !self.options.switches.has(Switch::Labels) {
+        if !self.options.switches().has(Switch::Labels) {
             return Err(error!(
                 Unwritable,
                 "the datum has shared parts, but this dialect has no labels"
@@ -351,7 +351,7 @@ impl<'a, 's> Printer<'a, 's> {
             return None;
         };
         let kind = Abbreviation::all()
-            .find(|kind| kind.name().as_bytes() == name && kind.allowed(options.switches))?;
+            .find(|kind| kind.name().as_bytes() == name && kind.allowed(options.switches()))?;
         let may_splice = kind.prefix().ends_with(',')
             && matches!(
                 self.store.view(datum),
@@ -377,7 +377,7 @@ impl<'a, 's> Printer<'a, 's> {
                 )))
             }
             View::Box(content) => {
-                spell::box_prefix(self.options.switches, out)?;
+                spell::box_prefix(self.options.switches(), out)?;
                 Ok(Some((Remainder::of(Remainder::PREFIX, 0), content)))
             }
             View::Bytevector(_) | View::Array(_) => self.open_array(word, out),

@@ -44,7 +44,7 @@ impl Printer<'_, '_> {
         word: Word,
         out: &mut Buffer,
     ) -> Result<Option<(Remainder, Word)>> {
-        let switches = self.options.switches;
+        let switches = self.options.switches();
         let len = match self.store.view(word) {
             View::Array(Array { element, dimensions, contents }) => {
                 self.check_empty_rows(dimensions)?;
@@ -173,7 +173,7 @@ impl Printer<'_, '_> {
     }
 
     fn packed_element(&self, element: ElementType, bytes: &[u8], out: &mut Buffer) -> Result<()> {
-        let switches = self.options.switches;
+        let switches = self.options.switches();
         match element {
             ElementType::Flor64b if switches.grammar().infinities => {
                 number::write_f64(bytemuck::pod_read_unaligned(bytes), out)

@@ -61,7 +61,7 @@ fn add_run_and_escape(run: &[u8], escape: &[u8; 2], rules: &Rules, out: &mut Buf
     let c = match *escape {
         [b'\\', letter @ (b'"' | b'\\')] => char::from(letter),
         [b'\\', letter @ (b'n' | b't')] => {
-            character::escaped(letter).filter(|row| row.allowed(rules.switches))?.character
+            character::escaped(letter).filter(|row| row.allowed(rules.lexicon.switches))?.character
         }
         _ => return None,
     };
@@ -71,7 +71,7 @@ fn add_run_and_escape(run: &[u8], escape: &[u8; 2], rules: &Rules, out: &mut Buf
 /// Whether a string's bytes, of which some are beyond ASCII, stand for themselves.
 #[inline(never)]
 fn is_plain_beyond_ascii(bytes: &[u8], rules: &Rules) -> bool {
-    !rules.switches.has(UnicodeLineEnds)
+    !rules.lexicon.switches.has(UnicodeLineEnds)
         && (rules.host.has_byte_strings || simdutf8::basic::from_utf8(bytes).is_ok())
 }
 
@@ -79,7 +79,7 @@ fn is_plain_beyond_ascii(bytes: &[u8], rules: &Rules) -> bool {
 #[inline(always)]
 pub(super) fn comment(lanes: impl Lanes, text: &[u8], rules: &Rules) -> Option<usize> {
     // Where a line may end beyond ASCII, a long search could pass the same lines again and again.
-    let may_end_sooner = rules.switches.has(UnicodeLineEnds);
+    let may_end_sooner = rules.lexicon.switches.has(UnicodeLineEnds);
     let text = if may_end_sooner { &text[..text.len().min(256)] } else { text };
     let mut high = 0;
     find(lanes, text, 1, *b"\n\r", &mut high).filter(|_| !may_end_sooner || high == 0)

@@ -19,8 +19,8 @@ use crate::buffer::Buffer;
 use crate::limit::Limit;
 use crate::number::{Plain, scan_digits, scan_plain, scan_usual};
 use crate::port::Window;
-use crate::simd::{Lanes, WIDTH};
-use crate::syntax::{Abbreviation, Switch, symbol_traits};
+use crate::simd::{Lanes, WIDTH, rarely};
+use crate::syntax::{Abbreviation, Ends, Switch, symbol_traits};
 
 /// The bytes in a block: one for each bit of a mask.
 const BLOCK: usize = 2 * WIDTH;
@@ -67,6 +67,7 @@ pub(crate) fn scan<S: Sink>(
         let mut text = &window.text[*at..];
         let is_last = text.len() < REACH;
         if is_last {
+            rarely();
             padded = [0; 2 * REACH];
             padded[..text.len()].copy_from_slice(text);
             text = &padded;
@@ -76,6 +77,7 @@ pub(crate) fn scan<S: Sink>(
         if stop.is_some() || is_last || text.len() - taken >= REACH {
             return stop;
         }
+        rarely();
     }
 }
 
@@ -90,13 +92,13 @@ fn blocks<S: Sink>(
     decoded: &mut Buffer,
     sink: &mut S,
 ) -> (Option<S::Stop>, usize) {
-    let (word_bytes, ends) = (bytes::words(rules), bytes::Ends::of(rules));
+    let (word_bytes, ends) = (&rules.lexicon.words, rules.lexicon.ends);
     let mut at = 0;
     'blocks: loop {
         let Some(reach) = text.get(at..).and_then(<[u8]>::first_chunk::<REACH>) else {
             return (None, at);
         };
-        let (blanks, words) = bytes::classify(lanes, reach, &word_bytes);
+        let (blanks, words) = bytes::classify(lanes, reach, word_bytes);
         // A word that runs to the end of the block may go on, so it is left for the next.
         let settled = BLOCK - words.leading_ones() as usize;
         if settled == 0 {
@@ -145,33 +147,40 @@ fn blocks<S: Sink>(
                     continue;
                 }};
             }
-            let class = class(bytes[0]);
-            let word_len = (words >> index).trailing_ones() as usize;
-            // These three are most of any source, and a branch is predicted better than a table.
-            if class == Class::Initial {
-                if word_len < WIDTH && ends.has(bytes[word_len]) {
-                    give!(Token::Symbol, word_len, name(bytes, word_len));
-                    continue;
-                }
+            // These four are most of any text, and a branch is predicted better than a table.
+            let word_len = || (words >> index).trailing_ones() as usize;
+            if bytes[0] == b'(' {
+                give!(Token::Open(b')'), 1);
+                continue;
             } else if bytes[0] == b')' {
                 give!(Token::Close(b')'), 1);
                 continue;
-            } else if bytes[0] == b'(' {
-                give!(Token::Open(b')'), 1);
+            }
+            let class = class(bytes[0]);
+            if class == Class::Initial {
+                let len = word_len();
+                if len < WIDTH && ends.has(bytes[len]) {
+                    give!(Token::Symbol, len, name(bytes, len));
+                    continue;
+                }
+            } else if class == Class::Digit
+                && let len @ 1..SIGHT = word_len()
+                && ends.has(bytes[len])
+                && rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS
+                && let Some(number) = number(lanes, bytes, len)
+            {
+                match number {
+                    Plain::Integer(_) => give!(Token::PlainNumber(number), len),
+                    Plain::Float(_) => give!(Token::PlainNumber(number), len),
+                }
                 continue;
             }
+            rarely();
             if rules.host.claims(bytes[0]) {
                 decline!();
             }
             match class {
-                Class::Initial | Class::Name => {}
-                Class::Digit => {
-                    if rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS
-                        && let Some((number, len)) = number(lanes, bytes, ends)
-                    {
-                        give_and_skip!(Token::PlainNumber(number), len);
-                    }
-                }
+                Class::Initial | Class::Name | Class::Digit => {}
                 Class::Dot if ends.has(bytes[1]) => {
                     give!(Token::Dot, 1);
                     continue;
@@ -196,7 +205,7 @@ fn blocks<S: Sink>(
                     };
                     give_and_skip!(Token::Abbreviation(kind), len);
                 }
-                Class::Square if rules.switches.has(Switch::SquareBrackets) => {
+                Class::Square if rules.lexicon.switches.has(Switch::SquareBrackets) => {
                     if bytes[0] == b'[' {
                         give!(Token::Open(b']'), 1);
                     } else {
@@ -209,7 +218,7 @@ fn blocks<S: Sink>(
                     letter @ (b't' | b'f') if ends.has(bytes[2]) => {
                         give_and_skip!(Token::Boolean(letter == b't'), 2)
                     }
-                    b'1'..=b'9' if rules.switches.has(Switch::Labels) => {
+                    b'1'..=b'9' if rules.lexicon.switches.has(Switch::Labels) => {
                         let digits = bytes[1..].first_chunk().and_then(scan_digits);
                         let Some((_, count)) = digits else { decline!() };
                         let digits = name(&bytes[1..], count);
@@ -223,7 +232,7 @@ fn blocks<S: Sink>(
                 },
                 _ => decline!(),
             }
-            let Some(len) = unusual_name(bytes, word_len, ends, rules) else { decline!() };
+            let Some(len) = unusual_name(bytes, word_len(), ends, rules) else { decline!() };
             give_and_skip!(Token::Symbol, len, name(bytes, len));
         }
         at += settled;
@@ -242,26 +251,21 @@ fn name(bytes: &[u8], len: usize) -> Text<'_> {
 /// The length of the name that starts `bytes`, if it is short and the writer would write it so. That
 /// takes in `+`, `...`, `->x` and letters beyond ASCII, in the dialects that have them.
 #[inline(never)]
-fn unusual_name(
-    bytes: &[u8; SIGHT],
-    from: usize,
-    ends: bytes::Ends,
-    rules: &Rules,
-) -> Option<usize> {
+fn unusual_name(bytes: &[u8; SIGHT], from: usize, ends: Ends, rules: &Rules) -> Option<usize> {
     let len = (from..WIDTH).find(|&len| ends.has(bytes[len]))?;
-    (symbol_traits(&bytes[..len]) & rules.switches.bare_mask() == 0).then_some(len)
+    (symbol_traits(&bytes[..len]) & rules.lexicon.bare_mask == 0).then_some(len)
 }
 
-/// The number at the start of `bytes` and its length, if it is a plain integer or decimal.
+/// The value of the first `len` of `bytes`, if they are a plain integer or decimal.
 #[inline(always)]
-fn number(lanes: impl Lanes, bytes: &[u8; SIGHT], ends: bytes::Ends) -> Option<(Plain, usize)> {
+fn number(lanes: impl Lanes, bytes: &[u8; SIGHT], len: usize) -> Option<Plain> {
     #[cold]
     #[inline(never)]
-    fn unusual(bytes: &[u8; SIGHT], ends: bytes::Ends) -> Option<(Plain, usize)> {
-        scan_plain(bytes).filter(|&(_, len)| bytes.get(len).is_some_and(|&next| ends.has(next)))
+    fn unusual(bytes: &[u8; SIGHT], len: usize) -> Option<Plain> {
+        scan_plain(bytes).and_then(|(number, end)| (end == len).then_some(number))
     }
     match scan_usual(lanes, bytes) {
-        Some((number, len)) if ends.has(bytes[len]) => Some((number, len)),
-        _ => unusual(bytes, ends),
+        Some((number, end)) if end == len => Some(number),
+        _ => unusual(bytes, len),
     }
 }

@@ -38,7 +38,7 @@ impl Comment {
     ) -> Result<bool, BadToken> {
         let (text, limits) = (window.text, rules.options.limits);
         let (start, close) = match self {
-            Self::Line if rules.switches.has(Switch::UnicodeLineEnds) => {
+            Self::Line if rules.lexicon.switches.has(Switch::UnicodeLineEnds) => {
                 return Ok(skip_unicode_line(window, at));
             }
             Self::Line => {

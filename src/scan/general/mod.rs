@@ -130,7 +130,7 @@ impl Scanner {
             met_end: Cell::new(false),
             offset,
             is_first: offset == self.first_character,
-            switches: rules.switches,
+            switches: rules.lexicon.switches,
             rules,
             progress: earlier.map(|(_, progress)| progress).unwrap_or_default(),
             text: &mut self.text,
