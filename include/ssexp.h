@@ -15,9 +15,10 @@
  * These rules hold for every function, and are not said again.
  *
  * Handles. A store owns nodes, a port is a source or a destination of text, and options say how
- * to read and write. Each is made by an ss_*_new or ss_open_* function, which returns NULL on
- * failure, and is the caller's to free, once. Freeing NULL does nothing. One thread at a time may
- * use a store or a port; any number may read with the same options. Separate handles share nothing.
+ * to read and write. A bridge reads and writes an interpreter's own objects: see ssexp_bridge.h.
+ * Each is made by an ss_*_new or ss_open_* function, which returns NULL on failure, and is the
+ * caller's to free, once. Freeing NULL does nothing. One thread at a time may use a store, a port
+ * or a bridge; any number may read with the same options. Separate handles share nothing.
  *
  * Nodes. An ss_node is a value in a store, and == is eq?. It is good in that store until the store
  * is reset or freed. The empty list, booleans, characters, constants and integers of up to 56 bits

@@ -3,15 +3,13 @@
 ;;; holds an object that the collector could move. `#3%` leaves out a primitive's checks.
 #!chezscheme
 (library (ssexp)
-  (export read/ss write/ss
-          (rename (read/ss read-with-shared-structure) (write/ss write-with-shared-structure)))
+  (export read/ss write/ss (rename (read/ss read-with-shared-structure) (write/ss write-with-shared-structure)))
   (import (chezscheme))
 
   ;;; What we use of ssexp.h
   (define loaded (load-shared-object "libssexp.so.0"))
-  (define-syntax define-c
-    (syntax-rules ()
-      [(_ [id . type] ...) (begin (define id (foreign-procedure (symbol->string 'id) . type)) ...)]))
+  (define-syntax define-c (syntax-rules ()
+    [(_ [id . type] ...) (begin (define id (foreign-procedure (symbol->string 'id) . type)) ...)]))
   (define-c [ss_options_new () uptr] [ss_options_set_dialect (uptr string) int] [ss_bridge_new () uptr]
     [ss_options_set_first_label (uptr uptr) int] [ss_bridge_free (uptr) void] [memcpy (u8* uptr uptr) void]
     [ss_bridge_enter (uptr uptr) uptr] [ss_bridge_error (uptr) uptr] [memmove (uptr u8* uptr) void]
@@ -92,48 +90,49 @@
     (unless (fx< index (vector-length (unbox table)))
       (set-box! table (list->vector (append (vector->list (unbox table)) (make-list (+ index 1))))))
     (vector-set! (unbox table) index x))
+  (define (limbs at count) ; It goes by halves, as `limbs!` does, so that its time is not quadratic.
+    (define low (fxsrl count 1))
+    (if (= low 0) (foreign-ref 'unsigned-64 at 0)
+        (+ (limbs at low) (ash (limbs (+ at (* 8 low)) (- count low)) (* 64 low)))))
   (define (fill x record stack) ; Pops the children of a container into it, and pushes it.
     (cond [(box? x) (set-box! x (car stack)) (cons x (cdr stack))]
-          [(vector? x) (do ([i (fx- (vector-length x) 1) (fx- i 1)] [stack stack (cdr stack)])
-                           ((fx< i 0) (cons x stack))
-                         (vector-set! x i (car stack)))]
+          [(vector? x) (do ([i (vector-length x) (fx- i 1)] [rest stack (cdr rest)]) ((eq? i 0) (cons x rest))
+                         (vector-set! x (fx- i 1) (car rest)))]
           [(has? record DOTTED) (set-cdr! x (car stack)) (set-car! x (cadr stack)) (cons x (cddr stack))]
           [else (set-car! x (car stack)) (cons x (cdr stack))]))
   (define (step record data names kept stack) ; Gives the stack, a list, as the record leaves it.
     (define (is? kind) (eq? kind (#3%foreign-ref 'unsigned-16 record 0)))
     (define (push x) (cons x stack))
     (define (blank) (cond [(is? LIST) (list #f)] [(is? BOX) (box #f)] [else (make-vector (count record))]))
-    (define (bytes record unit) (bytes-at (+ data (value record)) (* unit (count record))))
+    (define (bytes record) (bytes-at (+ data (value record)) (count record)))
     (cond
-      [(is? NAME) (push (vector-ref (unbox names) (value record)))]
+      [(is? NAME) (push (#3%vector-ref (#3%unbox names) (value record)))]
       [(has? record FILL) (fill (car stack) record (cdr stack))]
       [(has? record EMPTY) (push (blank))]
-      [(is? LIST) (do ([left (count record) (fx- left 1)]
-                       [list (if (has? record DOTTED) (car stack) '()) (cons (car stack) list)]
-                       [stack (if (has? record DOTTED) (cdr stack) stack) (cdr stack)])
+      [(is? LIST) (do ([left (count record) (#3%fx- left 1)]
+                       [list (if (has? record DOTTED) (car stack) '()) (cons (#3%car stack) list)]
+                       [stack (if (has? record DOTTED) (cdr stack) stack) (#3%cdr stack)])
                       ((eq? left 0) (cons list stack)))]
       [(is? INTEGER) (push (value record))]
       [(is? FLONUM) (push (#3%foreign-ref 'double record 8))]
       [(is? STRING) (push (string-at (+ data (value record)) (count record)))]
-      [(is? REFERENCE) (push (vector-ref (unbox kept) (value record)))]
+      [(is? REFERENCE) (push (#3%vector-ref (#3%unbox kept) (value record)))]
       [(is? KEEP-OBJECT) (keep! kept (value record) (car stack)) stack]
       [(or (is? VECTOR) (is? BOX)) (fill (blank) record stack)]
-      [(is? BOOLEAN) (push (eq? (value record) 1))]
+      [(or (is? BOOLEAN) (is? NIL)) (push (if (is? NIL) '() (eq? (value record) 1)))]
       [(is? SYMBOL) (push (string->symbol (string-at (+ data (value record)) (count record))))]
       [(is? KEEP-NAME) (keep! names (value record) (car stack)) stack]
-      [(is? NIL) (push '())]
       [(is? CHAR) (push (integer->char (value record)))]
-      [(is? BIGNUM) (push (fold-right (lambda (limb n) ((if (has? record NEGATIVE) - +) (ash n 64) limb))
-                                      0 (bytevector->uint-list (bytes record 8) 'little 8)))]
+      [(is? BIGNUM) (push ((if (has? record NEGATIVE) - +) (limbs (+ data (value record)) (count record))))]
       [(is? RATIO) (cons (/ (cadr stack) (car stack)) (cddr stack))]
       [(is? COMPLEX) (cons (make-rectangular (cadr stack) (car stack)) (cddr stack))]
-      [(is? BYTEVECTOR) (push (bytes record 1))]
+      [(is? BYTEVECTOR) (push (bytes record))]
       [(is? CONSTANT) (push (case (value record) [(0) #!eof] [(9) #!bwp] [(10) #!base-rtd]))]
       [(is? ARRAY) ; It is an fxvector. Two parts follow, of which the second has the elements.
-       (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE)) 1) 'little 8)))]
+       (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE))) 'little 8)))]
       [else (assert (is? PART)) stack]))
   (define (run-tape tape kept stack)
-    (do ([left (field tape COUNT) (fx- left 1)] [record (field tape RECORDS) (fx+ record RECORD-SIZE)]
+    (do ([left (field tape COUNT) (#3%fx- left 1)] [record (field tape RECORDS) (#3%fx+ record RECORD-SIZE)]
          [data (field tape DATA)] [names (lookup! (session-names (current)) tape (box '#()))]
          [stack stack (step record data names kept stack)]) ((eq? left 0) stack)))
 
@@ -172,13 +171,13 @@
               [else (give-back! port (+ text used) (- end at used))
                     (give-back! port (field tape AHEAD) (field tape AHEAD-LEN))
                     (if (= status OK) (car stack) (raise (read-error port (ss_bridge_error (bridge)))))]))))
-  (define read/ss
-    (case-lambda
-      [() (read/ss (current-input-port))]
-      [(port) (unless (input-port? port) (assertion-violation 'read/ss "not an input port" port))
-              (call-with-tape (lambda (tape) (read-object port tape)))]))
+  (define (read/ss . more)
+    (define port (if (null? more) (current-input-port) (car more)))
+    (unless (input-port? port) (assertion-violation 'read/ss "not an input port" port))
+    (call-with-tape (lambda (tape) (read-object port tape))))
 
   ;;; Writing
+  (define constants (list (void) #!eof #!bwp #!base-rtd '#vfx()))
   ;; Calls `then` with flags, the children of an object, and the texts that Chez writes around them.
   (define (split x then) ; Unlike record?, $record? holds of an opaque record.
     (let-values ([(port take-text) (open-string-output-port)] [(pieces children) (values '() '())])
@@ -198,14 +197,17 @@
     (define (record! kind flags count value)
       (when (eq? (#3%fxand recorded 255) 0) (set! records (block tape 1 (* RECORD-SIZE (+ recorded 256)))))
       (let ([at (#3%fx+ records (#3%fx* RECORD-SIZE recorded))])
-        (#3%foreign-set! 'unsigned-16 at 0 kind)
-        (#3%foreign-set! 'unsigned-16 at 2 flags)
+        (#3%foreign-set! 'unsigned-32 at 0 (#3%fx+ kind (#3%fxsll flags 16)))
         (#3%foreign-set! 'unsigned-32 at 4 count)
         (if (flonum? value) (#3%foreign-set! 'double at 8 value) (#3%foreign-set! 'integer-64 at 8 value))
         (set! recorded (#3%fx+ recorded 1))))
     (define (mark! kind) (record! kind 0 0 0))
     (define (data! kind flags x)
       (let ([at data-end]) (set! data-end (put! tape at x)) (record! kind flags (- data-end at) at)))
+    (define (limbs! n count)
+      (define low (fxsrl count 1))
+      (cond [(= low 0) (set! data-end (put! tape data-end (uint-list->bytevector (list n) 'little 8)))]
+            [else (limbs! (bitwise-bit-field n 0 (* 64 low)) low) (limbs! (ash n (* -64 low)) (- count low))]))
     (define (foreign! flags children . pieces)
       (record! FOREIGN flags (length children) 0)
       (for-each (lambda (piece) (data! PART 0 piece)) pieces)
@@ -219,13 +221,14 @@
       (cond
         [(and (symbol? x) (not (gensym? x)))
          (record! NAME 0 0 (lookup! names x (name! (string->utf8 (symbol->string x)))))]
-        [(fixnum? x) (record! INTEGER 0 0 x)]
-        [(flonum? x) (record! FLONUM 0 0 x)]
+        [(or (fixnum? x) (flonum? x)) (record! (if (fixnum? x) INTEGER FLONUM) 0 0 x)]
         [(null? x) (mark! NIL)]
         [(boolean? x) (record! BOOLEAN 0 0 (if x 1 0))]
         [(char? x) (record! CHAR 0 0 (char->integer x))]
-        [(number? x) (foreign! 0 '() (number->string x))]
-        [(or (eq? x (void)) (memq x '(#!eof #!bwp #!base-rtd #vfx()))) (foreign! 0 '() (format "~s" x))]
+        [(bignum? x) (let ([count (+ (div (integer-length x) 64) 1)])
+                       (record! BIGNUM (if (< x 0) NEGATIVE 0) count data-end) (limbs! (abs x) count))]
+        [(ratnum? x) (mark! RATIO) (object! (numerator x)) (object! (denominator x))]
+        [(or (number? x) (memq x constants)) (foreign! 0 '() (format "~s" x))]
         [(eq? x '#()) (mark! VECTOR) (mark! CLOSE)]
         [(known x) => (lambda (number) (record! REFERENCE 0 0 number))]
         [(pair? x) (record! OPEN KEEP 0 0) (elements! (car x) (cdr x)) (mark! CLOSE)]
@@ -239,12 +242,9 @@
     (checked (ss_tape_write (bridge) tape records recorded (block tape 0 data-end) data-end options)))
   (define (write-object x port tape)
     (or (call/1cc (lambda (k) (with-interrupts-disabled (make-text x tape k)))) (make-text x tape #f))
-    (if (textual-port? port)
-        (put-string port (string-at (field tape DATA) (field tape DATA-LEN)))
+    (if (textual-port? port) (put-string port (string-at (field tape DATA) (field tape DATA-LEN)))
         (put-bytevector port (bytes-at (field tape DATA) (field tape DATA-LEN)))))
-  (define write/ss
-    (case-lambda
-      [(x) (write/ss x (current-output-port))]
-      [(x port ignored) (write/ss x port)]
-      [(x port) (unless (output-port? port) (assertion-violation 'write/ss "not an output port" port))
-                (call-with-tape (lambda (tape) (write-object x port tape)))])))
+  (define (write/ss x . more) ; SRFI 38 allows an argument after the port, which means nothing here.
+    (define port (if (null? more) (current-output-port) (car more)))
+    (unless (output-port? port) (assertion-violation 'write/ss "not an output port" port))
+    (call-with-tape (lambda (tape) (write-object x port tape)))))

@@ -5,16 +5,23 @@
 
 #include <string.h>
 
-#define ss_check_(call)                                          \
-    do {                                                         \
-        ss_status ss_status_ = (call);                           \
+#define ss_check_(call)                                           \
+    do {                                                          \
+        ss_status ss_status_ = (call);                            \
         if (ss_unlikely_(ss_status_ != SS_OK)) return ss_status_; \
     } while (0)
 
 /* The tape's scratch blocks. The table of page entries moves between two as it grows. */
 enum {
-    ss_block_state_, ss_block_slots_, ss_block_symbols_, ss_block_parents_, ss_block_records_,
-    ss_block_data_, ss_block_marks_, ss_block_pages_, ss_block_entries_
+    ss_block_state_,
+    ss_block_slots_,
+    ss_block_symbols_,
+    ss_block_parents_,
+    ss_block_records_,
+    ss_block_data_,
+    ss_block_marks_,
+    ss_block_pages_,
+    ss_block_entries_
 };
 
 /* A tape's slots are a few fixed ones, and then these areas, each of which can grow:
@@ -103,7 +110,8 @@ typedef struct {
 ss_inline_ bool ss_is_lost_(ss_call_ c) { return c.state->turn != c.turn; }
 
 /* Ends the call with an error, and gives its status. One that is no error becomes SS_ERROR_ARGUMENT. */
-ss_outline_ ss_status ss_fail_(ss_call_ c, ss_status status, const char *message, const ss_cursor *cursor) {
+ss_outline_ ss_status ss_fail_(ss_call_ c, ss_status status, const char *message,
+                               const ss_cursor *cursor) {
     if (!ss_is_lost_(c)) return ss_tape_fail(c.state->bridge, c.state->tape, status, message, cursor);
     return ss_tape_fail(c.state->bridge, NULL, SS_ERROR_ARGUMENT,
                         "the call was ended by another, on another stack or after a failure", NULL);
@@ -113,15 +121,18 @@ ss_outline_ ss_status ss_fail_(ss_call_ c, ss_status status, const char *message
 ss_inline_ ss_status ss_error_(ss_status status) { return status < 0 ? status : SS_ERROR_ARGUMENT; }
 
 /* Follows each callback, before any memory of the tape is touched. */
-ss_inline_ ss_status ss_after_(ss_call_ c, ss_status status, const char *message, const ss_cursor *cursor) {
-    if (ss_unlikely_(status != SS_OK || ss_is_lost_(c))) return ss_error_(ss_fail_(c, status, message, cursor));
+ss_inline_ ss_status ss_after_(ss_call_ c, ss_status status, const char *message,
+                               const ss_cursor *cursor) {
+    if (ss_unlikely_(status != SS_OK || ss_is_lost_(c)))
+        return ss_error_(ss_fail_(c, status, message, cursor));
     return SS_OK;
 }
 
 /* A block of `count` items, or NULL if there is no memory, which ends the call. */
 static inline void *ss_block_(ss_call_ c, size_t block, size_t count, size_t size) {
     void *memory;
-    ss_tape_memory(c.state->bridge, c.state->tape, block, count > SIZE_MAX / size ? SIZE_MAX : count * size, &memory);
+    ss_tape_memory(c.state->bridge, c.state->tape, block,
+                   count > SIZE_MAX / size ? SIZE_MAX : count * size, &memory);
     return memory;
 }
 
@@ -146,7 +157,8 @@ ss_inline_ size_t ss_area_size_(ss_call_ c, int area) {
 /* Puts the harmless value that the first slot has always had in `count` slots, from `slot` on. */
 ss_inline_ void ss_blank_(ss_call_ c, const ss_heap *heap, size_t slot, size_t count) {
     if (heap->needs_no_roots) return;
-    while (count-- > 0) heap->save(c.state->context, slot++, heap->load(c.state->context, ss_slot_blank_));
+    while (count-- > 0)
+        heap->save(c.state->context, slot++, heap->load(c.state->context, ss_slot_blank_));
 }
 
 /* Makes an area at least `count` slots long, and moves those after it. The host may allocate. */
@@ -194,7 +206,8 @@ ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_hea
     int area;
     if (state && state->first == first) return state;
     if (ss_tape_memory(bridge, tape, ss_block_state_, sizeof *state, &memory) != SS_OK ||
-        ss_tape_memory(bridge, tape, ss_block_slots_, ss_slots_fixed_ * sizeof(ss_value), &slots) != SS_OK)
+        ss_tape_memory(bridge, tape, ss_block_slots_, ss_slots_fixed_ * sizeof(ss_value), &slots) !=
+            SS_OK)
         return NULL;
     tape->host_data = state = (ss_state_ *)memset(memory, 0, sizeof *state);
     state->turn = turn;
@@ -218,7 +231,8 @@ ss_inline_ ss_status ss_check_heap_(ss_bridge *bridge, const ss_heap *heap, bool
     if (complete && (heap->needs_no_roots || (heap->reserve && heap->save && heap->load))) return SS_OK;
     ss_tape_fail(bridge, NULL, SS_ERROR_ARGUMENT,
                  "an argument or a callback that is needed is NULL, or the heap has no slots and does "
-                 "not set needs_no_roots", NULL);
+                 "not set needs_no_roots",
+                 NULL);
     return SS_ERROR_ARGUMENT;
 }
 
@@ -228,7 +242,8 @@ ss_inline_ ss_status ss_enter_(ss_call_ *c, ss_bridge *bridge, const ss_heap *he
     ss_tape *tape = ss_bridge_enter(bridge, nesting);
     if (ss_unlikely_(!tape)) return ss_bridge_error(bridge) ? SS_ERROR_NO_MEMORY : SS_ERROR_ARGUMENT;
     c->state = (ss_state_ *)tape->host_data;
-    if (ss_unlikely_(!c->state || (!heap->needs_no_roots && tape->outer)) && !(c->state = ss_set_up_(bridge, tape, heap)))
+    if (ss_unlikely_(!c->state || (!heap->needs_no_roots && tape->outer)) &&
+        !(c->state = ss_set_up_(bridge, tape, heap)))
         return SS_ERROR_NO_MEMORY;
     c->turn = ++c->state->turn;
     c->state->context = context;
@@ -248,7 +263,8 @@ ss_inline_ void ss_leave_(ss_call_ c, const ss_heap *heap) {
 
 /* An item of one kind that is otherwise zero. Compilers copy one faster than they clear one. */
 ss_inline_ ss_item ss_item_of_(int32_t kind) {
-    static const ss_item blank = {0, 0, 0, 0, NULL, 0, 0, NULL, NULL, 0, {0, 0}, 0, false, false, false};
+    static const ss_item blank = {0,    0, 0,      0, NULL,  0,     0,    NULL,
+                                  NULL, 0, {0, 0}, 0, false, false, false};
     ss_item item = blank;
     item.kind = kind;
     return item;

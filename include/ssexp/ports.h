@@ -67,7 +67,9 @@ static inline char **ss_stdio_buffer_(const ss_input *in, size_t *len) {
 #if defined(__GLIBC__) && !defined(__UCLIBC__)
     if (in->source_ == ss_source_stdio_ && in->ahead_len == 0) {
         FILE *file = (FILE *)in->port;
-        *len = file->_IO_read_ptr < file->_IO_read_end ? (size_t)(file->_IO_read_end - file->_IO_read_ptr) : 0;
+        *len = file->_IO_read_ptr < file->_IO_read_end
+                   ? (size_t)(file->_IO_read_end - file->_IO_read_ptr)
+                   : 0;
         return &file->_IO_read_ptr;
     }
 #endif
@@ -85,7 +87,9 @@ static inline ss_status ss_item_status_(int32_t item) {
 /* Spells an item of a port that can only peek, in up to four bytes, and gives their count. */
 static inline size_t ss_spell_item_(const ss_input *in, int32_t item, char *bytes) {
     const size_t len = item < 0x80 || in->source_ != ss_source_characters_ ? 1
-                       : item < 0x800 ? 2 : item < 0x10000 ? 3 : 4;
+                       : item < 0x800                                      ? 2
+                       : item < 0x10000                                    ? 3
+                                                                           : 4;
     size_t at;
     for (at = len - 1; at > 0; at--, item >>= 6) bytes[at] = (char)(0x80 | (item & 0x3f));
     bytes[0] = (char)(len == 1 ? item : item | 0xf00 >> len);

@@ -18,10 +18,12 @@ enum { ss_stride_ = 1024 };
 
 /* ---- From a tape to objects. The host's stack ends before the slot `top`. ----------------------- */
 
-ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind, const ss_cursor *cursor) {
+ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind,
+                                      const ss_cursor *cursor) {
     static const char *const names[] = {
-        "integer", "empty list", "boolean", "character", "integer",    "ratio", "flonum", "complex number",
-        "symbol",  "keyword",    "string",  "pair",      "vector", "bytevector", "array",  "box", "constant"};
+        "integer", "empty list",     "boolean", "character", "integer", "ratio",
+        "flonum",  "complex number", "symbol",  "keyword",   "string",  "pair",
+        "vector",  "bytevector",     "array",   "box",       "constant"};
     char message[64] = "the host cannot make this ";
     strcat(message, names[kind == SS_HOST_BIGNUM ? 0 : kind]);
     return ss_fail_(c, status, message, cursor);
@@ -29,7 +31,8 @@ ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind
 
 /* As ss_after_, for a callback that makes or fills an object of this kind. */
 ss_inline_ ss_status ss_made_(ss_call_ c, ss_status status, int32_t kind, const ss_cursor *cursor) {
-    if (ss_unlikely_(status != SS_OK || ss_is_lost_(c))) return ss_error_(ss_cannot_make_(c, status, kind, cursor));
+    if (ss_unlikely_(status != SS_OK || ss_is_lost_(c)))
+        return ss_error_(ss_cannot_make_(c, status, kind, cursor));
     return SS_OK;
 }
 
@@ -52,7 +55,8 @@ ss_outline_ ss_status ss_make_nil_(ss_call_ c, const ss_heap *heap, const ss_cur
 ss_inline_ ss_status ss_locate_(ss_call_ c, const ss_heap *heap, const ss_span *span, size_t slot,
                                 const ss_cursor *cursor) {
     ss_value value = ss_get_(c, heap, slot);
-    ss_check_(ss_after_(c, heap->locate(c.state->context, span, &value), "the host cannot note a position", cursor));
+    ss_check_(ss_after_(c, heap->locate(c.state->context, span, &value),
+                        "the host cannot note a position", cursor));
     ss_set_(c, heap, slot, value);
     return SS_OK;
 }
@@ -71,8 +75,9 @@ ss_inline_ ss_status ss_fill_(ss_call_ c, const ss_heap *heap, int32_t kind, siz
     size_t index;
     for (index = 0; index < count; index++) {
         const ss_value parent = ss_get_(c, heap, container), child = ss_get_(c, heap, first + index);
-        const ss_status status =
-            heap->set_child ? heap->set_child(c.state->context, kind, parent, index, child) : SS_ERROR_WRONG_KIND;
+        const ss_status status = heap->set_child
+                                     ? heap->set_child(c.state->context, kind, parent, index, child)
+                                     : SS_ERROR_WRONG_KIND;
         ss_check_(ss_made_(c, status, kind, cursor));
     }
     ss_set_(c, heap, first, ss_get_(c, heap, container));
@@ -154,9 +159,13 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
             item.len = (*at)++->count;
         }
         /* fall through */
-    case SS_RECORD_VECTOR: case SS_RECORD_BOX:
+    case SS_RECORD_VECTOR:
+    case SS_RECORD_BOX:
         return ss_build_container_(c, heap, record, &item, top, cursor);
-    case SS_RECORD_NIL: case SS_RECORD_BOOLEAN: case SS_RECORD_CHAR: case SS_RECORD_CONSTANT:
+    case SS_RECORD_NIL:
+    case SS_RECORD_BOOLEAN:
+    case SS_RECORD_CHAR:
+    case SS_RECORD_CONSTANT:
         item.integer = record->value;
         break;
     case SS_RECORD_FLONUM:
@@ -168,11 +177,14 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
         item.limbs = (const uint64_t *)(const void *)(data + number);
         item.count = record->count;
         break;
-    case SS_RECORD_RATIO: case SS_RECORD_COMPLEX:
+    case SS_RECORD_RATIO:
+    case SS_RECORD_COMPLEX:
         item.parts[1] = ss_get_(c, heap, --*top);
         item.parts[0] = ss_get_(c, heap, --*top);
         break;
-    case SS_RECORD_SYMBOL: case SS_RECORD_KEYWORD: case SS_RECORD_BYTEVECTOR:
+    case SS_RECORD_SYMBOL:
+    case SS_RECORD_KEYWORD:
+    case SS_RECORD_BYTEVECTOR:
         item.ascii = (record->flags & SS_FLAG_ASCII) != 0;
         item.bytes = data + number;
         item.len = record->count;
@@ -183,8 +195,8 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
     return ss_make_in_(c, heap, &item, (*top)++, cursor);
 }
 
-ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_record *record, size_t *top,
-                                    const ss_cursor *cursor) {
+ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_record *record,
+                                    size_t *top, const ss_cursor *cursor) {
     size_t slot = *top - (record->flags != 0);
     const size_t first = slot - record->count;
     ss_value list;
@@ -192,7 +204,8 @@ ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_re
     list = ss_get_(c, heap, record->flags ? slot : ss_fixed_slot_(c, heap, ss_slot_nil_));
     while (slot > first) {
         ss_value pair = 0;
-        ss_check_(ss_made_(c, heap->cons(c.state->context, ss_get_(c, heap, --slot), list, &pair), SS_KIND_PAIR, cursor));
+        ss_check_(ss_made_(c, heap->cons(c.state->context, ss_get_(c, heap, --slot), list, &pair),
+                           SS_KIND_PAIR, cursor));
         list = pair;
         /* The next cons finds both its arguments in slots. */
         if (!heap->needs_no_roots) ss_set_(c, heap, slot, list);
@@ -203,11 +216,13 @@ ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_re
 }
 
 /* Does what the tape says. It leaves a slot free on the stack. */
-ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *height, const ss_cursor *cursor) {
+ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *height,
+                                    const ss_cursor *cursor) {
     const ss_record *at = c.state->tape->records;
     size_t left = c.state->tape->count;
     for (;;) {
-        const size_t count = ss_unlikely_(left > ss_stride_) ? (size_t)ss_stride_ : left, most = *height + count + 2;
+        const size_t count = ss_unlikely_(left > ss_stride_) ? (size_t)ss_stride_ : left,
+                     most = *height + count + 2;
         const ss_record *const stop = at + count;
         size_t top;
         ss_check_(ss_reserve_area_(c, heap, ss_area_stack_, most));
@@ -216,7 +231,9 @@ ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *hei
         while (at < stop) {
             const ss_record *record = at++;
             if (record->kind == SS_RECORD_NAME) {
-                ss_set_(c, heap, top++, ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slots_fixed_) + (size_t)record->value));
+                ss_set_(
+                    c, heap, top++,
+                    ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slots_fixed_) + (size_t)record->value));
             } else if (record->kind == SS_RECORD_LIST && record->flags <= SS_FLAG_DOTTED) {
                 ss_check_(ss_build_list_(c, heap, record, &top, cursor));
             } else if (record->kind == SS_RECORD_INTEGER) {
@@ -253,9 +270,10 @@ ss_outline_ ss_status ss_take_ahead_(ss_call_ c, ss_input *in, ss_status status)
 }
 
 /* ss_tape_read of the bytes at hand. */
-ss_inline_ ss_status ss_read_at_hand_(ss_call_ c, ss_input *in, uint32_t flags, const ss_options *options) {
-    const ss_status status =
-        ss_tape_read(c.state->bridge, c.state->tape, in->at, (size_t)(in->end - in->at), flags, &in->cursor, options);
+ss_inline_ ss_status ss_read_at_hand_(ss_call_ c, ss_input *in, uint32_t flags,
+                                      const ss_options *options) {
+    const ss_status status = ss_tape_read(c.state->bridge, c.state->tape, in->at,
+                                          (size_t)(in->end - in->at), flags, &in->cursor, options);
     in->at += c.state->tape->used;
     return ss_unlikely_(c.state->tape->ahead_len > 0) ? ss_take_ahead_(c, in, status) : status;
 }
@@ -281,7 +299,8 @@ static inline ss_status ss_read_any_(ss_call_ c, ss_input *in, uint32_t *flags, 
     size_t peeked = 0, buffered, used;
     char **const buffer = ss_stdio_buffer_(in, &buffered);
     ss_status status = SS_OK;
-    if (is_starved && in->ahead_len == 0 && in->at == in->end && buffered == 0 && !(*flags & SS_TAPE_ENDED)) {
+    if (is_starved && in->ahead_len == 0 && in->at == in->end && buffered == 0 &&
+        !(*flags & SS_TAPE_ENDED)) {
         in->is_partway = c.state->tape->is_partway != 0;
         if (buffer) status = ss_item_status_(in->peek_(in->port));
         else if (peeks) status = ss_gather_(in, c.state->tape, &peeked);
@@ -294,12 +313,14 @@ static inline ss_status ss_read_any_(ss_call_ c, ss_input *in, uint32_t *flags, 
     if (!peeks && in->ahead_len == 0) return ss_read_at_hand_(c, in, *flags, options);
     if (buffer) return ss_read_stdio_buffer_(c, in, *flags, options);
     status = ss_tape_read(c.state->bridge, c.state->tape, in->ahead, in->ahead_len + peeked,
-                          peeks ? *flags | SS_TAPE_ADVISE : *flags & ~(uint32_t)SS_TAPE_ENDED, &in->cursor,
-                          options);
+                          peeks ? *flags | SS_TAPE_ADVISE : *flags & ~(uint32_t)SS_TAPE_ENDED,
+                          &in->cursor, options);
     if ((used = c.state->tape->used) > in->ahead_len) {
         /* The item that was peeked at is part of the datum after all. */
         const bool is_taken = in->next_(in->port) >= 0;
-        if (status >= 0) ss_check_(ss_after_(c, is_taken ? SS_OK : SS_ERROR_IO, "cannot read from the port", &in->cursor));
+        if (status >= 0)
+            ss_check_(
+                ss_after_(c, is_taken ? SS_OK : SS_ERROR_IO, "cannot read from the port", &in->cursor));
         in->ahead_len += peeked;
     }
     ss_drop_ahead_(in, used);
@@ -321,10 +342,12 @@ ss_outline_ ss_status ss_read_syntax_(ss_call_ c, const ss_heap *heap, ss_input 
     reading.is_broken_ = false;
     reading.failure_ = SS_OK;
     in->has_byte_strings_ = heap->byte_strings;
-    if (heap->syntax) status = heap->syntax(c.state->context, &reading, (uint32_t)c.state->tape->character, &value);
+    if (heap->syntax)
+        status = heap->syntax(c.state->context, &reading, (uint32_t)c.state->tape->character, &value);
     if (reading.failure_ != SS_OK) return reading.failure_;
     if (reading.is_broken_ && status >= 0) status = SS_ERROR_ARGUMENT;
-    ss_check_(ss_after_(c, status == SS_NO_DATUM ? SS_OK : status, "this syntax is unknown or malformed", &in->cursor));
+    ss_check_(ss_after_(c, status == SS_NO_DATUM ? SS_OK : status,
+                        "this syntax is unknown or malformed", &in->cursor));
     *flags = status == SS_OK ? SS_TAPE_RESUME : SS_TAPE_SKIP;
     if (status == SS_OK) ss_set_(c, heap, c.state->areas[ss_area_stack_] + c.state->height++, value);
     return SS_OK;
@@ -376,12 +399,14 @@ static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out) {
     if (reading->failure_ != SS_OK) return reading->failure_;
     c = reading->call_;
     if (reading->is_broken_ || ss_is_lost_(c))
-        return reading->failure_ = ss_fail_(c, SS_ERROR_ARGUMENT, "a read inside this syntax has not ended", NULL);
+        return reading->failure_ =
+                   ss_fail_(c, SS_ERROR_ARGUMENT, "a read inside this syntax has not ended", NULL);
     height = c.state->height;
     reading->is_broken_ = true;
     status = ss_read_datum_(c, reading->heap_, reading->in_, height, reading->options_, out);
     if (status > 0)
-        status = ss_after_(c, SS_ERROR_PORT, "the input cannot wait inside this syntax", &reading->in_->cursor);
+        status = ss_after_(c, SS_ERROR_PORT, "the input cannot wait inside this syntax",
+                           &reading->in_->cursor);
     if (status != SS_OK) return reading->failure_ = status;
     reading->is_broken_ = false;
     c.state->height = height;
@@ -389,7 +414,8 @@ static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out) {
 }
 
 /* Takes up a read that has waited for its input, unless another call has had its tape or its slots. */
-ss_outline_ ss_status ss_resume_(ss_call_ c, ss_bridge *bridge, const ss_heap *heap, size_t nesting, const ss_cursor *cursor) {
+ss_outline_ ss_status ss_resume_(ss_call_ c, ss_bridge *bridge, const ss_heap *heap, size_t nesting,
+                                 const ss_cursor *cursor) {
     ss_tape *tape = c.state->tape;
     if (ss_is_lost_(c) || c.state->bridge != bridge || c.state->first != ss_first_slot_(tape, heap))
         return ss_tape_fail(bridge, NULL, SS_ERROR_PORT, "the datum being read was dropped", cursor);
@@ -400,8 +426,8 @@ ss_outline_ ss_status ss_resume_(ss_call_ c, ss_bridge *bridge, const ss_heap *h
     return SS_OK;
 }
 
-ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
-                                    ss_input *in, const ss_options *options, ss_value *out) {
+ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context, ss_input *in,
+                                    const ss_options *options, ss_value *out) {
     size_t height = 0;
     ss_status status;
     ss_call_ c;

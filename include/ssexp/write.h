@@ -70,11 +70,13 @@ ss_outline_ ss_status ss_grow_pages_(ss_call_ c) {
     ss_page_entry_ *entries;
     size_t at;
     if (!(s->pages = (ss_page_ *)ss_block_(c, ss_block_pages_, size / 2, sizeof(ss_page_))) ||
-        !(entries = (ss_page_entry_ *)ss_block_(c, ss_block_entries_ + bits % 2, size, sizeof *entries)))
+        !(entries =
+              (ss_page_entry_ *)ss_block_(c, ss_block_entries_ + bits % 2, size, sizeof *entries)))
         return SS_ERROR_NO_MEMORY;
     memset(entries, 0, size * sizeof *entries);
     for (at = 0; s->entries && at < size / 2; at++)
-        if (s->entries[at].page != 0) *ss_find_page_(entries, bits, s->entries[at].key) = s->entries[at];
+        if (s->entries[at].page != 0)
+            *ss_find_page_(entries, bits, s->entries[at].key) = s->entries[at];
     s->entries = entries;
     s->entry_bits = bits;
     return SS_OK;
@@ -85,7 +87,8 @@ static inline int64_t ss_number_object_(ss_call_ c, uint64_t id, bool has_identi
     const uint64_t key = id & ~UINT64_C(0xf0);
     ss_state_ *s = c.state;
     uint32_t *place;
-    if (s->numbered == UINT32_MAX) return ss_fail_(c, SS_ERROR_LIMIT, "the datum has too many objects", NULL);
+    if (s->numbered == UINT32_MAX)
+        return ss_fail_(c, SS_ERROR_LIMIT, "the datum has too many objects", NULL);
     if (!has_identity) return s->numbered++, 0;
     if (s->recent.key != key || s->recent.page == 0) {
         ss_page_entry_ *entry;
@@ -105,11 +108,13 @@ static inline int64_t ss_number_object_(ss_call_ c, uint64_t id, bool has_identi
 }
 
 /* Notes a string or a container. `*number` gets its number plus 1 if the table has it, and else 0. */
-ss_inline_ ss_status ss_meet_(ss_call_ c, const ss_heap *heap, int watch, ss_value value, int64_t *number) {
+ss_inline_ ss_status ss_meet_(ss_call_ c, const ss_heap *heap, int watch, ss_value value,
+                              int64_t *number) {
     const uint64_t id = ss_identity_(c, heap, value);
     const bool has_identity = !heap->identity || id != SS_NO_IDENTITY;
     *number = 0;
-    if (watch == ss_by_sample_) return ss_unlikely_(id == c.state->sample) ? (ss_status)ss_needs_table_ : SS_OK;
+    if (watch == ss_by_sample_)
+        return ss_unlikely_(id == c.state->sample) ? (ss_status)ss_needs_table_ : SS_OK;
     if (watch == ss_by_marks_) {
         /* Neighbours in the heap have neighbouring marks, be their identities addresses or indices. */
         uint8_t *mark = &c.state->marks[(id >> 3 ^ id << 12) % ss_mark_count_];
@@ -127,7 +132,8 @@ ss_inline_ ss_status ss_start_watch_(ss_call_ c, int watch) {
     s->sample = SS_NO_IDENTITY;
     /* Each walk has a mark of its own, until they run out. */
     if (watch == ss_by_marks_ && ss_unlikely_(s->mark++ % 255 == 0)) {
-        if (!(s->marks = (uint8_t *)ss_block_(c, ss_block_marks_, ss_mark_count_, 1))) return s->mark = 0, SS_ERROR_NO_MEMORY;
+        if (!(s->marks = (uint8_t *)ss_block_(c, ss_block_marks_, ss_mark_count_, 1)))
+            return s->mark = 0, SS_ERROR_NO_MEMORY;
         memset(s->marks, 0, ss_mark_count_);
         s->mark = 1;
     }
@@ -146,7 +152,8 @@ ss_outline_ ss_pen_ ss_move_limit_(ss_call_ c, size_t count) {
     size_t size = (size_t)(s->records_end - s->records);
     ss_pen_ pen = {NULL, NULL};
     if (size < 2 * count + ss_first_sample_) {
-        ss_record *records = (ss_record *)ss_block_(c, ss_block_records_, size = 2 * count + ss_first_sample_, sizeof *records);
+        ss_record *records = (ss_record *)ss_block_(
+            c, ss_block_records_, size = 2 * count + ss_first_sample_, sizeof *records);
         if (!records) return pen;
         s->records = records;
         s->records_end = records + size;
@@ -187,7 +194,8 @@ ss_inline_ void ss_copy_(char *to, const char *from, size_t len) {
 }
 
 ss_outline_ ss_status ss_grow_data_(ss_call_ c, size_t more) {
-    const size_t len = c.state->data_len, most = (more | len) > SIZE_MAX / 4 ? SIZE_MAX : 2 * len + more + 1024;
+    const size_t len = c.state->data_len,
+                 most = (more | len) > SIZE_MAX / 4 ? SIZE_MAX : 2 * len + more + 1024;
     void *data = ss_block_(c, ss_block_data_, most, 1);
     if (!data) return SS_ERROR_NO_MEMORY;
     c.state->data = (char *)data;
@@ -200,15 +208,18 @@ ss_outline_ ss_status ss_grow_data_(ss_call_ c, size_t more) {
 static inline ss_status ss_append_(ss_call_ c, const void *bytes, size_t len) {
     ss_state_ *s = c.state;
     if (len > UINT32_MAX) return ss_fail_(c, SS_ERROR_LIMIT, "an object is too long", NULL);
-    if (len > 0 && !bytes) return ss_fail_(c, SS_ERROR_ARGUMENT, "the host gave a length and no bytes", NULL);
-    if (s->most_data - s->data_len < 64 || s->most_data - s->data_len - 64 < len) ss_check_(ss_grow_data_(c, len));
+    if (len > 0 && !bytes)
+        return ss_fail_(c, SS_ERROR_ARGUMENT, "the host gave a length and no bytes", NULL);
+    if (s->most_data - s->data_len < 64 || s->most_data - s->data_len - 64 < len)
+        ss_check_(ss_grow_data_(c, len));
     if (bytes) ss_copy_(s->data + s->data_len, (const char *)bytes, len);
     s->data[s->data_len += len] = 0;
     return SS_OK;
 }
 
 /* A record for `count` items of `size` bytes, which go into the data with a NUL after them. */
-ss_inline_ ss_status ss_record_data_(ss_call_ c, ss_pen_ *pen, int kind, int flags, const void *bytes, size_t count, size_t size) {
+ss_inline_ ss_status ss_record_data_(ss_call_ c, ss_pen_ *pen, int kind, int flags, const void *bytes,
+                                     size_t count, size_t size) {
     ss_record_(pen, kind, flags, (uint32_t)count, (int64_t)c.state->data_len);
     ss_check_(ss_append_(c, bytes, count > SIZE_MAX / size ? SIZE_MAX : count * size));
     c.state->data_len++;
@@ -216,7 +227,8 @@ ss_inline_ ss_status ss_record_data_(ss_call_ c, ss_pen_ *pen, int kind, int fla
 }
 
 /* The records of an array. `*children` gets how many data are to follow. */
-ss_inline_ ss_status ss_record_array_(ss_call_ c, ss_pen_ *pen, const ss_item *item, int flags, size_t *children) {
+ss_inline_ ss_status ss_record_array_(ss_call_ c, ss_pen_ *pen, const ss_item *item, int flags,
+                                      size_t *children) {
     const uint64_t too_many = (uint64_t)UINT32_MAX + 1;
     uint64_t count = 1;
     size_t axis;
@@ -226,8 +238,10 @@ ss_inline_ ss_status ss_record_array_(ss_call_ c, ss_pen_ *pen, const ss_item *i
     }
     if (count >= too_many) return ss_after_(c, SS_ERROR_LIMIT, "an object is too long", NULL);
     ss_record_(pen, SS_RECORD_ARRAY, flags, (uint32_t)count, item->element);
-    ss_check_(ss_record_data_(c, pen, SS_RECORD_PART, 0, item->dimensions, item->rank * sizeof(uint64_t), 1));
-    if (item->element != SS_ELEMENT_ANY) return ss_record_data_(c, pen, SS_RECORD_PART, 0, item->bytes, item->len, 1);
+    ss_check_(
+        ss_record_data_(c, pen, SS_RECORD_PART, 0, item->dimensions, item->rank * sizeof(uint64_t), 1));
+    if (item->element != SS_ELEMENT_ANY)
+        return ss_record_data_(c, pen, SS_RECORD_PART, 0, item->bytes, item->len, 1);
     *children = (size_t)count;
     return SS_OK;
 }
@@ -260,10 +274,12 @@ static inline int32_t ss_number_name_(ss_call_ c, const ss_heap *heap, int32_t k
     int32_t number;
     size_t place;
     ss_set_(c, heap, hand, symbol);
-    if (++c.state->symbol_misses > size / 4 && size < ss_most_symbols_) ss_check_(ss_reset_symbols_(c, heap, 2 * size));
+    if (++c.state->symbol_misses > size / 4 && size < ss_most_symbols_)
+        ss_check_(ss_reset_symbols_(c, heap, 2 * size));
     ss_check_(ss_after_(c, heap->describe(c.state->context, ss_get_(c, heap, hand), &item),
                         "the host cannot describe an object", NULL));
-    if ((number = ss_tape_name(c.state->bridge, c.state->tape, kind, item.bytes, item.len)) < 0) return number;
+    if ((number = ss_tape_name(c.state->bridge, c.state->tape, kind, item.bytes, item.len)) < 0)
+        return number;
     symbol = ss_get_(c, heap, hand);
     place = ss_symbol_place_(c, symbol);
     ss_set_(c, heap, c.state->areas[ss_area_written_] + place, symbol);
@@ -287,7 +303,9 @@ static inline ss_status ss_printing_text(ss_printing *printing, const char *text
     ss_record *part;
     ss_check_(ss_printing_status_(printing));
     part = printing->pen_.next - 1;
-    if (len > UINT32_MAX - part->count) return printing->failure_ = ss_fail_(printing->call_, SS_ERROR_LIMIT, "an object is too long", NULL);
+    if (len > UINT32_MAX - part->count)
+        return printing->failure_ =
+                   ss_fail_(printing->call_, SS_ERROR_LIMIT, "an object is too long", NULL);
     part->count += (uint32_t)len;
     return printing->failure_ = ss_append_(printing->call_, text, len);
 }
@@ -301,7 +319,8 @@ static inline ss_status ss_printing_child(ss_printing *printing, ss_value child)
     ss_set_(c, heap, ss_fixed_slot_(c, heap, ss_slot_hand_), child);
     ss_check_(printing->failure_ = ss_reserve_area_(c, heap, ss_area_kept_, c.state->kept + 1));
     ss_check_(printing->failure_ = ss_make_room_(c, &printing->pen_));
-    ss_set_(c, heap, c.state->areas[ss_area_kept_] + c.state->kept++, ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slot_hand_)));
+    ss_set_(c, heap, c.state->areas[ss_area_kept_] + c.state->kept++,
+            ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slot_hand_)));
     if (c.state->kept_used < c.state->kept) c.state->kept_used = c.state->kept;
     c.state->records[printing->foreign_].count++;
     ss_record_(&printing->pen_, SS_RECORD_PART, 0, 0, (int64_t)c.state->data_len);
@@ -309,7 +328,8 @@ static inline ss_status ss_printing_child(ss_printing *printing, ss_value child)
 }
 
 static inline void ss_printing_set_readable(ss_printing *printing) {
-    if (ss_printing_status_(printing) == SS_OK) printing->call_.state->records[printing->foreign_].flags |= SS_FLAG_READABLE;
+    if (ss_printing_status_(printing) == SS_OK)
+        printing->call_.state->records[printing->foreign_].flags |= SS_FLAG_READABLE;
 }
 
 ss_inline_ ss_status ss_record_foreign_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, ss_value value) {
@@ -355,7 +375,8 @@ ss_inline_ void ss_hold_(ss_call_ c, const ss_heap *heap, ss_parent_ *parent, ss
 
 ss_inline_ ss_value ss_held_(ss_call_ c, const ss_heap *heap, const ss_parent_ *parent) {
     if (heap->needs_no_roots) return parent->value;
-    return heap->load(c.state->context, c.state->areas[ss_area_stack_] + (size_t)(parent - c.state->parents));
+    return heap->load(c.state->context,
+                      c.state->areas[ss_area_stack_] + (size_t)(parent - c.state->parents));
 }
 
 /* Makes the parent after the innermost, which holds its object, the innermost. There is always room for
@@ -369,27 +390,36 @@ ss_inline_ ss_status ss_descend_(ss_call_ c, const ss_heap *heap, ss_parent_ **p
 }
 
 /* Makes the innermost container the sample. The records so far end at `next`. */
-ss_outline_ ss_status ss_take_sample_(ss_call_ c, const ss_heap *heap, const ss_parent_ *parent, const ss_record *next) {
+ss_outline_ ss_status ss_take_sample_(ss_call_ c, const ss_heap *heap, const ss_parent_ *parent,
+                                      const ss_record *next) {
     while (parent->kind == SS_KIND_RATIO || parent->kind == SS_KIND_COMPLEX) parent--;
-    if (parent->kind != ss_no_parent_) c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
-    return (size_t)(next - c.state->records) > ss_most_for_tree_ / sizeof *next ? (ss_status)ss_needs_table_ : SS_OK;
+    if (parent->kind != ss_no_parent_)
+        c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
+    return (size_t)(next - c.state->records) > ss_most_for_tree_ / sizeof *next
+               ? (ss_status)ss_needs_table_
+               : SS_OK;
 }
 
-ss_inline_ ss_status ss_child_(ss_call_ c, const ss_heap *heap, int32_t kind, ss_value parent, size_t index, ss_value *out) {
+ss_inline_ ss_status ss_child_(ss_call_ c, const ss_heap *heap, int32_t kind, ss_value parent,
+                               size_t index, ss_value *out) {
     ss_value child = 0;
-    ss_check_(ss_after_(c, heap->child(c.state->context, kind, parent, index, &child), "the host cannot give a part of an object", NULL));
+    ss_check_(ss_after_(c, heap->child(c.state->context, kind, parent, index, &child),
+                        "the host cannot give a part of an object", NULL));
     *out = child;
     return SS_OK;
 }
 
 ss_inline_ ss_status ss_describe_(ss_call_ c, const ss_heap *heap, ss_value value, ss_item *item) {
-    return ss_after_(c, heap->describe(c.state->context, value, item), "the host cannot describe an object", NULL);
+    return ss_after_(c, heap->describe(c.state->context, value, item),
+                     "the host cannot describe an object", NULL);
 }
 
-ss_inline_ ss_status ss_record_name_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, int32_t kind, ss_value value) {
+ss_inline_ ss_status ss_record_name_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, int32_t kind,
+                                     ss_value value) {
     const size_t place = ss_symbol_place_(c, value);
     int64_t number = (int64_t)c.state->symbols[place] - 1;
-    if (ss_unlikely_(number < 0 || ss_get_(c, heap, c.state->areas[ss_area_written_] + place) != value) &&
+    if (ss_unlikely_(number < 0 ||
+                     ss_get_(c, heap, c.state->areas[ss_area_written_] + place) != value) &&
         (number = ss_number_name_(c, heap, kind, value)) < 0)
         return (ss_status)number;
     ss_record_(pen, SS_RECORD_NAME, 0, 0, number);
@@ -400,20 +430,24 @@ ss_inline_ ss_status ss_record_integer_(ss_call_ c, const ss_heap *heap, ss_pen_
     ss_item item = ss_item_of_(SS_KIND_INTEGER);
     ss_check_(ss_describe_(c, heap, value, &item));
     if (ss_unlikely_(item.kind == SS_HOST_BIGNUM))
-        return ss_record_data_(c, pen, SS_RECORD_BIGNUM, item.negative ? SS_FLAG_NEGATIVE : 0, item.limbs, item.count, sizeof(uint64_t));
+        return ss_record_data_(c, pen, SS_RECORD_BIGNUM, item.negative ? SS_FLAG_NEGATIVE : 0,
+                               item.limbs, item.count, sizeof(uint64_t));
     ss_record_(pen, SS_RECORD_INTEGER, 0, 0, item.integer);
     return SS_OK;
 }
 
 /* The records of any kind that has no function of its own. `*children` gets how many data follow. */
-ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, int32_t kind, ss_value value, int flags, size_t *children) {
+ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, int32_t kind,
+                                      ss_value value, int flags, size_t *children) {
     ss_item item = ss_item_of_(kind);
     if (kind < SS_KIND_NIL || kind > SS_KIND_CONSTANT)
-        return ss_after_(c, kind < 0 ? kind : SS_ERROR_ARGUMENT, "the host cannot tell what an object is", NULL);
+        return ss_after_(c, kind < 0 ? kind : SS_ERROR_ARGUMENT,
+                         "the host cannot tell what an object is", NULL);
     if (kind != SS_KIND_NIL && kind != SS_KIND_BOX && kind != SS_KIND_RATIO && kind != SS_KIND_COMPLEX)
         ss_check_(ss_describe_(c, heap, value, &item));
     switch (kind) {
-    case SS_KIND_STRING: case SS_KIND_BYTEVECTOR:
+    case SS_KIND_STRING:
+    case SS_KIND_BYTEVECTOR:
         return ss_record_data_(c, pen, kind, flags, item.bytes, item.len, 1);
     case SS_KIND_ARRAY:
         return ss_record_array_(c, pen, &item, flags, children);
@@ -421,7 +455,9 @@ ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *
         if (item.count > UINT32_MAX) return ss_after_(c, SS_ERROR_LIMIT, "an object is too long", NULL);
         ss_record_(pen, SS_RECORD_VECTOR, flags, (uint32_t)(*children = item.count), 0);
         return SS_OK;
-    case SS_KIND_BOX: case SS_KIND_RATIO: case SS_KIND_COMPLEX:
+    case SS_KIND_BOX:
+    case SS_KIND_RATIO:
+    case SS_KIND_COMPLEX:
         *children = kind == SS_KIND_BOX ? 1 : 2;
         ss_record_(pen, kind, kind == SS_KIND_BOX ? flags : 0, 0, 0);
         return SS_OK;
@@ -468,8 +504,11 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
         } else {
             size_t first = 0, end = 0;
             /* A printer may do anything, so it must not run twice. */
-            if (watch != ss_by_table_ && (kind == SS_KIND_FOREIGN || c.state->data_len > ss_most_for_tree_)) return ss_needs_table_;
-            if (kind >= SS_KIND_STRING && kind != SS_KIND_CONSTANT) ss_check_(ss_meet_(c, heap, watch, value, &number));
+            if (watch != ss_by_table_ &&
+                (kind == SS_KIND_FOREIGN || c.state->data_len > ss_most_for_tree_))
+                return ss_needs_table_;
+            if (kind >= SS_KIND_STRING && kind != SS_KIND_CONSTANT)
+                ss_check_(ss_meet_(c, heap, watch, value, &number));
             ss_hold_(c, heap, parent + 1, value);
             if (number != 0) {
                 ss_record_(&pen, SS_RECORD_REFERENCE, 0, 0, number - 1);
@@ -509,14 +548,18 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
                 return SS_OK;
             } else if (parent->kind != ss_dotted_list_) {
                 if (parent->index < parent->end) {
-                    if (parent->kind == SS_KIND_FOREIGN) value = ss_get_(c, heap, c.state->areas[ss_area_kept_] + parent->index++);
-                    else ss_check_(ss_child_(c, heap, parent->kind, ss_held_(c, heap, parent), parent->index++, &value));
+                    if (parent->kind == SS_KIND_FOREIGN)
+                        value = ss_get_(c, heap, c.state->areas[ss_area_kept_] + parent->index++);
+                    else
+                        ss_check_(ss_child_(c, heap, parent->kind, ss_held_(c, heap, parent),
+                                            parent->index++, &value));
                     break;
                 }
                 if (parent->kind != SS_KIND_VECTOR) continue;
             }
             ss_record_(&pen, SS_RECORD_CLOSE, 0, 0, 0);
-            if (ss_unlikely_(pen.next >= c.state->records_end - ss_step_records_)) ss_check_(ss_make_room_(c, &pen));
+            if (ss_unlikely_(pen.next >= c.state->records_end - ss_step_records_))
+                ss_check_(ss_make_room_(c, &pen));
         }
     }
 }
@@ -530,9 +573,11 @@ ss_outline_ ss_status ss_prepare_to_write_(ss_call_ c, const ss_heap *heap) {
     return SS_OK;
 }
 
-ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value value, ss_output *out, const ss_options *options) {
+ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value value, ss_output *out,
+                                     const ss_options *options) {
     const bool may_share = heap->kind(c.state->context, value) > SS_KIND_STRING;
-    int watch = may_share && ss_options_get_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
+    int watch =
+        may_share && ss_options_get_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
     size_t count = 0, len;
     ss_status status;
     ss_set_(c, heap, ss_fixed_slot_(c, heap, ss_slot_root_), value);
@@ -543,7 +588,8 @@ ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value v
         watch = ss_by_table_;
     } while (status == ss_needs_table_);
     ss_check_(status);
-    ss_check_(ss_tape_write(c.state->bridge, c.state->tape, c.state->records, count, c.state->data, c.state->most_data, options));
+    ss_check_(ss_tape_write(c.state->bridge, c.state->tape, c.state->records, count, c.state->data,
+                            c.state->most_data, options));
     len = c.state->tape->data_len;
     if (len <= (size_t)(out->end - out->at)) {
         ss_copy_(out->at, (const char *)c.state->tape->data, len);
@@ -551,7 +597,8 @@ ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value v
         return SS_OK;
     }
     if (!out->put) return ss_after_(c, SS_ERROR_RANGE, "the text does not fit in the buffer", NULL);
-    return ss_after_(c, out->put(out, (const char *)c.state->tape->data, len), "cannot write to the port", NULL);
+    return ss_after_(c, out->put(out, (const char *)c.state->tape->data, len),
+                     "cannot write to the port", NULL);
 }
 
 ss_inline_ ss_status ss_bridge_write(ss_bridge *bridge, const ss_heap *heap, void *context,

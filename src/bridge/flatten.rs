@@ -125,6 +125,9 @@ impl Walk<'_> {
         while let Some(&visit) = self.state.visits.last() {
             match self.next_slot(visit) {
                 Some((parent, index)) => {
+                    if let Some(marks) = &self.marks {
+                        marks.expect_after(self.store, parent, index);
+                    }
                     let child = self.store.children(parent)[index];
                     self.begin(child, self.span(parent, index).unwrap_or_default())?;
                 }

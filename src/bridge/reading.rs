@@ -213,7 +213,8 @@ impl Reading {
         cursor.set_directives(directives);
 
         // Once the carried token is passed, the next call can take the rest from the host's own buffer.
-        let has_more = earlier > 0 && at >= earlier && window.text.len() - earlier < request.bytes.len();
+        let has_more =
+            earlier > 0 && at >= earlier && window.text.len() - earlier < request.bytes.len();
         let is_cut_short = outcome.is_ok() && state.is_starved && !has_more;
         *used = if is_cut_short { window.text.len() - earlier } else { at.saturating_sub(earlier) };
         if !is_cut_short && at < earlier {

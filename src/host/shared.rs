@@ -19,9 +19,13 @@ pub(crate) fn mark(
     unvisited: &mut Vec<Word>,
 ) -> Result<()> {
     unvisited.clear();
-    let mut words = roots;
+    let (mut parent, mut words) = (Word::NIL, roots);
     loop {
-        for &word in words.iter().rev().filter(|word| word.may_have_identity()) {
+        for (index, &word) in words.iter().enumerate().rev() {
+            if !word.may_have_identity() {
+                continue;
+            }
+            marks.expect_after(store, parent, index);
             let is_new = marks.get(word) == 0;
             marks.set(word, if is_new { SEEN } else { SHARED });
             if is_new && word.is_container() {
@@ -29,6 +33,6 @@ pub(crate) fn mark(
             }
         }
         let Some(word) = unvisited.pop() else { return Ok(()) };
-        words = store.children(word);
+        (parent, words) = (word, store.children(word));
     }
 }

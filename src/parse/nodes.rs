@@ -251,8 +251,12 @@ impl<'a> Builder<'a> for Nodes<'a> {
     fn list(&mut self, count: usize, is_dotted: bool, line: u32) -> Result<()> {
         let base = self.height() - count;
         let (cars, tail) = if is_dotted { (count - 1, self.top()) } else { (count, Word::NIL) };
-        let list =
-            self.store.add_list_of_first(&self.stack.words.with_room()[base..], cars, tail)?;
+        let items = &self.stack.words.with_room()[base..];
+        let list = if is_dotted && cars == 1 {
+            self.store.add_pair(items[0], tail)?
+        } else {
+            self.store.add_list_of_first(items, cars, tail)?
+        };
         self.replace(base, list, is_dotted, line)
     }
 

@@ -123,6 +123,7 @@ impl Store {
     }
 
     /// Stores `text` and a NUL.
+    #[inline]
     pub(super) fn add_text(&mut self, text: &[u8]) -> Result<Place> {
         let blob = self.add_blob(text.len() + 1, 1)?;
         let room = self.bytes.get_mut(blob);

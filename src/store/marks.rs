@@ -100,6 +100,18 @@ impl Marks<'_> {
         }
     }
 
+    /// The same, for a walk at child `index` of any container.
+    #[inline(always)]
+    pub fn expect_after(&self, store: &Store, parent: Word, index: usize) {
+        match parent.tag() {
+            tag::PAIR => self.expect_after_pair(store, parent),
+            tag::VECTOR => {
+                self.expect_after_slot(store, store.vector(parent).start as usize + index)
+            }
+            _ => {}
+        }
+    }
+
     /// `mark` is at most the count of nodes that can be marked, plus eight.
     #[inline(always)]
     pub fn set(&mut self, word: Word, mark: u32) {

@@ -147,7 +147,7 @@ fn blocks<S: Sink>(
                     continue;
                 }};
             }
-            // These four are most of any text, and a branch is predicted better than a table.
+            // These five are most of any text, and a branch is predicted better than a table.
             let word_len = || (words >> index).trailing_ones() as usize;
             if bytes[0] == b'(' {
                 give!(Token::Open(b')'), 1);
@@ -174,18 +174,16 @@ fn blocks<S: Sink>(
                     Plain::Float(_) => give!(Token::PlainNumber(number), len),
                 }
                 continue;
+            } else if class == Class::Dot && ends.has(bytes[1]) && !rules.host.claims(b'.') {
+                give!(Token::Dot, 1);
+                continue;
             }
             rarely();
             if rules.host.claims(bytes[0]) {
                 decline!();
             }
             match class {
-                Class::Initial | Class::Name | Class::Digit => {}
-                Class::Dot if ends.has(bytes[1]) => {
-                    give!(Token::Dot, 1);
-                    continue;
-                }
-                Class::Dot => {}
+                Class::Initial | Class::Name | Class::Digit | Class::Dot => {}
                 Class::String => {
                     let found = long::string(lanes, &text[start..], rules, decoded);
                     let Some((string, len)) = found else { decline!() };
