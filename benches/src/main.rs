@@ -2,6 +2,7 @@
 //! docs/performance.md, which also gives the method.
 
 mod abi;
+mod drop_in;
 mod json;
 mod measure;
 mod peers;
@@ -9,7 +10,8 @@ mod shapes;
 
 type Section = fn(seeds: &[u32]);
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: [(&str, Section); 12] = [
+    ("drop-in", drop_in::drop_in),
     ("yyjson", peers::yyjson),
     ("memory", peers::memory),
     ("schemes", peers::schemes),

@@ -57,6 +57,13 @@ pub fn workloads(megabytes: u32, seed: u32) -> PathBuf {
     directory
 }
 
+/// The `.scm` files that a Debian package installs.
+pub fn scheme_files(package: &str) -> Vec<PathBuf> {
+    let listing = run(Command::new("dpkg").args(["-L", package]));
+    let paths = listing.lines().filter(|line| line.ends_with(".scm")).map(PathBuf::from);
+    paths.filter(|path| !path.is_symlink()).collect()
+}
+
 pub fn contents(path: &Path) -> Vec<u8> {
     std::fs::read(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }

@@ -2,12 +2,11 @@
 //! real source code.
 
 use std::fmt::Write;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use crate::abi::{Port, Store};
 use crate::measure::{
-    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, in_turns, rate, run, scratch_dir, table,
+    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, in_turns, rate, scheme_files, scratch_dir, table,
     workloads,
 };
 use crate::peers::alone;
@@ -236,10 +235,7 @@ pub fn trees(_: &[u32]) {
         &["package", "MB", "MB/s read", "MB/s written"],
     );
     for package in ["slib", "scheme48"] {
-        let listing = run(Command::new("dpkg").args(["-L", package]));
-        let paths = listing.lines().filter(|line| line.ends_with(".scm")).map(PathBuf::from);
-        let texts: Vec<Vec<u8>> =
-            paths.filter(|path| !path.is_symlink()).map(|path| contents(&path)).collect();
+        let texts: Vec<Vec<u8>> = scheme_files(package).iter().map(|path| contents(path)).collect();
         let (bytes, [read, write]) = (texts.iter().map(Vec::len).sum(), one_by_one(&texts));
         println!(
             "| {package} | {:.1} | {:.0} | {:.0} |",
