@@ -114,8 +114,10 @@ def current() -> set[str]:
         source = f"{INCLUDES}int main(void) {{\n{''.join(reports)}}}\n"
         output_of([*CC, "-O1", "-o", program, "-xc", "-"], source)
         lines = output_of([program]).splitlines()
-    # A name that ends in an underscore is private to its header.
-    return {line for line in lines if not re.match(r"\w+ \w+_[.:]", line)}
+    # A name that ends in an underscore is private to its header. So is the size of a struct that
+    # is defined apart from its typedef, since programs only point to one.
+    private = re.compile(r"\w+ (struct )?[\w.]+_[.:]|size struct ")
+    return {line for line in lines if not private.match(line)}
 
 
 def main() -> int:

@@ -161,9 +161,9 @@ typedef struct {
  */
 typedef struct {
     /**
-     * A bit for each ASCII character that starts syntax of its own, such as
-     * chibi-scheme's {. It ends the token before it too, unless every report allows it in a symbol.
-     * Parentheses, # and what is not visible cannot be claimed.
+     * A bit for each ASCII character that starts the host's own syntax, such as chibi-scheme's {. It
+     * ends the token before it too, unless every report allows it in a symbol. Parentheses, # and
+     * what is not visible cannot be claimed.
      */
     uint64_t claimed[2];
     /**

@@ -301,7 +301,12 @@ static inline void ss_printing_set_readable(ss_printing *printing);
 #include "ssexp/call.h"
 #include "ssexp/ports.h"
 
+#include "ssexp/build.h"
 #include "ssexp/read.h"
+
+#include "ssexp/sharing.h"
+
+#include "ssexp/record.h"
 #include "ssexp/write.h"
 
 #undef ss_check_

@@ -76,7 +76,7 @@ typedef struct {
     bool has_nil;
     size_t height;
 
-    /* For a write, which write.h explains. */
+    /* For a write, which sharing.h and record.h explain. */
     ss_record *records, *records_end;
     char *data;
     size_t data_len, most_data, kept;

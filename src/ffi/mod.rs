@@ -31,6 +31,8 @@ mod options;
 
 mod bridge;
 
+mod tapes;
+
 mod host;
 
 /// Owns nodes.
