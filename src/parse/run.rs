@@ -37,7 +37,12 @@ impl<'a, B: Builder<'a>> Sink for Parsing<'_, B> {
 
     #[inline(always)]
     fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Stop> {
-        match self.parser.accept(lanes, self.builder, lexeme, self.options) {
+        let step = if lanes.is_fallback() {
+            self.parser.accept_out_of_line(self.builder, lexeme, self.options)
+        } else {
+            self.parser.accept(lanes, self.builder, lexeme, self.options)
+        };
+        match step {
             Ok(Step::More) => Flow::Continue,
             Ok(Step::NeedsNodes) => Flow::StopBefore(Stop::At(Step::NeedsNodes)),
             Ok(step) => Flow::StopAfter(Stop::At(step)),
@@ -179,6 +184,17 @@ impl Parser {
         {
             return Ok(step);
         }
+        self.accept_out_of_line(builder, lexeme, options)
+    }
+
+    /// The one copy of [`Self::accept`] that is not specialised to a token.
+    #[inline(never)]
+    fn accept_out_of_line<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        lexeme: Lexeme,
+        options: &Options,
+    ) -> Result<Step, Failure> {
         self.accept(Portable, builder, lexeme, options)
     }
 }

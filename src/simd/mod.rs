@@ -37,6 +37,13 @@ pub(crate) trait Lanes: Copy {
     /// Bytes, or a truth for each byte in its top bit.
     type Vector: Copy;
 
+    /// Whether the library also has better lanes, which nearly every processor can run. Code for these
+    /// should then be small rather than fast.
+    #[inline(always)]
+    fn is_fallback(self) -> bool {
+        false
+    }
+
     fn load(self, bytes: &[u8; WIDTH]) -> Self::Vector;
     fn store(self, bytes: Self::Vector) -> [u8; WIDTH];
     fn equal(self, bytes: Self::Vector, value: u8) -> Self::Vector;

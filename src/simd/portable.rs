@@ -20,6 +20,11 @@ impl Lanes for Portable {
     type Vector = [u64; 4];
 
     #[inline(always)]
+    fn is_fallback(self) -> bool {
+        cfg!(all(target_arch = "x86_64", not(ssexp_portable)))
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> [u64; 4] {
         bytemuck::cast::<_, [u64; 4]>(*bytes).map(u64::from_le)
     }
