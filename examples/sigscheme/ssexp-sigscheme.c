@@ -1,4 +1,4 @@
-/* read, write and write/ss in UTF-8, for SigScheme 0.9.1 on glibc. main.c says how to build it. */
+/* read, write and write/ss in UTF-8, for SigScheme 0.9.1. main.c says how to build it. */
 #define _POSIX_C_SOURCE 200809L
 #include <string.h>
 #include <sigscheme/sigscheme.h>
@@ -91,14 +91,6 @@ typedef struct { const void *class; byte_port *bytes; size_t unused[3]; char pee
 extern const void *const ScmFilePort_vptr;
 ScmObj scm_prepare_port(ScmObj arguments, ScmObj default_port);
 
-/* Lends the FILE's own buffer, which is three times as fast as taking a byte at a time. */
-static ss_status fill_from_file(ss_input *in) {
-    FILE *file = in->port;
-    file->_IO_read_ptr = (char *)in->at;
-    const int first = ungetc(getc(file), file);
-    in->at = file->_IO_read_ptr, in->end = file->_IO_read_end;
-    return first != EOF ? SS_OK : feof(file) ? SS_EOF : SS_ERROR_IO;
-}
 static ss_status fill_from_string(ss_input *in) {
     in->end += strnlen(in->end, 1024);
     return in->at < in->end ? SS_OK : SS_EOF;
@@ -107,17 +99,16 @@ ScmObj ssexp_read(ScmObj arguments) {
     ScmObj port = scm_prepare_port(arguments, scm_p_current_input_port());
     char_port *chars = (char_port *)SCM_PORT_IMPL(port);
     if (!chars || SCM_FALSEP(scm_p_input_portp(port))) scm_error_obj("read", "not open for input", port);
-    FILE *file = chars->bytes->class == ScmFilePort_vptr ? chars->bytes->file : NULL;
-    char **next = file ? &file->_IO_read_ptr : &chars->bytes->next_in_string;
+    byte_port *bytes = chars->bytes;
+    const bool is_file = bytes->class == ScmFilePort_vptr;
     ss_input in;
-    ss_input_from_buffer(&in, *next, 0);
-    in.fill = file ? fill_from_file : fill_from_string, in.port = file;
+    if (is_file) ss_input_from_stdio(&in, bytes->file);
+    else ss_input_from_buffer(&in, bytes->next_in_string, 0), in.fill = fill_from_string;
     in.ahead_len = strlen(strcpy(in.ahead, chars->peeked));
     chars->peeked[0] = '\0';
     ss_value datum;
     const ss_status status = ss_bridge_read(bridge, &heap, NULL, &in, options, &datum);
-    *next = (char *)in.at - (file ? 0 : in.ahead_len); /* The port gets back all that is past the datum. */
-    while (file && in.ahead_len > 0) ungetc((unsigned char)in.ahead[--in.ahead_len], file);
+    if (!is_file) bytes->next_in_string = (char *)in.at - in.ahead_len; /* Just past the datum. */
     if (status < 0) scm_error("read", "~S", ss_diagnostic_problem(ss_bridge_error(bridge)));
     return status == SS_EOF ? SCM_EOF : datum;
 }
