@@ -3,13 +3,10 @@
 use super::Cursor;
 use crate::error::Position;
 use crate::port::{Places, Window, count_chars, last_line_start};
-use crate::simd::{self, Kernel, Lanes, WIDTH};
+use crate::simd::{self, BLOCK, Kernel, Lanes, WIDTH};
 
 /// The position of an offset whose window has gone.
 pub(super) type Anchor = (u64, Position);
-
-/// The bytes in a block: one for each bit of a mask.
-const BLOCK: usize = 2 * WIDTH;
 
 /// Counts the line ends in a window, a block at a time. Most lists open in the same block as the one
 /// before, and their lines then cost one count of bits.

@@ -1,6 +1,6 @@
 //! Tells a port that cannot put bytes back how many it can safely give at once.
 
-use crate::options::Options;
+use crate::options::{Options, has_bit};
 use crate::parse::TextParser;
 use crate::scan::HostRules;
 use crate::syntax::identifier::is_subsequent;
@@ -80,7 +80,7 @@ impl Adviser {
         self.0.take_if(|(rules, _)| *rules != (has_hash, claimed));
         let costs = || {
             std::array::from_fn(|index| match index as u8 {
-                byte @ ..128 if claimed >> byte & 1 != 0 => STOP,
+                byte if has_bit(&claimed, byte) => STOP,
                 b'#' if has_hash => STOP,
                 b'\n' | b'\r' => STOP,
                 b')' | b']' | b'}' => 1,

@@ -224,11 +224,12 @@ impl Reading {
         let older = state.new_anchors(&mut lines, fresh_anchors)?;
         anchors.truncate(older);
         anchors.try_extend(fresh_anchors)?;
-        match (is_cut_short, earlier) {
-            (false, _) => carried.clear(),
-            (true, 0) => carried.extend(&request.bytes[at..])?,
-            (true, _) if at > 0 => carried.remove_front(at),
-            (true, _) => {}
+        if !is_cut_short {
+            carried.clear();
+        } else if earlier == 0 {
+            carried.extend(&request.bytes[at..])?;
+        } else if at > 0 {
+            carried.remove_front(at);
         }
         Ok(outcome)
     }

@@ -10,7 +10,7 @@ use crate::parse::{Builder, Nodes, short_line};
 use crate::port::Places;
 use crate::scan::Text;
 use crate::simd::Lanes;
-use crate::store::{Span, Word, tag};
+use crate::store::{Span, View, Word, tag};
 
 /// A tape is handed over when it has about this much, so that it stays in the cache.
 const MOST_RECORDS: usize = if cfg!(fuzzing) { 8 } else { 1 << 10 };
@@ -43,8 +43,8 @@ impl Tape {
         if number < known {
             return self.records.push(RecordKind::Name, 0, 0, number as i64);
         }
-        let kind = if tag == tag::SYMBOL { RecordKind::Symbol } else { RecordKind::Keyword };
-        self.records.bytes(kind, Flag::Ascii.when(name.is_ascii()), name)?;
+        self.records
+            .atom(if tag == tag::SYMBOL { View::Symbol(name) } else { View::Keyword(name) }, 0)?;
         self.records.push(RecordKind::KeepName, 0, 0, number as i64)
     }
 
@@ -54,8 +54,7 @@ impl Tape {
     }
 
     pub fn span(&mut self, span: Span) -> Result<()> {
-        let fields = [span.start, span.end].map(|at| [at.offset, at.line, at.column]);
-        self.records.aligned(RecordKind::Span, bytemuck::bytes_of(&fields))
+        self.records.aligned(RecordKind::Span, bytemuck::bytes_of(&span.fields()))
     }
 
     fn real(&mut self, real: &Real) -> Result<()> {

@@ -140,8 +140,7 @@ impl Tree<'_> {
         let flonum = f64::from_bits(record.value.cast_unsigned());
         match RecordKind::of(*record)? {
             RecordKind::String => {
-                let onward = self.data.get(usize::try_from(record.value).ok()?..)?;
-                let text = onward.get(..record.count as usize)?;
+                let (onward, text) = record.onward_and_bytes(self.data, 1)?;
                 let is_short_ascii = |block: &[u8; WIDTH]| {
                     text.len() < WIDTH
                         && lanes.bits(lanes.load(block)) << (WIDTH - 1 - text.len()) == 0
@@ -192,9 +191,7 @@ fn rare_atom(
     out: &mut Buffer,
 ) -> Option<()> {
     let text = |record: &Record| {
-        let bytes =
-            data.get(usize::try_from(record.value).ok()?..)?.get(..record.count as usize)?;
-        checked_text(bytes, spelling.has_byte_strings).ok()
+        checked_text(record.onward_and_bytes(data, 1)?.1, spelling.has_byte_strings).ok()
     };
     match kind {
         RecordKind::Name => {

@@ -1,6 +1,7 @@
 //! Reading and writing on a tape that ss_bridge_enter has given.
 
 use std::ffi::{c_char, c_void};
+use std::mem::offset_of;
 
 use super::bridge::{Workspace, with_tape};
 use super::handle::{Handle, options_or_default};
@@ -38,7 +39,15 @@ pub struct ss_cursor {
     pub tab_width: u8,
 }
 
-const _: () = assert!(size_of::<ss_cursor>() == size_of::<Cursor>());
+macro_rules! assert_cursors_agree {
+    ($($field:ident),+) => {
+        const _: () = assert!(
+            size_of::<ss_cursor>() == size_of::<Cursor>()
+                $(&& offset_of!(ss_cursor, $field) == offset_of!(Cursor, $field))+
+        );
+    };
+}
+assert_cursors_agree!(offset, line, column, fold_case, r6rs, after_cr, positions, tab_width);
 
 /// One read or write that is under way on a bridge. The bridge owns it, and later versions may add
 /// fields at the end. Each field but the first is as wide as a pointer. The host sets the first two

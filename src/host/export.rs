@@ -120,7 +120,7 @@ impl Export {
     /// Gives the next record its span.
     fn span(&mut self, span: Span) -> Result<()> {
         self.spans.try_resize(self.records.list.len(), [[0; 3]; 2])?;
-        self.spans.try_push([span.start, span.end].map(|at| [at.offset, at.line, at.column]))
+        self.spans.try_push(span.fields())
     }
 
     #[inline(always)]

@@ -212,7 +212,7 @@ impl<'a> Import<'a, '_> {
     #[inline(always)]
     fn bytes(&self, record: Record, size: usize) -> Result<&'a [u8]> {
         let (offset, len) = (record.value, (record.count as usize).saturating_mul(size));
-        let bytes = usize::try_from(offset).ok().and_then(|at| self.data.get(at..)?.get(..len));
+        let bytes = record.onward_and_bytes(self.data, size).map(|(_, bytes)| bytes);
         bytes.ok_or_else(|| error!(Range, "{len} bytes at offset {offset} are outside the data"))
     }
 

@@ -99,6 +99,16 @@ impl RecordKind {
     }
 }
 
+impl Record {
+    /// The part of `data` from this record's offset on, and the first `count` items of that, each of
+    /// `size` bytes.
+    #[inline(always)]
+    pub fn onward_and_bytes(self, data: &[u8], size: usize) -> Option<(&[u8], &[u8])> {
+        let onward = data.get(usize::try_from(self.value).ok()?..)?;
+        Some((onward, onward.get(..(self.count as usize).checked_mul(size)?)?))
+    }
+}
+
 /// The bits of a record's flags. The numbers are the C constants, and never change.
 #[derive(Clone, Copy)]
 #[repr(u16)]

@@ -346,7 +346,7 @@ impl Parser {
         }
         self.finish_array(nodes).at(frame.start)?;
         self.frames.pop_as_datum(nodes, frame.form, end).at(frame.start)?;
-        self.end_bulk(nodes, Extent { start: frame.start, end }, options)
+        self.end_and_yield(nodes, Extent { start: frame.start, end }, options)
     }
 
     /// Takes the top datum, which stood at `extent`, as a row, an element or the tail of a row. Says

@@ -362,7 +362,17 @@ impl Parser {
         }
         let start = self.frames.innermost().start;
         self.frames.pop_as_datum(builder, Form::Host, end).at(start)?;
-        let step = self.end_datum(builder, Extent { start, end }, options)?;
+        self.end_and_yield(builder, Extent { start, end }, options)
+    }
+
+    /// [`Self::end_datum`], after which a store may no longer be needed.
+    pub(super) fn end_and_yield<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<Step, Failure> {
+        let step = self.end_datum(builder, extent, options)?;
         Ok(if step == Step::More { Step::Yield } else { step })
     }
 }

@@ -98,18 +98,11 @@ impl Labels {
         }
     }
 
-    /// What is known of a label that is among the dense ones.
-    #[inline(always)]
-    fn dense(&self, number: u32) -> Option<Word> {
-        self.dense.get(number as usize).copied()
-    }
-
     #[inline(always)]
     fn find(&self, name: Name, store: &Store) -> Option<u32> {
+        let is_dense = |number| self.dense.get(number as usize).is_some_and(|&w| w != Word::NONE);
         match name {
-            Name::Small(number) if self.dense(number).is_some_and(|word| word != Word::NONE) => {
-                Some(number)
-            }
+            Name::Small(number) if is_dense(number) => Some(number),
             _ if self.sparse.is_empty() => None,
             _ => name.with_key(|key| {
                 let same =
@@ -149,7 +142,8 @@ impl Labels {
         Ok(index | SPARSE)
     }
 
-    fn get(&self, place: u32) -> Word {
+    #[inline(always)]
+    fn word(&self, place: u32) -> Word {
         match place.checked_sub(SPARSE) {
             None => self.dense[place as usize],
             Some(index) => self.sparse[index as usize].word,
@@ -157,7 +151,7 @@ impl Labels {
     }
 
     #[inline(always)]
-    fn word(&mut self, place: u32) -> &mut Word {
+    fn word_mut(&mut self, place: u32) -> &mut Word {
         if place < SPARSE {
             &mut self.dense[place as usize]
         } else {
@@ -199,7 +193,7 @@ impl Parser {
         let Some(place) = self.labels.find(name, nodes.store) else {
             return Err(error!(Syntax, "#{name}# comes before any #{name}= in this datum"));
         };
-        let mut word = *self.labels.word(place);
+        let mut word = self.labels.word(place);
         if word.tag() == OPEN {
             word = self.make_early(word.index(), name, nodes.store)?;
         }
@@ -235,7 +229,7 @@ impl Parser {
         let inner = first + frames[first..].iter().take_while(is_open).count();
         let note = store.add_integer(first as i64)?;
         let word = match frames.get(inner).map(|frame| (frame.form, frame.number)) {
-            Some((Form::Label, place)) => *labels.word(place),
+            Some((Form::Label, place)) => labels.word(place),
             Some((
                 Form::List
                 | Form::BeforeTail
@@ -265,7 +259,7 @@ impl Parser {
             }
         };
         for frame in &frames[first..inner] {
-            *labels.word(frame.number) = word;
+            *labels.word_mut(frame.number) = word;
         }
         store.note_sharing();
         Ok(word)
@@ -277,14 +271,14 @@ impl Parser {
         let note = store.children(word).first().filter(|note| note.tag() == tag::FIXNUM);
         let frame = note.and_then(|note| self.frames.open.get(note.fixnum_value() as usize));
         let is_own =
-            |frame: &Frame| frame.form == Form::Label && self.labels.get(frame.number) == word;
+            |frame: &Frame| frame.form == Form::Label && self.labels.word(frame.number) == word;
         store.is_unfinished_vector(word) || frame.is_some_and(is_own)
     }
 
     /// Gives the label at `place` the top datum.
     #[inline]
     pub(super) fn end_label(&mut self, nodes: &mut Nodes, place: u32) -> Result<()> {
-        let (early, mut word) = (*self.labels.word(place), nodes.top());
+        let (early, mut word) = (self.labels.word(place), nodes.top());
         if early.tag() == word.tag() && early != word {
             // The host's handler may have frozen it, and all that a frozen node reaches is frozen.
             if nodes.store.has_frozen(early) {
@@ -301,7 +295,7 @@ impl Parser {
                 "a comment in this empty list labels a reference to the list"
             ));
         }
-        *self.labels.word(place) = word;
+        *self.labels.word_mut(place) = word;
         if word.may_have_identity() {
             self.labels.labelled_pairs = nodes.store.pair_count();
         }

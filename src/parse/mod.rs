@@ -98,7 +98,7 @@ impl Parser {
     #[inline]
     pub fn forget_datum(&mut self) {
         self.labels.clear();
-        self.arrays.clear();
+        self.forget_nodes();
         self.frames.release();
     }
 

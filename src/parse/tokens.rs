@@ -129,21 +129,10 @@ impl Parser {
                 };
                 made.and_then(|word| nodes.push(word)).at(extent.start)?;
                 self.frames.note_token(nodes, extent).at(extent.start)?;
-                return self.end_bulk(nodes, extent, options);
+                return self.end_and_yield(nodes, extent, options);
             }
         };
         opened.map(|()| Step::Yield).at(extent.start)
-    }
-
-    /// [`Self::end_datum`], after which a store may no longer be needed.
-    pub(super) fn end_bulk(
-        &mut self,
-        nodes: &mut Nodes,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        let step = self.end_datum(nodes, extent, options)?;
-        Ok(if step == Step::More { Step::Yield } else { step })
     }
 
     /// `#%x` is `($primitive x)`, and `#2%x` is `($primitive 2 x)`.
@@ -240,7 +229,7 @@ impl Parser {
                 let nodes = nodes(builder);
                 self.fill_vector(nodes, &frame, end, options).at(frame.start)?;
                 self.frames.pop_as_datum(nodes, frame.form, end).at(frame.start)?;
-                self.end_bulk(nodes, Extent { start: frame.start, end }, options)
+                self.end_and_yield(nodes, Extent { start: frame.start, end }, options)
             }
             _ => Err(no_datum_after("dot", bracket)).at(bracket_at),
         }

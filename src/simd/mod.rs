@@ -12,6 +12,9 @@ pub(crate) use portable::Portable;
 /// How many bytes are tested at once.
 pub(crate) const WIDTH: usize = 32;
 
+/// The bytes in a block: one for each bit of a 64-bit mask.
+pub(crate) const BLOCK: usize = 2 * WIDTH;
+
 /// A set of ASCII bytes. A byte's low four bits pick an entry, and its high four a bit of that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ByteSet([u8; 16]);

@@ -16,6 +16,13 @@ pub struct Span {
     pub end: Position,
 }
 
+impl Span {
+    /// The numbers in the layout of `ss_span`.
+    pub(crate) fn fields(self) -> [[u64; 3]; 2] {
+        [self.start, self.end].map(|at| [at.offset, at.line, at.column])
+    }
+}
+
 /// The span of the datum that was read into one slot.
 #[derive(Clone, Copy)]
 pub(crate) struct SlotSpan {

@@ -1,7 +1,7 @@
 //! What single bytes mean to the everyday scanner. The tables are worked out from `syntax`.
 
-use super::{BLOCK, REACH};
-use crate::simd::{ByteSet, Lanes, WIDTH};
+use super::REACH;
+use crate::simd::{BLOCK, ByteSet, Lanes, WIDTH};
 use crate::syntax::identifier::{is_initial, is_subsequent};
 
 /// What a token that starts with some byte may be. Parentheses are told by their bytes.

@@ -19,11 +19,9 @@ use crate::buffer::Buffer;
 use crate::limit::Limit;
 use crate::number::{Plain, scan_digits, scan_plain, scan_usual};
 use crate::port::Window;
-use crate::simd::{Lanes, WIDTH, rarely};
+use crate::simd::{BLOCK, Lanes, WIDTH, rarely};
 use crate::syntax::{Abbreviation, Ends, Switch, symbol_traits};
 
-/// The bytes in a block: one for each bit of a mask.
-const BLOCK: usize = 2 * WIDTH;
 /// How many bytes may be looked at from the start of a token.
 const SIGHT: usize = 40;
 /// How many bytes must be at hand from the start of a block.

@@ -281,7 +281,7 @@ impl Attempt<'_> {
         match () {
             () if is_number(text, switches.grammar()) => Ok(Found::Token(Token::Number, end)),
             () if is_number(text, Grammar::ALL) => Err(self.refuse_number(end)),
-            () if self.rules.options.host_syntax => Ok(Found::Token(Token::HostSyntax(b'#'), 1)),
+            () if let Some(found) = self.for_host() => Ok(found),
             () => {
                 bare_text(text, 0).map_err(|fault| fault.in_token(end))?;
                 Err(failed(error!(Syntax, "{} is not a number", Shown(text)), end))
