@@ -60,7 +60,7 @@ $(OUT)/ssexp: $(SOURCES)
 # that it cannot clash with another Rust library or stand in for the compiler's own routines.
 $(OUT)/$(SONAME): $(SOURCES) $(wildcard $(OUT)/libssexp.so $(OUT)/libssexp.a)
 	$(CARGO) rustc --release --locked --target-dir $(CARGO_TARGET_DIR) --lib \
-	    --crate-type cdylib,staticlib -- -C link-arg=-Wl,-soname,$(SONAME)
+	    --crate-type cdylib,staticlib -- --cfg ssexp_c_library -C link-arg=-Wl,-soname,$(SONAME)
 	$(LD) -r --force-group-allocation -o $(OUT)/ssexp.o -u ss_store_new $(OUT)/libssexp.a
 	$(OBJCOPY) --wildcard --keep-global-symbol='ss_*' --strip-debug \
 	    --remove-section=.llvmbc --remove-section=.llvmcmd $(OUT)/ssexp.o

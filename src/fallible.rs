@@ -61,6 +61,11 @@ fn grow<T>(vector: &mut Vec<T>) -> Result<()> {
     Ok(vector.try_reserve(1)?)
 }
 
+pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
+    let mut copy = Vec::new();
+    copy.try_extend(values).map(|()| copy)
+}
+
 /// `len` zeros. The system maps a large run only as it is touched.
 pub(crate) fn try_zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Box<[T]>> {
     bytemuck::try_zeroed_slice_box(len).map_err(|()| Error::no_memory())

@@ -4,6 +4,7 @@
 //! of, and none takes the padded blocks that the reader already holds.
 
 use crate::simd::{Lanes, Portable, WIDTH};
+use crate::system::fill_random;
 
 /// A name of up to 32 bytes, padded with zeros.
 pub(crate) type Block = [u64; 4];
@@ -16,7 +17,7 @@ pub(crate) struct Hasher {
 }
 
 #[inline(always)]
-fn fold(left: u64, right: u64) -> u64 {
+pub(crate) fn fold(left: u64, right: u64) -> u64 {
     let product = u128::from(left) * u128::from(right);
     product as u64 ^ (product >> 64) as u64
 }
@@ -24,15 +25,7 @@ fn fold(left: u64, right: u64) -> u64 {
 impl Hasher {
     pub fn random() -> Self {
         let mut key = [0u64; 5];
-        if getrandom::fill(bytemuck::bytes_of_mut(&mut key)).is_err() {
-            // A sandbox may forbid the call. Addresses are then the only secret to be had.
-            let mut state =
-                (&raw const key).addr() as u64 ^ (Self::random as *const ()).addr() as u64;
-            key = key.map(|_| {
-                state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-                fold(state, state ^ 0xbf58_476d_1ce4_e5b9)
-            });
-        }
+        fill_random(&mut key);
         let [multiplier, addends @ ..] = key;
         Self { addends: bytemuck::cast(addends), multiplier: multiplier | 1 }
     }

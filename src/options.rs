@@ -1,7 +1,7 @@
 //! The options of a read or a write.
 
 use crate::error::{Result, error};
-use crate::fallible::TryGrow;
+use crate::fallible::{TryGrow, try_copy};
 use crate::limit::{Limit, Limits};
 use crate::syntax::{Dialect, Lexicon, Switch, Switches};
 
@@ -77,6 +77,14 @@ impl Options {
             pretty_width: None,
             indents: Vec::new(),
         }
+    }
+
+    pub(crate) fn copy(&self) -> Result<Self> {
+        let mut indents = Vec::new();
+        for (name, operands) in &self.indents {
+            indents.try_push((try_copy(name)?, *operands))?;
+        }
+        Ok(Self { indents, ..*self })
     }
 
     /// Sets every switch as `dialect` has it.
@@ -222,8 +230,7 @@ impl Options {
         match self.indents.binary_search_by(|(known, _)| known.as_slice().cmp(name.as_bytes())) {
             Ok(index) => self.indents[index].1 = operands,
             Err(index) => {
-                let mut copy = Vec::new();
-                copy.try_extend(name.as_bytes())?;
+                let copy = try_copy(name.as_bytes())?;
                 self.indents.try_reserve(1)?;
                 self.indents.insert(index, (copy, operands));
             }

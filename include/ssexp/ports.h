@@ -174,5 +174,10 @@ static inline int32_t ss_input_next(ss_input *in) {
 }
 
 static inline ss_status ss_put_stdio(ss_output *out, const char *text, size_t len) {
-    return fwrite(text, 1, len, (FILE *)out->port) == len ? SS_OK : SS_ERROR_IO;
+    FILE *file = (FILE *)out->port;
+    const bool had_failed = ferror(file) != 0;
+    errno = 0;
+    if (fwrite(text, 1, len, file) != len) return SS_ERROR_IO;
+    /* A stream that flushes at each line counts the bytes that it has dropped as written. */
+    return ferror(file) && (!had_failed || errno != 0) ? SS_ERROR_IO : SS_OK;
 }

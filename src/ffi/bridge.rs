@@ -3,7 +3,7 @@
 use std::cell::UnsafeCell;
 use std::ptr::{null, null_mut};
 
-use super::handle::{Handle, LastError, guarded};
+use super::handle::{Handle, LastError, guarded, with_default_floats};
 use super::tapes::ss_tape;
 use super::{ss_bridge, ss_diagnostic, ss_status};
 use crate::bridge::{Reading, Writing};
@@ -79,9 +79,8 @@ pub(super) unsafe fn with_tape(
     };
     let workspace = if outermost.tape.get() == tape { Some(outermost) } else { find(inner, tape) };
     match workspace {
-        Some(workspace) => {
-            guarded(|| call(workspace)).unwrap_or_else(|failure| fail(workspace, error, failure))
-        }
+        Some(workspace) => with_default_floats(|| call(workspace))
+            .unwrap_or_else(|failure| fail(workspace, error, failure)),
         None => error.keep(error!(Argument, "the tape is not from this bridge")),
     }
 }

@@ -1,9 +1,12 @@
 //! What lies behind the opaque handles, and the way in to it: the handle is checked, no panic gets
-//! out, and a failure is kept for the caller to ask about.
+//! out, arithmetic has its default settings, and a failure is kept for the caller to ask about.
 
+use std::any::Any;
 use std::cell::{Cell, UnsafeCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Once;
 
+use super::host_code::FloatKeeper;
 use super::{
     SS_NO_NODE, SS_OK, ss_bridge, ss_diagnostic, ss_node, ss_options, ss_port, ss_status, ss_store,
 };
@@ -11,6 +14,7 @@ use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result, error};
 use crate::fallible::try_box;
 use crate::read::Session;
+use crate::system::HostFloats;
 use crate::{Node, Options, Output, Reader, Store, Writer};
 
 /// An opaque C type, and the Rust state that it stands for.
@@ -37,6 +41,7 @@ impl<T: Opaque> Handle<T> {
 
     /// A new handle for C to own, or null.
     pub fn make(state: impl FnOnce() -> Result<T::State>) -> *mut T {
+        silence_panics();
         guarded(|| try_box(Self::new(state()?)))
             .map_or(std::ptr::null_mut(), |handle| Box::into_raw(handle).cast())
     }
@@ -164,6 +169,28 @@ pub(super) struct PortState {
     pub error: LastError,
     /// Scratch text, which `ss_read_string` lends.
     pub text: Buffer,
+    /// For a port that runs the host's code. It must be dropped after `direction`.
+    keeper: Option<FloatKeeper>,
+}
+
+impl PortState {
+    pub fn new(direction: Direction, keeper: Option<FloatKeeper>) -> Self {
+        Self { direction, error: LastError::default(), text: Buffer::default(), keeper }
+    }
+
+    /// Runs `call` with options that last until it ends, whatever the host's code does to its own.
+    #[inline(always)]
+    pub unsafe fn with_options<T>(
+        &mut self,
+        options: *const ss_options,
+        call: impl FnOnce(&mut Direction, &Options) -> Result<T>,
+    ) -> Result<T> {
+        let (mut options, copy) = (options_or_default(options)?, &mut None);
+        if self.keeper.is_some() {
+            options = copy.insert(options.copy()?);
+        }
+        call(&mut self.direction, options)
+    }
 }
 
 impl Direction {
@@ -207,9 +234,39 @@ opaque! {
     ss_diagnostic, Error, b"\xffss_diag";
 }
 
+/// Stops a panic from printing, where that cannot affect other Rust code in the process.
+fn silence_panics() {
+    static ONCE: Once = Once::new();
+    if cfg!(ssexp_c_library) {
+        ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    }
+}
+
 #[inline(always)]
 pub(super) fn guarded<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| Err(Error::bare(ErrorKind::Internal)))
+    #[cold]
+    #[inline(never)]
+    fn internal(_panic: Box<dyn Any + Send>) -> Error {
+        Error::bare(ErrorKind::Internal)
+    }
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| Err(internal(panic)))
+}
+
+/// [`guarded`], for a call that may do arithmetic, and runs none of the host's code.
+#[inline(always)]
+pub(super) fn with_default_floats<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+    let floats = HostFloats::set_aside();
+    let result = guarded(call);
+    HostFloats::put_back(floats);
+    result
+}
+
+/// `call` as a function that can be passed by reference, so that one way in serves all calls. It is
+/// called only once.
+#[inline(always)]
+fn once<S, T>(call: impl FnOnce(&mut S) -> Result<T>) -> impl FnMut(&mut S) -> Result<T> {
+    let mut call = Some(call);
+    move |state| call.take().map_or(Err(Error::bare(ErrorKind::Internal)), |call| call(state))
 }
 
 /// Runs a call on a store, with its scratch memory.
@@ -218,9 +275,17 @@ pub(super) unsafe fn with_store_state(
     store: *mut ss_store,
     call: impl FnOnce(&mut StoreState) -> Result<()>,
 ) -> ss_status {
+    enter_store(store, &mut once(call))
+}
+
+#[inline(never)]
+unsafe fn enter_store(
+    store: *mut ss_store,
+    call: &mut dyn FnMut(&mut StoreState) -> Result<()>,
+) -> ss_status {
     let Some(mut entered) = Handle::enter(store) else { return ErrorKind::Argument as ss_status };
     let state = entered.state();
-    match guarded(|| call(state)) {
+    match with_default_floats(|| call(state)) {
         Ok(()) => SS_OK,
         Err(error)
             if error.is_no_node()
@@ -268,9 +333,25 @@ pub(super) unsafe fn with_port(
     port: *mut ss_port,
     call: impl FnOnce(&mut PortState) -> Result<ss_status>,
 ) -> ss_status {
+    enter_port(port, &mut once(call))
+}
+
+#[inline(never)]
+unsafe fn enter_port(
+    port: *mut ss_port,
+    call: &mut dyn FnMut(&mut PortState) -> Result<ss_status>,
+) -> ss_status {
     let Some(mut entered) = Handle::enter(port) else { return ErrorKind::Argument as ss_status };
-    let state = entered.state();
-    guarded(|| call(state)).unwrap_or_else(|error| state.error.keep(error))
+    let (state, mut floats) = (entered.state(), HostFloats::set_aside());
+    if let Some(keeper) = &state.keeper {
+        keeper.kept().set(floats);
+    }
+    let result = guarded(|| call(state));
+    if let Some(keeper) = &state.keeper {
+        floats = keeper.kept().take();
+    }
+    HostFloats::put_back(floats);
+    result.unwrap_or_else(|error| state.error.keep(error))
 }
 
 /// The store of a call whose errors go to a port or to another store.

@@ -7,7 +7,9 @@
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types)]
 
 mod handle;
+mod host_code;
 mod pointers;
+mod stdio;
 mod streams;
 
 // The blank lines keep rustfmt from sorting the chapters of the header.

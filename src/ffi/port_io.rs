@@ -62,20 +62,12 @@ pub unsafe extern "C" fn ss_read_string(
     let out = BytesOut::new(text, len);
     with_port(port, |port| {
         let (input, text) = (port.direction.reader()?.input(), &mut port.text);
-        out.require().and(input.ensure_open())?;
+        out.require()?;
         text.clear();
-        text.room(8)?;
-        for _ in 0..count {
-            let may_go_on = text.is_empty()
-                || text.room(8).is_ok() && matches!(input.peek_char(), Ok(Next::Item(_)));
-            match may_go_on.then(|| input.read_char()).transpose()? {
-                Some(Next::Item(c)) => text.push_char(c)?,
-                Some(stop) => return Ok(status_of(stop, drop)),
-                None => break,
-            }
+        match input.read_string(count, text)? {
+            Next::Item(()) => out.set(text).map(|()| SS_OK),
+            stop => Ok(status_of(stop, drop)),
         }
-        text.room(1)?[0] = 0;
-        out.set(text).map(|()| SS_OK)
     })
 }
 

@@ -4,19 +4,22 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 
 use libc::FILE;
 
-use super::handle::{Direction, Handle, LastError, PortState, with_port};
+use super::handle::{Direction, Handle, PortState, with_port};
+use super::host_code::{FloatKeeper, HostCode};
 use super::pointers::{self, numbered};
-use super::streams::{Callback, Descriptor, Stdio, set_errno};
+use super::stdio::Stdio;
+use super::streams::{Callback, Descriptor};
 use super::{SS_OK, ss_port, ss_status};
-use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::fallible::try_box;
 use crate::port::{Sink, Source};
+use crate::system::set_errno;
 use crate::{Encoding, Input, Output, Reader, Writer};
 
 /// Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
 /// with errno set. EINTR is tried again, and EAGAIN comes out as SS_NEED_INPUT. It must return
-/// normally, and calls on the port or the store that are in use fail meanwhile.
+/// normally, and calls on the port or the store that are in use fail meanwhile. It may change or free
+/// the options, since the call that is under way has a copy.
 pub type ss_fill_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, buffer: *mut c_char, len: usize) -> isize>;
 
@@ -26,20 +29,36 @@ pub type ss_drain_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, bytes: *const c_char, len: usize) -> isize>;
 
 /// A new port, or null with `errno` set.
-fn open(direction: impl FnOnce() -> Result<Direction>) -> *mut ss_port {
+fn open_state(state: impl FnOnce() -> Result<PortState>) -> *mut ss_port {
     let mut code = libc::ENOMEM;
     let port = Handle::<ss_port>::make(|| {
-        let direction = direction().inspect_err(|error| match error.kind() {
+        state().inspect_err(|error| match error.kind() {
             ErrorKind::Argument => code = libc::EINVAL,
             ErrorKind::Io => code = errno::errno().0,
             _ => {}
-        })?;
-        Ok(PortState { direction, error: LastError::default(), text: Buffer::default() })
+        })
     });
     if port.is_null() {
         set_errno(code);
     }
     port
+}
+
+fn open(direction: impl FnOnce() -> Result<Direction>) -> *mut ss_port {
+    open_state(|| Ok(PortState::new(direction()?, None)))
+}
+
+/// A port on a stream that runs the host's code, if the arguments for that are valid.
+fn open_hosted<S>(
+    stream: Option<S>,
+    direction: impl FnOnce(HostCode<S>) -> Result<Direction>,
+) -> *mut ss_port {
+    open_state(|| {
+        let (stream, keeper) =
+            (stream.ok_or(Error::bare(ErrorKind::Argument))?, FloatKeeper::new()?);
+        // SAFETY: a port drops its direction before its keeper.
+        Ok(PortState::new(direction(unsafe { keeper.wrap(stream) })?, Some(keeper)))
+    })
 }
 
 fn input(input: Input<'static>) -> Result<Direction> {
@@ -86,10 +105,10 @@ pub unsafe extern "C" fn ss_open_input_file(path: *const c_char) -> *mut ss_port
 
 /// An input port that borrows `stream`, which must stay open until the port is closed or freed.
 /// After each call the stream is at the port's next character, so the caller may go on reading it.
-/// That makes this the slowest kind of port.
+/// But what a read that gave SS_NEED_INPUT has seen stays in the port.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_open_input_stdio(stream: *mut FILE) -> *mut ss_port {
-    open(|| require(!stream.is_null()).and_then(|()| source(Stdio(stream))))
+    open_hosted((!stream.is_null()).then_some(Stdio(stream)), source)
 }
 
 /// An input port that borrows a file descriptor. It reads ahead, but never waits for more than it
@@ -106,7 +125,7 @@ pub unsafe extern "C" fn ss_open_input_callback(
     fill: ss_fill_fn,
     context: *mut c_void,
 ) -> *mut ss_port {
-    open(|| require(fill.is_some()).and_then(|()| source(Callback(fill, context))))
+    open_hosted(fill.and(Some(Callback(fill, context))), source)
 }
 
 /// An input port that reads what ss_port_push gives it: for a REPL, a socket or a host's own port.
@@ -130,10 +149,11 @@ pub unsafe extern "C" fn ss_open_output_file(path: *const c_char) -> *mut ss_por
 
 /// An output port that borrows `stream`, which must stay open until the port is closed or freed.
 /// This and the next two hand over all their bytes before each call returns, so those keep their
-/// place among the caller's own.
+/// place among the caller's own. A signal loses nothing, unless the stream has a buffer and no
+/// descriptor: the C library then drops the buffer, and the call gives SS_ERROR_IO.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_open_output_stdio(stream: *mut FILE) -> *mut ss_port {
-    open(|| require(!stream.is_null()).and_then(|()| sink(Stdio(stream), true)))
+    open_hosted((!stream.is_null()).then_some(Stdio(stream)), |stream| sink(stream, true))
 }
 
 /// An output port that borrows a file descriptor, which should block. SIGPIPE is the host's affair.
@@ -148,7 +168,7 @@ pub unsafe extern "C" fn ss_open_output_callback(
     drain: ss_drain_fn,
     context: *mut c_void,
 ) -> *mut ss_port {
-    open(|| require(drain.is_some()).and_then(|()| sink(Callback(drain, context), true)))
+    open_hosted(drain.and(Some(Callback(drain, context))), |stream| sink(stream, true))
 }
 
 /// Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.

@@ -42,8 +42,9 @@ pub unsafe extern "C" fn ss_read(
     let out = Out::new(out);
     with_port(port, |port| {
         out.require()?;
-        let (reader, options) = (port.direction.reader()?, options_or_default(options)?);
-        let next = reader.read(&mut other_store(store)?.state().store, options)?;
+        let next = port.with_options(options, |direction, options| {
+            direction.reader()?.read(&mut other_store(store)?.state().store, options)
+        })?;
         Ok(status_of(next, |node| out.set(node.0)))
     })
 }
@@ -58,9 +59,11 @@ pub unsafe extern "C" fn ss_write(
     options: *const ss_options,
 ) -> ss_status {
     with_port(port, |port| {
-        let (writer, options) = (port.direction.writer()?, options_or_default(options)?);
-        other_store(store)?.state().lend(|store| writer.write(store, Node(node), options))?;
-        Ok(SS_OK)
+        port.with_options(options, |direction, options| {
+            let writer = direction.writer()?;
+            other_store(store)?.state().lend(|store| writer.write(store, Node(node), options))?;
+            Ok(SS_OK)
+        })
     })
 }
 

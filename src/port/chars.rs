@@ -2,7 +2,8 @@
 
 use super::encoding::not_utf8;
 use super::{Input, Next, Window};
-use crate::error::Result;
+use crate::buffer::Buffer;
+use crate::error::{ErrorKind, Result};
 
 impl Input<'_> {
     /// The next character, left in the port.
@@ -14,6 +15,35 @@ impl Input<'_> {
     /// error, and are passed over.
     pub fn read_char(&mut self) -> Result<Next<char>> {
         self.next_char(true)
+    }
+
+    /// Adds up to `count` characters to `text`, which is empty, and a NUL after them. What stops it
+    /// after the first is left for the next call to meet.
+    pub(crate) fn read_string(&mut self, count: usize, text: &mut Buffer) -> Result<Next<()>> {
+        self.ensure_open()?;
+        text.room(8)?;
+        for _ in 0..count {
+            if !text.is_empty() && (text.room(8).is_err() || !self.has_char()) {
+                break;
+            }
+            match self.read_char()? {
+                Next::Item(c) => text.push_char(c)?,
+                Next::End => return Ok(Next::End),
+                _ => return Ok(Next::NeedInput),
+            }
+        }
+        text.room(1)?[0] = 0;
+        Ok(Next::Item(()))
+    }
+
+    /// Whether a character is next. A stream may report a failure only once, so that is kept.
+    fn has_char(&mut self) -> bool {
+        match self.peek_char() {
+            Ok(next) => return matches!(next, Next::Item(_)),
+            Err(error) if error.kind() == ErrorKind::Io => self.fail_again(error),
+            Err(_) => {}
+        }
+        false
     }
 
     fn next_char(&mut self, consume: bool) -> Result<Next<char>> {

@@ -4,11 +4,13 @@
 use super::encoding::Encoding;
 use super::stream::{self, Source};
 use crate::buffer::Buffer;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Reads start small, so that a short stream is cheap, and grow to a size that stays in the cache.
 const FIRST_PIECE: usize = 4 << 10;
 const PIECE: usize = 64 << 10;
+/// A source that has had to take bytes back starts again from this.
+const SHORT_PIECE: usize = 256;
 
 pub(super) enum Origin<'a> {
     /// The caller's memory: what is left of it.
@@ -38,6 +40,8 @@ pub(super) struct Feed<'a> {
     pub mark: Option<usize>,
     /// Nothing will be added to the queue.
     pub exhausted: bool,
+    /// What the stream failed with, if that has yet to be reported.
+    pub failure: Option<Error>,
     /// Source bytes waiting to be decoded, from `taken` on.
     queue: Buffer,
     taken: usize,
@@ -51,6 +55,7 @@ impl<'a> Feed<'a> {
             origin,
             encoding: Encoding::Utf8,
             mark: None,
+            failure: None,
             queue: Buffer::default(),
             taken: 0,
             piece: FIRST_PIECE,
@@ -140,6 +145,7 @@ impl<'a> Feed<'a> {
     /// Reads a stream once, straight into `text` if there is nothing to decode. False if there is
     /// no stream, or it would block.
     fn read_piece(&mut self, text: &mut Buffer) -> Result<bool> {
+        self.failure.take().map_or(Ok(()), Err)?;
         self.compact();
         let Origin::Stream(source) = &mut self.origin else { return Ok(false) };
         let direct = self.mark.is_some() && self.encoding == Encoding::Utf8;
@@ -159,6 +165,7 @@ impl<'a> Feed<'a> {
     pub fn unread(&mut self, text: &[u8]) -> bool {
         let waiting = &self.queue[self.taken..];
         let Origin::Stream(source) = &mut self.origin else { return false };
+        self.piece = SHORT_PIECE;
         if text.is_empty() && waiting.is_empty() {
             return true;
         }

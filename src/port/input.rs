@@ -333,6 +333,11 @@ impl<'a> Input<'a> {
         Ok(!self.starved)
     }
 
+    /// Has the next read of the stream give `error`, which the last one gave and nobody has heard of.
+    pub(super) fn fail_again(&mut self, error: Error) {
+        self.feed.failure = Some(error);
+    }
+
     /// Moves no more bytes than it drops, which keeps the total cost linear.
     fn drop_consumed(&mut self) {
         let needed = self.held.map_or(self.at, |held| self.window().index_of(held).min(self.at));

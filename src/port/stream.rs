@@ -15,8 +15,8 @@ pub(crate) trait Source {
         false
     }
 
-    /// Whether its owner also reads it between our calls, as with a `FILE *`. Such a source gives
-    /// only a token's worth at a time, and gets back what a read did not use.
+    /// Whether its owner also reads it between our calls, as with a `FILE *`. Such a source gets
+    /// back what a read did not use.
     fn is_shared(&self) -> bool {
         false
     }

@@ -1,9 +1,20 @@
-//! The system's words for a failure. The standard library's would be allocated, and so may abort.
+//! `errno`, and the system's words for it. The standard library's would be allocated, and so may abort.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_int};
 use std::{fmt, io};
 
 use crate::error::{Error, error};
+
+/// What `errno` says, or EIO if it says nothing.
+pub(crate) fn last_error() -> io::Error {
+    io::Error::from_raw_os_error(
+        Some(errno::errno().0).filter(|&code| code != 0).unwrap_or(libc::EIO),
+    )
+}
+
+pub(crate) fn set_errno(code: c_int) {
+    errno::set_errno(errno::Errno(code));
+}
 
 /// An `Io` error that reads `ACTION: REASON`.
 #[cold]
@@ -17,7 +28,6 @@ pub(crate) fn io_error(action: fmt::Arguments, cause: &io::Error) -> Error {
     }
 }
 
-#[allow(unsafe_code)]
 fn describe(code: i32, room: &mut [u8]) -> Option<&str> {
     // SAFETY: `strerror_r` writes no more than the given length, which is that of `room`.
     if unsafe { libc::strerror_r(code, room.as_mut_ptr().cast(), room.len()) } != 0 {
