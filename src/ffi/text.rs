@@ -29,8 +29,8 @@ pub(super) fn status_of<T>(next: Next<T>, out: impl FnOnce(T)) -> ss_status {
 /// Reads the next datum, and leaves the port at the first character past it.
 ///
 /// SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
-/// inside one. After SS_NEED_INPUT, call again with the same store and options to go on with the
-/// same datum. After an error the store is as it was, and the port is just past the offending token,
+/// inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
+/// Any calls may come between, but a character that they read is lost to the datum. After an error the store is as it was, and the port is just past the offending token,
 /// ready for the next read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_read(

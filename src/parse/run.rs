@@ -118,11 +118,11 @@ impl TextParser {
     ) -> Result<Step, Failure> {
         let step = match self.scanner.next(window, *at, rules) {
             Ok(lexeme) => {
-                let end = window.index_of(lexeme.extent.end);
-                let step =
-                    self.parser.accept_any(builder, lexeme, &window.text[*at..end], rules.options);
-                if !matches!(step, Ok(Step::NeedsNodes)) {
-                    *at = end;
+                let start = std::mem::replace(at, window.index_of(lexeme.extent.end));
+                let source = &window.text[start..*at];
+                let step = self.parser.accept_any(builder, lexeme, source, rules.options);
+                if matches!(step, Ok(Step::NeedsNodes)) {
+                    *at = start;
                 }
                 step
             }

@@ -32,8 +32,9 @@ pub struct Input<'a> {
     ended: bool,
     /// The offset from which text is kept though the cursor is past it. See [`Self::hold`].
     held: Option<u64>,
-    /// The last attempt to fill found no input.
-    starved: bool,
+    /// The offset up to which a read that needs input has seen the text, or else 0. That text counts as
+    /// used, and is never given back: the scanner has measured it, and goes on from its end.
+    seen: u64,
     /// The source's owner reads it too.
     shared: bool,
     feed: Feed<'a>,
@@ -104,7 +105,7 @@ impl<'a> Input<'a> {
             at: 0,
             ended: false,
             held: None,
-            starved: false,
+            seen: 0,
             shared: matches!(&origin, Origin::Stream(source) if source.is_shared()),
             feed: Feed::new(origin),
             lines: Lines::starting_at(0),
@@ -173,10 +174,8 @@ impl<'a> Input<'a> {
         self.ensure_pushed()?;
         let mut count = self.feed.waiting().len();
         self.feed.skip(count);
-        if !self.is_window_used() {
-            count += self.feed.encoding.source_len(&self.text()[self.at..]);
-            self.drop_unconsumed();
-        }
+        count += self.feed.encoding.source_len(&self.text()[self.used()..]);
+        self.drop_unused();
         if count > 0 {
             self.forget_end();
         }
@@ -189,9 +188,7 @@ impl<'a> Input<'a> {
         self.ensure_pushed()?;
         let mut bytes = std::mem::take(&mut self.taken_back);
         bytes.clear();
-        if !self.is_window_used() {
-            self.feed.encoding.encode(&self.text()[self.at..], &mut bytes)?;
-        }
+        self.feed.encoding.encode(&self.text()[self.used()..], &mut bytes)?;
         bytes.extend(self.feed.waiting())?;
         bytes.room(1)?[0] = 0;
         self.take_back()?;
@@ -199,9 +196,15 @@ impl<'a> Input<'a> {
         Ok(&self.taken_back)
     }
 
-    /// Whether a read that needs input has seen all of the window.
-    fn is_window_used(&self) -> bool {
-        self.starved && self.held.is_some()
+    /// How much of the window is consumed, or has been seen by a read that needs input.
+    pub(crate) fn used(&self) -> usize {
+        self.window().index_of(self.seen).max(self.at)
+    }
+
+    /// Says whether a read that needs input has seen all that the window now holds.
+    #[inline]
+    pub(crate) fn set_seen(&mut self, is_seen: bool) {
+        self.seen = if is_seen { self.base + self.text().len() as u64 } else { 0 };
     }
 
     /// The position of the next character.
@@ -256,13 +259,13 @@ impl<'a> Input<'a> {
         Window { text: self.text(), base: self.base, ended: self.ended }
     }
 
-    /// The window, with a way to locate places while it is in use.
+    /// The window, with a way to locate places while it is in use, and the cursor as an index of it.
     #[inline(always)]
-    pub(crate) fn window_and_places(&mut self) -> (Window<'_>, impl Places) {
+    pub(crate) fn window_and_places(&mut self) -> (Window<'_>, impl Places, &mut usize) {
         let text = self.borrowed.unwrap_or(&self.owned);
         let window = Window { text, base: self.base, ended: self.ended };
-        let Self { lines, anchors, feed, .. } = self;
-        (window, Locator { window, lines, anchors, encoding: feed.encoding })
+        let Self { lines, anchors, feed, at, .. } = self;
+        (window, Locator { window, lines, anchors, encoding: feed.encoding }, at)
     }
 
     /// The cursor, as an index of the window.
@@ -323,14 +326,13 @@ impl<'a> Input<'a> {
         if starting && let Some(mark) = self.feed.mark {
             self.lines = Lines::starting_at(mark as u64);
         }
-        self.starved = false;
         match supply? {
             Supply::More => self.ended = self.feed.exhausted && self.feed.waiting().is_empty(),
             Supply::Whole(text) => (self.borrowed, self.ended) = (Some(text), true),
             Supply::Ended => self.ended = true,
-            Supply::Starved => self.starved = true,
+            Supply::Starved => return Ok(false),
         }
-        Ok(!self.starved)
+        Ok(true)
     }
 
     /// Has the next read of the stream give `error`, which the last one gave and nobody has heard of.
@@ -350,9 +352,10 @@ impl<'a> Input<'a> {
         }
     }
 
-    fn drop_unconsumed(&mut self) {
-        self.lines.drop_back(&self.owned, self.at, self.feed.encoding);
-        self.owned.truncate(self.at);
+    fn drop_unused(&mut self) {
+        let used = self.used();
+        self.lines.drop_back(&self.owned, used, self.feed.encoding);
+        self.owned.truncate(used);
     }
 
     fn forget_end(&mut self) {
@@ -370,10 +373,11 @@ impl<'a> Input<'a> {
 
     #[inline(never)]
     fn end_stream_read(&mut self) {
-        if self.shared && self.feed.unread(&self.owned[self.at..]) {
-            self.drop_unconsumed();
+        let used = self.used();
+        if self.shared && self.feed.unread(&self.owned[used..]) {
+            self.drop_unused();
         }
-        if self.at == self.owned.len() {
+        if used == self.owned.len() {
             self.forget_end();
         }
     }

@@ -88,7 +88,9 @@ fn a_datum_that_needs_input_keeps_what_it_has_seen() {
     input.push(b"(ab").unwrap();
     input.hold(Some(0));
     while input.fill().unwrap() {}
+    input.set_seen(true);
     input.push(b"cd").unwrap();
+    while input.fill().unwrap() {}
     assert_eq!(input.take_back().unwrap(), 2);
     assert_eq!(input.window().text, b"(ab");
 }

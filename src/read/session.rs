@@ -1,5 +1,8 @@
 //! One read from start to end, across the stops for more input and for the host's syntax.
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use crate::error::{Error, Result, error};
 use crate::options::Options;
 use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser};
@@ -34,8 +37,6 @@ struct Pause {
     store: Checkpoint,
     /// The port's cursor, in the decoded stream.
     cursor: u64,
-    /// The scanner has seen all that the port holds.
-    starved: bool,
 }
 
 impl Session {
@@ -47,22 +48,21 @@ impl Session {
     ) -> Result<Next<Node>> {
         input.ensure_open()?;
         self.span = None;
-        match self.pause.take() {
-            Some(pause) if self.is_in_datum() => self.unpause(pause, store, input)?,
-            pause => {
-                if pause.is_some_and(|pause| pause.cursor != input.cursor()) {
-                    self.text.scanner.reset();
-                }
-                self.text.parser.frames.set_spans(options.spans);
-                self.stack.is_locating = options.spans;
-                self.undo = Some(store.checkpoint());
-            }
+        if let Some(pause) = self.pause.take() {
+            self.unpause(pause, store, input)?;
+        }
+        if !self.is_in_datum() {
+            self.text.parser.frames.set_spans(options.spans);
+            self.stack.is_locating = options.spans;
+            self.undo = Some(store.checkpoint());
         }
         store.note_lookup();
-        match self.run(store, input, options) {
+        let start = input.cursor();
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.run(store, input, options)));
+        match outcome.unwrap_or_else(|panic| self.after_panic(panic, start, store, input)) {
             Ok(Next::Item(word)) => {
                 if self.is_in_datum() {
-                    self.pause(store, input, false);
+                    self.pause(store, input);
                 } else {
                     input.hold(None);
                 }
@@ -74,12 +74,13 @@ impl Session {
                 Ok(Next::End)
             }
             Ok(Next::NeedInput) => {
-                self.pause(store, input, true);
+                self.pause(store, input);
+                input.set_seen(true);
                 Ok(Next::NeedInput)
             }
             Ok(Next::HostSyntax) => {
                 self.undo = None;
-                self.pause(store, input, false);
+                self.pause(store, input);
                 input.end_read();
                 Ok(Next::HostSyntax)
             }
@@ -99,17 +100,15 @@ impl Session {
         !self.text.parser.frames.is_empty()
     }
 
-    fn pause(&mut self, store: &Store, input: &mut Input, starved: bool) {
+    fn pause(&mut self, store: &Store, input: &mut Input) {
         self.hold(input);
         let cursor = input.cursor();
-        self.pause =
-            Some(Pause { stamp: store.stamp(), store: store.checkpoint(), cursor, starved });
+        self.pause = Some(Pause { stamp: store.stamp(), store: store.checkpoint(), cursor });
     }
 
     #[cold]
     fn unpause(&mut self, pause: Pause, store: &Store, input: &mut Input) -> Result<()> {
-        if pause.stamp != store.stamp() {
-            self.pause = Some(pause);
+        if self.is_in_datum() && pause.stamp != store.stamp() {
             self.abandon(input);
             return Err(wrong_store());
         }
@@ -117,9 +116,33 @@ impl Session {
             self.undo = Some(store.checkpoint());
         }
         if pause.cursor != input.cursor() {
-            self.text.scanner.reset();
+            let window = input.window();
+            self.text.scanner.pass_over(&window.text[window.index_of(pause.cursor)..input.at()]);
         }
+        input.set_seen(false);
         Ok(())
+    }
+
+    /// Drops the datum, as any failure does, and moves the cursor if it is still at `start`, so that a
+    /// caller who reads on does not meet the same panic for ever.
+    #[cold]
+    #[inline(never)]
+    fn after_panic(
+        &mut self,
+        panic: Box<dyn Any + Send>,
+        start: u64,
+        store: &mut Store,
+        input: &mut Input,
+    ) -> ! {
+        if let Some(checkpoint) = &self.undo {
+            store.roll_back_annotated(checkpoint);
+        }
+        let expansion = self.text.parser.expansion;
+        *self = Self { directives: self.directives, ..Self::default() };
+        self.text.parser.expansion = expansion;
+        input.set_at(input.window().index_of(start + 1).max(input.at()));
+        self.end(input);
+        resume_unwind(panic)
     }
 
     /// Has the port keep all the text that an error may yet point at. For a large datum, anchors at
@@ -145,6 +168,7 @@ impl Session {
         self.stack.clear();
         (self.pause, self.supplied) = (None, None);
         input.hold(None);
+        input.set_seen(false);
         input.end_read();
     }
 
@@ -188,19 +212,14 @@ impl Session {
         input: &mut Input,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let mut at = input.at();
-        let step = {
-            let (window, mut places) = input.window_and_places();
-            let nodes = &mut Nodes { store, stack: &mut self.stack, places: &mut places };
-            if let Some((datum, end)) = self.supplied.take() {
-                datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
-                return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
-            }
-            let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
-            self.text.run(nodes, &window, &mut at, &rules)
-        };
-        input.set_at(at);
-        step
+        let (window, mut places, at) = input.window_and_places();
+        let nodes = &mut Nodes { store, stack: &mut self.stack, places: &mut places };
+        if let Some((datum, end)) = self.supplied.take() {
+            datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
+            return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
+        }
+        let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
+        self.text.run(nodes, &window, at, &rules)
     }
 
     #[inline(always)]
@@ -253,13 +272,12 @@ impl Session {
         let word = datum.map(|node| store.adopt(node)).transpose()?;
         self.text.scanner.reset();
         self.supplied = Some((word, input.cursor()));
+        input.set_seen(false);
         Ok(())
     }
 
     pub fn abandon(&mut self, input: &mut Input) {
-        if self.pause.as_ref().is_some_and(|pause| pause.starved) {
-            input.set_at(input.window().text.len());
-        }
+        input.set_at(input.used());
         self.end(input);
     }
 

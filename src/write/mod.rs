@@ -16,6 +16,8 @@ mod sharing;
 mod unfolding;
 mod widths;
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 pub use graphviz::Graphviz;
 use printer::{Printer, Stacks};
 use sharing::Sharing;
@@ -54,11 +56,11 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self, store: &Store, node: Node, options: &Options) -> Result<()> {
         let root = store.word(node)?;
         self.output.begin()?;
-        match self.write_word(store, root, options) {
-            Ok(()) => self.output.commit(),
-            Err(error) => {
+        match catch_unwind(AssertUnwindSafe(|| self.write_word(store, root, options))) {
+            Ok(Ok(())) => self.output.commit(),
+            failure => {
                 self.output.abandon();
-                Err(error)
+                failure.unwrap_or_else(|panic| resume_unwind(panic))
             }
         }
     }

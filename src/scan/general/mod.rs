@@ -22,7 +22,7 @@ use measure::Progress;
 use super::{Extent, Lexeme, Rules, Text, Token};
 use crate::buffer::Buffer;
 use crate::error::Error;
-use crate::port::Window;
+use crate::port::{Window, last_line_start};
 use crate::syntax::{Abbreviation, Switch, Switches};
 
 /// Text that is no token.
@@ -39,13 +39,22 @@ pub(crate) struct BadToken {
 pub(crate) struct Scanner {
     text: Buffer,
     dimensions: Vec<u64>,
-    /// The token that the window cut short: its stream offset, and how far it was measured.
-    unfinished: Option<(u64, Progress)>,
+    unfinished: Option<Unfinished>,
     /// The comment that the window cut short.
     comment: Option<Comment>,
     met_end: bool,
     /// The offset of the first character: past a byte-order mark, if this has met one.
     first_character: u64,
+}
+
+/// A token that the window cut short. The window must not have lost any of what was measured.
+#[derive(Clone, Copy)]
+struct Unfinished {
+    /// Its stream offset.
+    start: u64,
+    progress: Progress,
+    /// What it was measured under. Under anything else it is measured afresh.
+    rules: (Switches, bool),
 }
 
 /// The state of scanning one token. Every index counts from the token's first byte.
@@ -123,7 +132,8 @@ impl Scanner {
                 return Ok((Token::Space, at + MARK.len()));
             }
         }
-        let earlier = self.unfinished.take().filter(|&(start, _)| start == offset);
+        let key = (rules.lexicon.switches, rules.options.host_syntax);
+        let earlier = self.unfinished.take().filter(|it| it.start == offset && it.rules == key);
         let mut attempt = Attempt {
             input,
             ended: window.ended,
@@ -132,7 +142,7 @@ impl Scanner {
             is_first: offset == self.first_character,
             switches: rules.lexicon.switches,
             rules,
-            progress: earlier.map(|(_, progress)| progress).unwrap_or_default(),
+            progress: earlier.map(|earlier| earlier.progress).unwrap_or_default(),
             text: &mut self.text,
             dimensions: &mut self.dimensions,
         };
@@ -144,7 +154,8 @@ impl Scanner {
                 Ok((Token::Comment, self.skip(comment, window, at + len, rules)?))
             }
             Err(Stop::Starved) => {
-                self.unfinished = Some((offset, attempt.progress));
+                self.unfinished =
+                    Some(Unfinished { start: offset, progress: attempt.progress, rules: key });
                 Ok((Token::NeedInput, at))
             }
             Err(Stop::Failed { fault: Fault { error, at: place }, len }) => {
@@ -180,7 +191,7 @@ impl Scanner {
 
     /// Whether a token has begun and not ended, and nothing in it has been quoted.
     pub fn is_in_bare_token(&self) -> bool {
-        self.unfinished.is_some_and(|(_, progress)| !progress.quoted)
+        self.unfinished.is_some_and(|token| !token.progress.quoted)
     }
 
     /// Whether a `;` comment has begun and not ended.
@@ -202,7 +213,16 @@ impl Scanner {
 
     /// The stream offset of the token or block comment that is open.
     pub fn pending_start(&self) -> Option<u64> {
-        self.unfinished.map(|(start, _)| start).or_else(|| self.block_comment_start())
+        self.unfinished.map(|token| token.start).or_else(|| self.block_comment_start())
+    }
+
+    /// Someone else has taken `text`, which came next. That ends the token that is open. It ends no
+    /// block comment, and a `;` comment only if it holds a line end.
+    pub fn pass_over(&mut self, text: &[u8]) {
+        self.unfinished = None;
+        if self.is_in_line_comment() && last_line_start(text).is_some() {
+            self.comment = None;
+        }
     }
 
     /// Forgets the token or comment that is open, and any byte-order mark.
