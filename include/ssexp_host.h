@@ -76,9 +76,9 @@ typedef struct {
 
     /**
      * Optional, for ss_from_host. A number that is the same only for objects that are eq?, or 0 for
-     * one that has no identity. With NULL it is the value itself: the address. It must not change,
-     * or pass to another object, until the driver returns; so a host that moves objects needs this
-     * only if `describe` or `child` may allocate. Only strings, containers, symbols and keywords
+     * one that has no identity. With NULL it is the value itself, even if that is 0. It must not
+     * change, or pass to another object, until the driver returns; so a host that moves objects needs
+     * this only if `describe` or `child` may allocate. Only strings, containers, symbols and keywords
      * need one, the last two just for speed.
      */
     uint64_t (*identity)(void *context, ss_value value);
@@ -556,20 +556,17 @@ static inline ss_status ss_visit_(ss_driver_ *d, const ss_host *host, ss_value v
                                   int32_t parent) {
     uint32_t *number = NULL;
     size_t children = 0;
-    uint64_t id = 0;
     ss_item item;
     bool keep;
 
     ss_save_(d, host, ss_root_, value);
     ss_try_(ss_returned_(d, SS_OK, NULL));
     if (parent != SS_KIND_RATIO && parent != SS_KIND_COMPLEX) {
-        id = host->identity ? host->identity(d->context, value) : value;
+        const uint64_t id = host->identity ? host->identity(d->context, value) : value;
         ss_try_(ss_returned_(d, SS_OK, NULL));
+        if (id != 0 || !host->identity) ss_try_(ss_number_(d, id, &number));
     }
-    if (id != 0) {
-        ss_try_(ss_number_(d, id, &number));
-        if (*number != 0) return ss_emit_(d, SS_RECORD_REFERENCE, 0, 0, *number - 1);
-    }
+    if (number && *number != 0) return ss_emit_(d, SS_RECORD_REFERENCE, 0, 0, *number - 1);
     item = d->blank;
     ss_try_(ss_returned_(d, host->describe(d->context, ss_load_(d, host, ss_root_), &item),
                          "the host cannot describe an object"));

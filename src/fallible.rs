@@ -1,7 +1,7 @@
 //! Allocation that reports failure. The library allocates only in these ways, since the standard
 //! ones abort the process.
 
-use std::alloc::{Layout, alloc};
+use std::alloc::{Layout, alloc, realloc};
 use std::collections::TryReserveError;
 
 use crate::error::{Error, Result};
@@ -64,6 +64,27 @@ fn grow<T>(vector: &mut Vec<T>) -> Result<()> {
 pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
     let mut copy = Vec::new();
     copy.try_extend(values).map(|()| copy)
+}
+
+/// `Vec::shrink_to_fit`, which changes nothing where that would abort.
+#[allow(unsafe_code)]
+pub(crate) fn shrink<T: Copy>(vector: &mut Vec<T>) {
+    const { assert!(size_of::<T>() > 0) };
+    let len = vector.len();
+    if len == 0 {
+        *vector = Vec::new();
+    } else if len < vector.capacity()
+        && let Ok(layout) = Layout::array::<T>(vector.capacity())
+    {
+        // SAFETY: the block is the global allocator's with this layout, and the new size is not zero.
+        // If it has been replaced, the old vector is overwritten without being dropped.
+        unsafe {
+            let block = realloc(vector.as_mut_ptr().cast(), layout, len * size_of::<T>());
+            if !block.is_null() {
+                std::ptr::write(vector, Vec::from_raw_parts(block.cast(), len, len));
+            }
+        }
+    }
 }
 
 /// `len` zeros. The system maps a large run only as it is touched.

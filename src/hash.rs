@@ -26,7 +26,10 @@ impl Hasher {
     pub fn random() -> Self {
         let mut key = [0u64; 5];
         fill_random(&mut key);
-        let [multiplier, addends @ ..] = key;
+        Self::with_key(key)
+    }
+
+    pub fn with_key([multiplier, addends @ ..]: [u64; 5]) -> Self {
         Self { addends: bytemuck::cast(addends), multiplier: multiplier | 1 }
     }
 

@@ -11,9 +11,9 @@ use crate::error::{Error, Result, error};
 pub enum Limit {
     /// How deep data and block comments may nest when read, and the rank of an array: 10,000,000.
     Depth = 0,
-    /// Digits in an integer that is read: 1,000,000.
+    /// Digits in an integer that is read, as it stands and in decimal: 1,000,000.
     IntegerDigits = 1,
-    /// Digits in each part of a ratio that is read: 100,000.
+    /// Digits in each part of a ratio that is read, likewise: 100,000.
     RatioDigits = 2,
     /// The size of the exponent in an exact decimal, such as `#e1e50`: 100,000.
     ExactExponent = 3,

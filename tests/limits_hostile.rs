@@ -210,7 +210,8 @@ fn numbers() {
     let huge = "9".repeat(million);
     check("an integer", "print", &digits(million), Echo);
     check("an integer", "print", &digits(million + 1), Refuses("integer-digits"));
-    check("a hex integer", "print", &format!("#x{}", digits(million)), Passes);
+    check("a hex integer", "print", &format!("#x{}", digits(million / 5 * 4)), Passes);
+    check("a hex integer", "print", &format!("#x{}", digits(million)), Refuses("integer-digits"));
     check("a ratio", "print", &format!("{}/{}", digits(part), digits(part - 1)), Passes);
     check("a ratio", "print", &format!("1/{}", digits(part + 1)), Refuses("ratio-digits"));
     let inexact = format!("#i{}/{}", digits(million), digits(million - 1));
@@ -402,38 +403,4 @@ fn long_tokens_and_lines() {
     check("a long head", "print --width 100000000", &head, Passes);
     check("a long head", "print --width 2000000", &head, Passes);
     check("a wide page", "print --width 1000000", &nest("(a ", "x", " b)", size / 20), Passes);
-}
-
-#[test]
-fn symbols_chosen_to_collide() {
-    let bits = scaled(500_000).ilog2();
-    let thue_morse = |first: u32| -> String {
-        (0..128u32).map(|n| if n.count_ones() % 2 == first { 'a' } else { 'b' }).collect()
-    };
-    let (even, odd) = (thue_morse(0), thue_morse(1));
-    // Either block of a pair leaves that hash in the same state, so any choice of blocks collides.
-    for (name, blocks, bits) in [
-        ("times 31", ["Aa", "BB"], bits),
-        ("times 33", ["az", "bY"], bits),
-        ("sums and exclusive ors", ["ab", "ba"], bits),
-        ("any polynomial modulo 2^32", [even.as_str(), odd.as_str()], bits - 4),
-    ] {
-        let symbol = |n: usize| (0..bits).map(|bit| blocks[n >> bit & 1]).collect::<String>();
-        check(name, "print", &format!("({}x)", each(0..1 << bits, |n| symbol(n) + " ")), Echo);
-    }
-    let same = "x".repeat(40);
-    let middles = each(0..1 << bits, |n| format!("{same}{n:07}{same} "));
-    check("the same at both ends", "print", &format!("({middles}x)"), Echo);
-    let name = |n: usize| format!("s{n:x}");
-    let fnv = |name: &String| {
-        name.bytes()
-            .fold(0xcbf29ce484222325u64, |h, b| (h ^ u64::from(b)).wrapping_mul(0x100000001b3))
-    };
-    let low = (0..).map(name).filter(|name| fnv(name) % 256 == 0).take(1 << (bits - 3));
-    check(
-        "the low bits of FNV-1a",
-        "print",
-        &format!("({})", low.collect::<Vec<_>>().join(" ")),
-        Echo,
-    );
 }

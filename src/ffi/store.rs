@@ -122,7 +122,7 @@ pub unsafe extern "C" fn ss_copy_from(
 }
 
 /// Makes every string and container that `node` reaches immutable, as a literal is. Storing into
-/// one is then SS_ERROR_FROZEN.
+/// one is then SS_ERROR_FROZEN. A foreign object reaches the strings that are its text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_freeze(store: *mut ss_store, node: ss_node) -> ss_status {
     with_store(store, |store| store.freeze(Node(node)))

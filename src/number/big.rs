@@ -83,6 +83,19 @@ pub(super) fn shift_digits(value: UBig, radix: u32, exponent: u64, addend: UBig)
     Ok(value * UBig::from(radix).pow(exponent) + addend)
 }
 
+/// Whether the magnitude with these limbs takes more than `most` decimal digits.
+pub(super) fn has_more_digits(limbs: &[u64], most: u64) -> Result<bool> {
+    // A digit is worth between this many bits and one more, in a billion.
+    const BITS: u128 = 3_321_928_094;
+    let Some(top) = limbs.last() else { return Ok(false) };
+    let bits = 64 * limbs.len() as u128 - u128::from(top.leading_zeros());
+    let [low, high] = [BITS, BITS + 1].map(|each| u128::from(most) * each / 1_000_000_000);
+    if bits <= low || bits > high + 1 {
+        return Ok(bits > low);
+    }
+    Ok(from_limbs(limbs)? >= shift_digits(UBig::ONE, 10, most, UBig::ZERO)?)
+}
+
 /// Divides out the common factor. The denominator is not zero.
 pub(super) fn reduce(numerator: UBig, denominator: UBig) -> Result<(UBig, UBig)> {
     probe(bits(&numerator).max(bits(&denominator)))?;

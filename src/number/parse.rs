@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::big;
 use super::binary::Binary;
 use super::grammar::{Grammar, Literal, Magnitude, Part, Positional, SecondPart, Significand};
-use super::value::{Number, Real};
+use super::value::{Number, Real, sign_and_limbs};
 use crate::error::{Error, Result, Shown, error};
 use crate::limit::{Expansion, Limit, Limits};
 
@@ -25,12 +25,34 @@ pub(crate) fn parse(
 impl Literal<'_> {
     pub fn value(&self, limits: &Limits, expansion: &mut Expansion) -> Result<Number> {
         let first = self.real(&self.first, limits, expansion)?;
-        match &self.second {
-            SecondPart::None => Ok(Number::Real(first)),
+        let number = match &self.second {
+            SecondPart::None => Number::Real(first),
             SecondPart::Rectangular(part) => {
-                Number::complex(first, self.real(part, limits, expansion)?)
+                Number::complex(first, self.real(part, limits, expansion)?)?
             }
-            SecondPart::Polar(part) => self.polar(first, self.real(part, limits, expansion)?),
+            SecondPart::Polar(part) => self.polar(first, self.real(part, limits, expansion)?)?,
+        };
+        let (Number::Real(real) | Number::Complex(real, _)) = &number;
+        self.check_as_written(real, limits)?;
+        if let Number::Complex(_, imaginary) = &number {
+            self.check_as_written(imaginary, limits)?;
+        }
+        Ok(number)
+    }
+
+    /// A value may be written with more digits than it was read from, as `#xff` and `#e1e-9` are. The
+    /// limits bound those too, so that what has been read can be written and read again.
+    fn check_as_written(&self, real: &Real, limits: &Limits) -> Result<()> {
+        let check = |limbs: &[u64], limit| match big::has_more_digits(limbs, limits.get(limit))? {
+            true => Err(self.passed(limit, limits)),
+            false => Ok(()),
+        };
+        match real {
+            Real::Float(_) => Ok(()),
+            Real::Small(value) => check(&[value.unsigned_abs()], Limit::IntegerDigits),
+            Real::Big(value) => check(sign_and_limbs(value).1, Limit::IntegerDigits),
+            Real::Ratio(above, below) => check(sign_and_limbs(above).1, Limit::RatioDigits)
+                .and_then(|()| check(below.as_words(), Limit::RatioDigits)),
         }
     }
 
@@ -126,10 +148,11 @@ impl Literal<'_> {
     }
 
     fn check(&self, size: u64, limit: Limit, limits: &Limits) -> Result<()> {
-        if size > limits.get(limit) {
-            return Err(limits.passed(limit, format_args!("the number {}", Shown(self.token))));
-        }
-        Ok(())
+        if size > limits.get(limit) { Err(self.passed(limit, limits)) } else { Ok(()) }
+    }
+
+    fn passed(&self, limit: Limit, limits: &Limits) -> Error {
+        limits.passed(limit, format_args!("the number {}", Shown(self.token)))
     }
 
     fn not_exact(&self) -> Error {

@@ -212,8 +212,10 @@ impl Parser {
         end: u64,
         options: &Options,
     ) -> Result<()> {
-        if store.has_identity(word) {
+        if word.may_have_identity() {
             store.note_sharing();
+        }
+        if store.has_identity(word) {
             return Ok(());
         }
         self.charge(store.bulk(word).saturating_mul(count), end, options, "repeating this atom")

@@ -151,6 +151,8 @@ impl Nodes<'_> {
         let NodeStack { words, spans, slots, .. } = self.stack;
         spans.try_resize(words.len(), Span::default())?;
         NodeStack::add_slots(slots, container, &spans[base..], is_dotted)?;
+        // They are bound for the store, so they are bounded as it is.
+        self.store.check_size(size_of_val(&**slots))?;
         spans.truncate(base);
         let start = Position { line: line.into(), ..Position::default() };
         spans.try_push(Span { start, ..Span::default() })

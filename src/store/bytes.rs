@@ -2,7 +2,7 @@
 //! pointer handed to C stays good until the store is reset.
 
 use crate::error::{Error, Result};
-use crate::fallible::try_zeroed;
+use crate::fallible::{TryGrow, try_zeroed};
 
 const SMALLEST_CHUNK: usize = 1 << 10;
 const LARGEST_CHUNK: usize = 1 << 20;
@@ -34,7 +34,8 @@ pub(super) struct Level {
     earlier: usize,
 }
 
-/// The chunks after the one at the level are spare.
+/// The chunks after the one at the level are spare. Each chunk in use has the size that
+/// [`Self::chunk_size`] gave for it, whether or not it is new.
 #[derive(Default)]
 pub(super) struct Bytes {
     chunks: Vec<Box<[u8]>>,
@@ -104,46 +105,69 @@ impl Bytes {
         Blob { place: self.claim(len.max(1)), len }
     }
 
+    /// The first chunk that holds nothing.
     fn next_chunk(&self) -> usize {
-        if self.chunks.is_empty() { 0 } else { self.level.chunk + 1 }
+        if self.level == Level::default() { 0 } else { self.level.chunk + 1 }
     }
 
-    fn move_on(&mut self, chunk: usize) {
-        self.level = Level { chunk, offset: 0, earlier: self.used() };
+    fn move_on(&mut self) {
+        self.level = Level { chunk: self.next_chunk(), offset: 0, earlier: self.used() };
     }
 
-    /// Moves on to a spare chunk that holds `len` bytes. Spares too small for it are freed.
-    pub fn reuse_chunk(&mut self, len: usize) -> bool {
+    /// The size of the next chunk, which must hold `len` bytes, in a store with this memory limit. What
+    /// is left of a chunk may be wasted, so a usual one is a small part of the limit.
+    pub fn chunk_size(&self, len: usize, limit: usize) -> usize {
+        let doubling = 1 << self.used().clamp(SMALLEST_CHUNK, LARGEST_CHUNK).ilog2();
+        let usual = (limit / 32).min(doubling);
+        if len > usual / 4 { len.max(usual.min(SMALLEST_CHUNK)) } else { usual }
+    }
+
+    /// Moves on to the next chunk, if there is one and it has this size. One of another size is freed.
+    pub fn reuse_chunk(&mut self, size: usize) -> bool {
+        let fits = self.keep_next_if(size);
+        if fits {
+            self.move_on();
+        }
+        fits
+    }
+
+    #[inline]
+    fn keep_next_if(&mut self, size: usize) -> bool {
         let next = self.next_chunk();
-        let small = self.chunks[next..].iter().take_while(|chunk| chunk.len() < len).count();
-        self.free(next..next + small);
-        let found = next < self.chunks.len();
-        if found {
-            self.move_on(next);
+        let Some(spare) = self.chunks.get_mut(next) else { return false };
+        let fits = spare.len() == size;
+        if !fits {
+            self.reserved -= std::mem::take(spare).len();
         }
-        found
+        fits
     }
 
-    /// Moves on to a new chunk of at least `len` and at most `most` bytes. There is no spare.
-    pub fn add_chunk(&mut self, len: usize, most: usize) -> Result<()> {
-        let usual = self.reserved.clamp(SMALLEST_CHUNK, LARGEST_CHUNK);
-        let size = if len > usual / 4 { len.max(SMALLEST_CHUNK) } else { usual }.min(most);
-        if self.chunks.len() == 1 << CHUNK_BITS {
+    /// Moves on to a new chunk, after [`Self::reuse_chunk`] has found none.
+    pub fn add_chunk(&mut self, size: usize) -> Result<()> {
+        let next = self.next_chunk();
+        if next == 1 << CHUNK_BITS {
             return Err(Error::no_memory());
+        } else if next == self.chunks.len() {
+            self.chunks.try_push(Box::default())?;
         }
-        self.chunks.try_reserve(1)?;
-        self.chunks.push(try_zeroed(size)?);
+        self.chunks[next] = try_zeroed(size)?;
         self.reserved += size;
-        self.move_on(self.chunks.len() - 1);
+        self.move_on();
         Ok(())
     }
 
-    pub fn free_spare(&mut self) {
-        let first = if self.level == Level::default() { 0 } else { self.next_chunk() };
-        self.free(first..self.chunks.len());
+    /// Drops what lies above `level`.
+    #[inline]
+    pub fn roll_back(&mut self, level: Level, limit: usize) {
+        self.level = level;
+        // The room of an empty arena is in its first chunk, which nobody will ask about.
+        if level == Level::default() {
+            self.keep_next_if(self.chunk_size(0, limit));
+        }
     }
 
-    fn free(&mut self, chunks: std::ops::Range<usize>) {
-        self.reserved -= self.chunks.drain(chunks).map(|chunk| chunk.len()).sum::<usize>();
+    pub fn free_spare(&mut self) {
+        let spare = self.chunks.drain(self.next_chunk()..);
+        self.reserved -= spare.map(|chunk| chunk.len()).sum::<usize>();
     }
 }

@@ -1,6 +1,6 @@
 //! Which nodes are frozen: a bit for each, kept apart so that other graphs pay nothing.
 
-use super::{Store, Word, tag};
+use super::{Store, View, Word, tag};
 use crate::error::{Result, error};
 use crate::fallible::TryGrow;
 
@@ -72,13 +72,14 @@ impl Store {
         Ok(())
     }
 
-    /// Each node that `root` reaches through nodes that are `wanted`, once.
+    /// Each node that `root` reaches through nodes that are `wanted`, once. A foreign object reaches
+    /// the strings that are its text.
     fn reachable(&self, root: Word, wanted: impl Fn(Word) -> bool) -> Result<Vec<Word>> {
         let mut marks = self.marks()?;
         let mut found = Vec::new();
-        let (mut words, mut next) = (std::slice::from_ref(&root), 0);
+        let (mut words, mut pieces, mut next) = (std::slice::from_ref(&root), &[][..], 0);
         loop {
-            for &word in words {
+            for &word in words.iter().chain(pieces) {
                 if wanted(word) && marks.get(word) == 0 {
                     marks.set(word, 1);
                     found.try_push(word)?;
@@ -86,6 +87,8 @@ impl Store {
             }
             let Some(&word) = found.get(next) else { return Ok(found) };
             (words, next) = (self.children(word), next + 1);
+            pieces =
+                if let View::Foreign(foreign) = self.view(word) { foreign.pieces } else { &[] };
         }
     }
 }

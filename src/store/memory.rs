@@ -1,8 +1,13 @@
 //! How the arenas grow, within the store's memory limit.
+//!
+//! Whether the limit is passed depends only on what the store holds, and not on what it once held.
+//! Before anything is refused, [`Store::trim`] gives up all the spare room, and leaves each table and
+//! each chunk with the size that its contents call for.
 
 use super::Store;
 use super::bytes::Blob;
 use crate::error::{Error, Result, error};
+use crate::fallible::shrink;
 
 pub(super) const DEFAULT_LIMIT: usize =
     if usize::BITS > 32 { (4u64 << 30) as usize } else { usize::MAX };
@@ -23,15 +28,6 @@ impl<T> Arena for Vec<T> {
 
     fn reserved(&self) -> usize {
         self.capacity() * size_of::<T>()
-    }
-}
-
-/// Frees the spare room of an arena that is mostly empty. `shrink_to_fit` could abort.
-fn trim<T: Copy>(arena: &mut Vec<T>) {
-    let mut smaller = Vec::new();
-    if arena.len() < arena.capacity() / 2 && smaller.try_reserve_exact(arena.len()).is_ok() {
-        smaller.extend_from_slice(arena);
-        *arena = smaller;
     }
 }
 
@@ -84,15 +80,17 @@ impl Store {
     }
 
     fn trim(&mut self) {
-        trim(&mut self.pairs);
-        trim(&mut self.vectors);
-        trim(&mut self.slots);
-        trim(&mut self.flonums);
-        trim(&mut self.strings);
-        trim(&mut self.symbols);
-        trim(&mut self.spellings);
-        trim(&mut self.objects);
+        shrink(&mut self.pairs);
+        shrink(&mut self.vectors);
+        shrink(&mut self.slots);
+        shrink(&mut self.flonums);
+        shrink(&mut self.strings);
+        shrink(&mut self.symbols);
+        shrink(&mut self.spellings);
+        shrink(&mut self.objects);
         self.bytes.free_spare();
+        self.trim_names();
+        self.trim_spans();
     }
 
     /// How many more bytes may be reserved, provided that `needed` may.
@@ -133,10 +131,20 @@ impl Store {
     #[inline]
     pub(super) fn add_blob(&mut self, len: usize, align: usize) -> Result<Blob> {
         let needed = len.saturating_add(align);
-        if self.bytes.room().len() < needed && !self.bytes.reuse_chunk(needed) {
-            let left = self.allowance(needed)?;
-            self.bytes.add_chunk(needed, needed.max(left / 4))?;
+        if self.bytes.room().len() < needed {
+            self.next_chunk(needed)?;
         }
         Ok(self.bytes.claim_aligned(len, align))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn next_chunk(&mut self, needed: usize) -> Result<()> {
+        let size = self.bytes.chunk_size(needed, self.memory_limit);
+        if !self.bytes.reuse_chunk(size) {
+            self.allowance(size)?;
+            self.bytes.add_chunk(size)?;
+        }
+        Ok(())
     }
 }

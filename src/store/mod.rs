@@ -94,7 +94,8 @@ pub struct Store {
     stamp: u32,
     /// Counts the calls that may have handed out a node without making one.
     lookups: u64,
-    /// While this is false every graph is a tree, and the writer need not look for sharing.
+    /// While this is false no word that may have identity is in two slots, so a walk need not look for
+    /// sharing. It must change no result, only the time taken.
     may_share: bool,
     memory_limit: usize,
     /// Its strings and names may be any bytes. Only a bridge's private store is so, and that is only
@@ -164,7 +165,7 @@ impl Store {
         self.may_share
     }
 
-    /// Must be called when a value with identity may have got a second parent.
+    /// Must be called when a word that may have identity may have got a second parent.
     #[inline]
     pub(crate) fn note_sharing(&mut self) {
         self.may_share = true;
@@ -202,7 +203,7 @@ impl Store {
         self.strings.truncate(strings);
         self.truncate_symbols(symbols);
         self.objects.truncate(objects);
-        self.bytes.level = checkpoint.bytes;
+        self.bytes.roll_back(checkpoint.bytes, self.memory_limit);
     }
 
     /// [`Self::roll_back`] for nodes that may be frozen or have spans.

@@ -38,6 +38,13 @@ fn hash(hasher: &Hasher, container: Word, index: usize) -> u64 {
     hasher.block(&[container.bits(), 0, index as u64, 0])
 }
 
+/// An empty table with room for `count` spans.
+fn table_for(count: usize) -> Result<HashTable<SlotSpan>> {
+    let mut table = HashTable::new();
+    table.try_reserve(count, |_| 0).map_err(|_| Error::no_memory())?;
+    Ok(table)
+}
+
 impl Spans {
     pub fn clear(&mut self) {
         // Clearing costs the capacity, which one large datum must not leave to many small ones.
@@ -60,12 +67,31 @@ impl Spans {
 impl Store {
     /// Makes room for `count` more spans, so that [`Self::add_spans`] cannot fail.
     pub(crate) fn reserve_spans(&mut self, count: usize) -> Result<()> {
-        if self.spans.0.capacity() - self.spans.0.len() < count {
-            self.allowance((self.spans.0.len() + count).saturating_mul(2 * size_of::<SlotSpan>()))?;
+        let len = self.spans.0.len();
+        if self.spans.0.capacity() - len >= count {
+            return Ok(());
         }
-        let hasher = *self.hasher();
-        let rehash = |slot: &SlotSpan| hash(&hasher, slot.container, slot.index);
-        self.spans.0.try_reserve(count, rehash).map_err(|_| Error::no_memory())
+        // Only a table knows its own size. Its entries are not touched until the limit has allowed it.
+        self.check_size((len + count).saturating_mul(size_of::<SlotSpan>()))?;
+        let larger = table_for(len + count)?;
+        let old = std::mem::take(&mut self.spans);
+        let allowed = self.allowance(larger.allocation_size());
+        self.spans = old;
+        allowed.map(|_| self.move_spans_to(larger))
+    }
+
+    pub(super) fn trim_spans(&mut self) {
+        let (len, capacity) = (self.spans.0.len(), self.spans.0.capacity());
+        if len <= capacity / 2
+            && let Ok(smaller) = table_for(len)
+        {
+            self.move_spans_to(smaller);
+        }
+    }
+
+    fn move_spans_to(&mut self, table: HashTable<SlotSpan>) {
+        let old = std::mem::replace(&mut self.spans.0, table);
+        old.iter().for_each(|slot| self.add_spans(std::slice::from_ref(slot)));
     }
 
     pub(crate) fn add_spans(&mut self, slots: &[SlotSpan]) {

@@ -188,28 +188,45 @@ impl Store {
 
     #[inline(always)]
     fn add_symbol(&mut self, tag: u8, symbol: Symbol, spelling: Blob, hash: u64) -> Result<Word> {
-        let index = self.symbols.len();
-        if index * SPREAD >= self.names.slots.len() {
-            self.grow_names()?;
+        // Making room may take it from anything else, so each is used before the next is made.
+        let word = self.add(tag, |store| &mut store.symbols, symbol)?;
+        let index = word.index();
+        let entered = self.add(tag, |store| &mut store.spellings, spelling).and_then(|_| {
+            if index * SPREAD >= self.names.slots.len() {
+                return self.grow_names();
+            }
+            *self.names.slot_holding(hash, 0) = index as u32 + 1;
+            Ok(())
+        });
+        if entered.is_err() {
+            self.symbols.truncate(index);
+            self.spellings.truncate(index);
         }
-        self.reserve(|store| &mut store.symbols, 1)?;
-        self.reserve(|store| &mut store.spellings, 1)?;
-        // Near the limit, the second may have taken the room of the first.
-        if index == self.symbols.capacity() {
-            return Err(self.over_limit());
-        }
-        self.symbols.push(symbol);
-        self.spellings.push(spelling);
-        *self.names.slot_holding(hash, 0) = index as u32 + 1;
-        Ok(Word::new(tag, index))
+        entered.map(|()| word)
+    }
+
+    /// How many slots the table has once it has grown to hold the names.
+    fn slots_needed(&self) -> usize {
+        let last = self.spellings.len().checked_sub(1);
+        last.map_or(0, |last| (last * SPREAD + 1).next_power_of_two().max(128))
     }
 
     #[cold]
     fn grow_names(&mut self) -> Result<()> {
-        let len = (self.names.slots.len() * 2).max(128);
-        self.allowance(len * size_of::<u32>() - self.names.reserved())?;
-        self.names.slots = try_zeroed(len)?;
-        for index in 0..self.symbols.len() {
+        self.allowance(self.slots_needed() * size_of::<u32>() - self.names.reserved())?;
+        self.rebuild_names()
+    }
+
+    pub(super) fn trim_names(&mut self) {
+        if self.names.slots.len() > self.slots_needed() {
+            // Without memory for a smaller table, the old one stays.
+            let _ = self.rebuild_names();
+        }
+    }
+
+    fn rebuild_names(&mut self) -> Result<()> {
+        self.names.slots = try_zeroed(self.slots_needed())?;
+        for index in 0..self.spellings.len() {
             *self.names.slot_holding(self.hash_of(index), 0) = index as u32 + 1;
         }
         Ok(())
@@ -228,3 +245,6 @@ impl Store {
         self.spellings.truncate(count);
     }
 }
+
+#[cfg(test)]
+mod tests;
