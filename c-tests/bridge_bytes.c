@@ -55,7 +55,9 @@ static void any_bytes_come_back(host *h) {
             else add(&text, parts[below(COUNT_OF(parts))]);
         }
         CHECK_OK(ss_options_set_pretty_width(options, round % 3 == 0 ? 30 : 0));
+        CHECK_OK(ss_options_set_ascii(options, round % 5 == 0));
         check_round_trip(h, &text, false, options);
+        for (size_t at = 0; round % 5 == 0 && at < h->text.len; at++) CHECK(!(h->text.bytes[at] & 0x80));
         check_round_trip(h, &text, true, options);
     }
     free(text.bytes);

@@ -127,8 +127,8 @@ static void the_cursor_is_all_that_a_port_needs(host *h) {
     CHECK_STR(read_on(h, "\nx", &cursor), "x");
     CHECK(!cursor.after_cr && cursor.line == 2 && cursor.column == 2);
 
-    /* A byte-order mark is one only at the start. */
-    CHECK(strcmp(read_on(h, "\xef\xbb\xbfx", &cursor), "x") != 0);
+    /* A byte-order mark is white space after the start too. */
+    CHECK_STR(read_on(h, "\xef\xbb\xbfx", &cursor), "x");
 
     cursor = (ss_cursor){.offset = 100, .line = 7, .column = 3, .tab_width = 4};
     CHECK_STR(read_on(h, "\t)", &cursor), ss_status_message(SS_ERROR_SYNTAX));

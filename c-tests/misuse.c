@@ -403,6 +403,7 @@ static void settings(void) {
     STATUS(ss_options_set_labels(OPTIONS, ENUM(SS_LABELS_CYCLES)));
     STATUS(ss_options_get_labels(OPTIONAL));
     STATUS(ss_options_set_first_label(OPTIONS, UINT64_MAX));
+    STATUS(ss_options_set_ascii(OPTIONS, true));
     STATUS(ss_options_set_display(OPTIONS, true));
     STATUS(ss_options_set_abbreviations(OPTIONS, true));
     STATUS(ss_options_set_array_dimensions(OPTIONS, true));

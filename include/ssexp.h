@@ -126,7 +126,8 @@ typedef struct {
 /**
  * Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
  * with errno set. EINTR is tried again, and EAGAIN comes out as SS_NEED_INPUT. It must return
- * normally, and calls on the port or the store that are in use fail meanwhile.
+ * normally, and calls on the port or the store that are in use fail meanwhile. It may change or free
+ * the options, since the call that is under way has a copy.
  */
 typedef ptrdiff_t (*ss_fill_fn)(void *context, char *buffer, size_t len);
 
@@ -232,7 +233,7 @@ typedef struct {
  */
 typedef struct {
     /**
-     * Bytes before the next one. Only at 0 may a byte-order mark or a script's #! line stand.
+     * Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's #! line stand.
      */
     uint64_t offset;
     /**
@@ -354,7 +355,7 @@ uint64_t ss_diagnostic_offset(const ss_diagnostic *diagnostic);
 /**
  * The source line of bad input, clipped if it is long and safe to show on a terminal. Never NULL:
  * "" if the failure has no place. Unless `caret` is NULL, it gets how many characters of this text
- * come before the place.
+ * come before the place. A terminal shows some characters in two columns, and some in none.
  */
 const char *ss_diagnostic_excerpt(const ss_diagnostic *diagnostic, size_t *caret);
 
@@ -409,7 +410,7 @@ ss_node ss_copy_from(ss_store *store, ss_store *source, ss_node node);
 
 /**
  * Makes every string and container that `node` reaches immutable, as a literal is. Storing into
- * one is then SS_ERROR_FROZEN.
+ * one is then SS_ERROR_FROZEN. A foreign object reaches the strings that are its text.
  */
 ss_status ss_freeze(ss_store *store, ss_node node);
 
@@ -429,11 +430,14 @@ ss_status ss_child_span(ss_store *store, ss_node container, size_t index, ss_spa
  * Reads the next datum, and leaves the port at the first character past it.
  *
  * SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
- * inside one. After SS_NEED_INPUT, call again with the same store and options to go on with the
- * same datum. After an error the store is as it was, and the port is just past the offending token,
+ * inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
+ * Any calls may come between, but a character that they read is lost to the datum. After an error the store is as it was, and the port is just past the offending token,
  * ready for the next read.
  */
-ss_status ss_read(ss_store *store, ss_port *port, const ss_options *options, ss_node *out);
+ss_status ss_read(ss_store *store,
+                  ss_port *port,
+                  const ss_options *options,
+                  ss_node *out);
 
 /**
  * Writes a datum, with nothing before or after it. After an error an output string port is as it
@@ -785,7 +789,7 @@ ss_port *ss_open_input_file(const char *path);
 /**
  * An input port that borrows `stream`, which must stay open until the port is closed or freed.
  * After each call the stream is at the port's next character, so the caller may go on reading it.
- * That makes this the slowest kind of port.
+ * But what a read that gave SS_NEED_INPUT has seen stays in the port.
  */
 ss_port *ss_open_input_stdio(FILE *stream);
 
@@ -814,7 +818,8 @@ ss_port *ss_open_output_file(const char *path);
 /**
  * An output port that borrows `stream`, which must stay open until the port is closed or freed.
  * This and the next two hand over all their bytes before each call returns, so those keep their
- * place among the caller's own.
+ * place among the caller's own. A signal loses nothing, unless the stream has a buffer and no
+ * descriptor: the C library then drops the buffer, and the call gives SS_ERROR_IO.
  */
 ss_port *ss_open_output_stdio(FILE *stream);
 
@@ -826,9 +831,10 @@ ss_port *ss_open_output_callback(ss_drain_fn drain, void *context);
 
 /**
  * Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.
- * Latin-1 also serves a host whose strings are bytes.
+ * Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no effect.
  */
-ss_status ss_port_set_encoding(ss_port *port, int32_t encoding);
+ss_status ss_port_set_encoding(ss_port *port,
+                               int32_t encoding);
 
 /**
  * Flushes an output port, and closes either kind, even if flushing fails. Closing it again does
@@ -972,6 +978,12 @@ ss_status ss_options_set_first_label(ss_options *options, uint64_t number);
 
 /** Writes strings, characters and symbols as their bare text, as display does. */
 ss_status ss_options_set_display(ss_options *options, bool on);
+
+/**
+ * Escapes all that is not ASCII. Where there is no escape for it, as in display style or a foreign
+ * object, that is SS_ERROR_UNWRITABLE.
+ */
+ss_status ss_options_set_ascii(ss_options *options, bool on);
 
 /**
  * Writes (quote x) as 'x, and its kin likewise, where that hides no label. Until this is called, it
@@ -1344,7 +1356,7 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 
 /* ==== Encodings =============================================================================== */
 
-/** UTF-8, the default. */
+/** UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read as that. */
 #define SS_ENCODING_UTF8 0
 /** ISO 8859-1: each byte is the character of that number. */
 #define SS_ENCODING_LATIN1 1
@@ -1352,6 +1364,10 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 #define SS_ENCODING_UTF16_LE 2
 /** UTF-16, high byte first. */
 #define SS_ENCODING_UTF16_BE 3
+/** UTF-16 in the order that its byte-order mark gives, or else with the low byte first. */
+#define SS_ENCODING_UTF16 4
+/** UTF-8 and nothing else. */
+#define SS_ENCODING_UTF8_ONLY 5
 
 /* ==== Label modes ============================================================================= */
 
@@ -1366,9 +1382,9 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 
 /** How deep data and block comments may nest when read, and the rank of an array: 10,000,000. */
 #define SS_LIMIT_DEPTH 0
-/** Digits in an integer that is read: 1,000,000. */
+/** Digits in an integer that is read, as it stands and in decimal: 1,000,000. */
 #define SS_LIMIT_INTEGER_DIGITS 1
-/** Digits in each part of a ratio that is read: 100,000. */
+/** Digits in each part of a ratio that is read, likewise: 100,000. */
 #define SS_LIMIT_RATIO_DIGITS 2
 /** The size of the exponent in an exact decimal, such as `#e1e50`: 100,000. */
 #define SS_LIMIT_EXACT_EXPONENT 3
@@ -1546,6 +1562,8 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 #define SS_SWITCH_ANY_CASE_PREFIXES 80
 /** U+200C and U+200D, which some scripts need, may stand in a symbol. */
 #define SS_SWITCH_SYMBOL_JOINERS 81
+/** A comment in the first 500 bytes may name the encoding, as in `; coding: iso-8859-1`. */
+#define SS_SWITCH_CODING_LINES 82
 
 /* ==== Positions in a read through a bridge ==================================================== */
 

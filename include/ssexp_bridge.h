@@ -138,7 +138,7 @@ typedef struct ss_output {
     void *port;
 } ss_output;
 
-/** A `put` for a `port` that is a FILE *. */
+/** A `put` for a `port` that is a FILE *. Any failure is an error, even that from a signal. */
 static inline ss_status ss_put_stdio(ss_output *out, const char *text, size_t len);
 
 /* ==== The heap ================================================================================= */

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write as _};
 
 use crate::fallible::try_box;
+use crate::unicode::is_hidden;
 
 /// The result of anything that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -291,7 +292,7 @@ impl fmt::Display for Shown<'_> {
             chunk.valid().chars().chain(invalid)
         });
         for c in characters.by_ref().take(MOST) {
-            if c.is_control() { write!(f, "\\x{:x};", u32::from(c))? } else { f.write_char(c)? }
+            if is_hidden(c) { write!(f, "\\x{:x};", u32::from(c))? } else { f.write_char(c)? }
         }
         if characters.next().is_some() { f.write_str("...") } else { Ok(()) }
     }

@@ -36,6 +36,7 @@ mod simd;
 mod store;
 mod syntax;
 mod system;
+mod unicode;
 mod write;
 
 pub use array::ElementType;

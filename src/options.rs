@@ -33,6 +33,7 @@ pub struct Options {
     pub(crate) labels: Labels,
     pub(crate) first_label: u64,
     pub(crate) display: bool,
+    pub(crate) ascii: bool,
     abbreviations: Option<bool>,
     pub(crate) array_dimensions: bool,
     pub(crate) strict: bool,
@@ -69,6 +70,7 @@ impl Options {
             labels: Labels::All,
             first_label: 1,
             display: false,
+            ascii: false,
             abbreviations: None,
             array_dimensions: false,
             strict: false,
@@ -167,6 +169,13 @@ impl Options {
     /// Writes strings, characters and symbols as their bare text, as `display` does.
     pub fn set_display(&mut self, on: bool) -> &mut Self {
         self.display = on;
+        self
+    }
+
+    /// Escapes all that is not ASCII. Where there is no escape for it, as in `display` style or a
+    /// foreign object, that is an error.
+    pub fn set_ascii(&mut self, on: bool) -> &mut Self {
+        self.ascii = on;
         self
     }
 

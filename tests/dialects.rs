@@ -35,6 +35,7 @@ fn survives(store: &mut Store, text: &str, options: &Options) -> bool {
 
 /// Varies what does not change the meaning of the text.
 fn vary_style(options: &mut Options, random: &mut Rng) {
+    options.set_ascii(random.u8(..4) == 0);
     options.set_abbreviations(random.bool()).set_array_dimensions(random.bool());
     options.set_pretty_width((random.u8(..4) == 0).then_some(12)).set_spans(random.u8(..4) == 0);
 }

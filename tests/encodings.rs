@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use ssexp::{Encoding, ErrorKind, Input, Next, Options, Output, Store};
+use ssexp::{Dialect, Encoding, ErrorKind, Input, Next, Options, Output, Reader, Store};
 
 struct Chunked<'a>(&'a [u8], usize);
 
@@ -127,4 +127,52 @@ fn names_have_their_usual_spellings() {
     assert_eq!(Encoding::from_name("UTF8"), Some(Encoding::Utf8));
     assert_eq!(Encoding::from_name("ISO_8859-1"), Some(Encoding::Latin1));
     assert_eq!(Encoding::from_name("iso-8859-15"), None);
+}
+
+#[test]
+fn an_encoding_that_was_asked_for_stands() {
+    assert_decodes(b"\xFE\xFFa", Encoding::Latin1, "þÿa");
+    assert_decodes(b"\xEF\xBB\xBFa", Encoding::Latin1, "ï»¿a");
+    assert_decodes(b"\xFF\xFEa", Encoding::Utf8Only, "?a");
+    assert_decodes(b"\xEF\xBB\xBFa", Encoding::Utf8Only, "a");
+    assert_decodes(b"\xFF\xFE\0a", Encoding::Utf16Be, "\u{FFFE}a");
+    for bytes in [&b"\xFE\xFF\0a"[..], b"\xFF\xFEa\0", b"a\0"] {
+        assert_decodes(bytes, Encoding::Utf16, "a");
+    }
+    assert_eq!(encoded("a", Encoding::Utf16), b"\xFF\xFEa\0");
+}
+
+/// Each datum of Guile's text with the offset and column of its end, or the error, as it comes in chunks.
+fn guile_data(bytes: &[u8], size: usize) -> Vec<String> {
+    let input = match size {
+        0 => Input::from_bytes(bytes),
+        _ => Input::from_reader(Chunked(bytes, size)).unwrap(),
+    };
+    let (mut reader, mut store, mut options) = (Reader::new(input), Store::new(), Options::new());
+    options.set_dialect(Dialect::Guile);
+    let next = || match reader.read(&mut store, &options) {
+        Ok(Next::Item(node)) => {
+            let (text, end) = (ssexp::format(&store, node, &options), reader.input().position());
+            Some(format!("{} {} {}", text.unwrap(), end.offset, end.column))
+        }
+        Ok(_) => None,
+        Err(error) => Some(error.to_string()),
+    };
+    std::iter::from_fn(next).collect()
+}
+
+#[test]
+fn a_coding_line_is_obeyed_however_it_is_cut() {
+    let text = b"(a #|\xFC\xA9|# b ;\xE9 coding: latin1 \xE9\n \xE9) \"\xC3\xA9\"";
+    for size in 0..text.len() {
+        assert_eq!(guile_data(text, size), ["(a b é) 35 4", "\"Ã©\" 40 9"], "chunks of {size}");
+    }
+}
+
+#[test]
+fn a_coding_line_that_comes_too_late_is_an_error() {
+    let text = b"\"\xC3\xA9\" ; coding: latin1\n";
+    assert_eq!(guile_data(text, 0), ["\"Ã©\" 4 5"]);
+    let late = "1:15: the coding latin1 is named after some of the text has been read as UTF-8";
+    assert_eq!(guile_data(text, 4)[..2], ["\"é\" 4 4", late]);
 }

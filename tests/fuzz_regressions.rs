@@ -51,6 +51,19 @@ fn calls() {
 }
 
 #[test]
+fn calls_on_a_paused_port() {
+    // Each call is a byte, xored with `0`: 128 reads a text in halves, and 142 opens a socket.
+    replay("calls", properties::calls::check, |rng| {
+        let mut input = if rng.bool() { vec![142 ^ b'0', rng.u8(..)] } else { Vec::new() };
+        for _ in 0..8 {
+            let text = support::text::damaged_text(rng);
+            input.extend([&[128 ^ b'0'], &text[..], b"\0", &bytes(rng, 12)].concat());
+        }
+        input
+    });
+}
+
+#[test]
 fn bridge() {
     replay("bridge", properties::bridge::check, choices_and_text);
 }

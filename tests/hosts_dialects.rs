@@ -53,6 +53,7 @@ fn check_random(system: Dialect, mix: Mix, reader: &str) {
     while count < 20_000 {
         let datum = datum(&mut random, mix);
         let node = parse(&mut store, &datum.text, &options(Dialect::Default)).unwrap();
+        style.set_ascii(random.u8(..4) == 0);
         style.set_abbreviations(random.bool()).set_array_dimensions(random.bool());
         match format(&store, node, &style) {
             Ok(written) => {

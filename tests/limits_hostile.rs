@@ -80,16 +80,15 @@ fn check(name: &str, command: &str, input: &str, outcome: Outcome) {
         Echo => code == Some(0) && printed == input.as_bytes(),
         Prints(text) => code == Some(0) && printed == text.as_bytes(),
         Passes => code == Some(0),
-        Refuses(reason) => code == Some(1) && message.contains(reason),
+        Refuses(reason) => {
+            code == Some(1) && message.contains(reason) && !message.contains("out of memory")
+        }
     };
-    let is_out_of_memory = code == Some(1) && message.ends_with("error: out of memory");
     if is_full_size() {
         let seconds = seconds(report.lines().last().unwrap());
-        let note = if is_out_of_memory { " (out of memory)" } else { "" };
-        println!("{seconds:6.2} s {:9} bytes  {name}: {command}{note}", input.len());
+        println!("{seconds:6.2} s {:9} bytes  {name}: {command}", input.len());
     }
-    let is_refused = is_full_size() && is_out_of_memory;
-    assert!(is_right || is_refused, "{name}: {command} gives {code:?}: {message}");
+    assert!(is_right, "{name}: {command} gives {code:?}: {message}");
 }
 
 /// The sum of the two times in a line such as `0m1.25s 0m0.50s`.

@@ -95,10 +95,10 @@ fn an_error_ends_its_file_and_the_others_go_on() {
 }
 
 #[test]
-fn a_datum_that_cannot_be_written_is_placed_at_its_end() {
+fn a_datum_that_cannot_be_written_is_placed_at_its_start() {
     let answer = ssexp(&["print", "--labels", "none"], "a\n#1=(#1#) b");
     assert_eq!((answer.code, &*answer.stdout), (1, "a\n"));
-    assert_eq!(places(&answer.stderr), ["<stdin>:2:8:", "#1=(#1#) b", "       ^"]);
+    assert_eq!(places(&answer.stderr), ["<stdin>:2:1:", "#1=(#1#) b", "^"]);
 }
 
 #[test]
@@ -149,4 +149,21 @@ fn a_full_disk_is_reported_once() {
     let answer = answer(piped(&["print", "-", "-"]).stdout(full), b"(a)");
     assert_eq!(answer.stderr, "ssexp: error: cannot write: No space left on device\n");
     assert_eq!(answer.code, 1);
+}
+
+#[test]
+fn the_caret_stands_under_the_fault_whatever_the_widths() {
+    for (line, columns) in
+        [("(水 😀 #3#)", 7), ("(e\u{301}e\u{301} #3#)", 4), ("(\"\u{200b}\" #3#)", 5)]
+    {
+        let caret = format!("{}^", " ".repeat(columns));
+        assert_eq!(ssexp(&["check"], line).stderr.lines().last(), Some(&*caret), "{line}");
+    }
+}
+
+#[test]
+fn a_long_datum_that_cannot_be_written_is_blamed_at_its_start() {
+    let text = format!("a\n (first\n{} #:key)", "(filler)\n".repeat(50_000));
+    let report = ssexp(&["print", "--to", "r7rs"], text).stderr;
+    assert!(report.starts_with("<stdin>:2:2: ") && report.ends_with("\n (first\n ^\n"), "{report}");
 }

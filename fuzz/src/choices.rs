@@ -54,6 +54,8 @@ impl<'a> Choices<'a> {
                     options.set_switch(switch, !options.switch(switch));
                 }
             }
+            // A coding line is never waited for, so what comes before one may depend on the cuts.
+            options.set_switch(Switch::CodingLines, false);
             options.set_limit(Limit::Depth, 60).set_limit(Limit::ExactExponent, 500);
             options.set_limit(Limit::IntegerDigits, 200).set_limit(Limit::RatioDigits, 100);
             options.set_limit(Limit::ReadExpansion, 1000).set_limit(Limit::WriteExpansion, 1000);

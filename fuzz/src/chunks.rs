@@ -40,7 +40,7 @@ pub fn check(input: &[u8]) {
 
     // A port drops consumed text only once it has 2 KiB of it, so the padding stops short of that.
     // In the wrong encoding it would be thousands of tokens.
-    let padded = padded && widened == matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be);
+    let padded = padded && widened == encoding.name().starts_with("utf-16");
     let mut padding = if padded { 2000 + usize::from(choices.byte()) } else { 0 };
     let mut bytes = [&b" ".repeat(padding), text].concat();
     if widened {

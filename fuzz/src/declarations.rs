@@ -142,6 +142,7 @@ unsafe extern "C" {
     pub fn ss_options_get_labels(options: *const ss_options) -> i32;
     pub fn ss_options_set_first_label(options: *mut ss_options, number: u64) -> ss_status;
     pub fn ss_options_set_display(options: *mut ss_options, on: bool) -> ss_status;
+    pub fn ss_options_set_ascii(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_abbreviations(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_array_dimensions(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_strict(options: *mut ss_options, on: bool) -> ss_status;

@@ -57,7 +57,7 @@ impl Writing {
     #[inline(always)]
     pub fn write(&mut self, mut records: &[Record], data: &[u8], spelling: Spelling) -> Result<()> {
         let (all, options, out) = (records, spelling.options, self.writer.output().buffer());
-        if !options.lays_out() && !options.strict {
+        if !options.lays_out() && !options.strict && !options.ascii {
             let (names, mask) = (&self.names, options.lexicon.bare_mask);
             let len = commonest(&mut records, names.entries(), mask, out.with_room(), 0);
             out.set_len(len);

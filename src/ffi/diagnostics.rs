@@ -90,7 +90,7 @@ pub unsafe extern "C" fn ss_diagnostic_offset(diagnostic: *const ss_diagnostic) 
 
 /// The source line of bad input, clipped if it is long and safe to show on a terminal. Never NULL:
 /// "" if the failure has no place. Unless `caret` is NULL, it gets how many characters of this text
-/// come before the place.
+/// come before the place. A terminal shows some characters in two columns, and some in none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_diagnostic_excerpt(
     diagnostic: *const ss_diagnostic,

@@ -157,6 +157,13 @@ pub unsafe extern "C" fn ss_options_set_display(options: *mut ss_options, on: bo
     change(options, |options| Ok(options.set_display(on)))
 }
 
+/// Escapes all that is not ASCII. Where there is no escape for it, as in display style or a foreign
+/// object, that is SS_ERROR_UNWRITABLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_options_set_ascii(options: *mut ss_options, on: bool) -> ss_status {
+    change(options, |options| Ok(options.set_ascii(on)))
+}
+
 /// Writes (quote x) as 'x, and its kin likewise, where that hides no label. Until this is called, it
 /// is on just when pretty printing.
 #[unsafe(no_mangle)]

@@ -172,7 +172,7 @@ pub unsafe extern "C" fn ss_open_output_callback(
 }
 
 /// Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.
-/// Latin-1 also serves a host whose strings are bytes.
+/// Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no effect.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_port_set_encoding(port: *mut ss_port, encoding: i32) -> ss_status {
     with_port(port, |port| {

@@ -286,7 +286,7 @@ impl Parser {
             return Ok(Step::More);
         }
         match self.frames.open.last_mut() {
-            None => Ok(Step::Datum),
+            None => Ok(self.deliver(extent.start)),
             Some(frame) if frame.form == Form::BeforeTail => {
                 frame.form = Form::AfterTail;
                 Ok(Step::More)
@@ -339,7 +339,13 @@ impl Parser {
             self.frames.pop_as_datum(builder, form, end).at(outer_start)?;
             start = outer_start;
         }
-        Ok(Step::Datum)
+        Ok(self.deliver(start))
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, start: u64) -> Step {
+        self.datum_start = start;
+        Step::Datum
     }
 
     fn end_without_datum(&mut self, form: Form) -> Step {

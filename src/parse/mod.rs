@@ -72,6 +72,8 @@ pub(crate) struct Parser {
     pub expansion: Expansion,
     /// The text must hold nothing but comments.
     pub wants_nothing: bool,
+    /// After [`Step::Datum`], where that began.
+    pub datum_start: u64,
     /// See [`Stop`].
     failure: Option<Failure>,
 }

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, Shown, error};
 #[non_exhaustive]
 #[repr(i32)]
 pub enum Encoding {
-    /// UTF-8, the default.
+    /// UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read as that.
     #[default]
     Utf8 = 0,
     /// ISO 8859-1: each byte is the character of that number.
@@ -21,6 +21,10 @@ pub enum Encoding {
     Utf16Le = 2,
     /// UTF-16, high byte first.
     Utf16Be = 3,
+    /// UTF-16 in the order that its byte-order mark gives, or else with the low byte first.
+    Utf16 = 4,
+    /// UTF-8 and nothing else.
+    Utf8Only = 5,
 }
 
 const ODD_BYTE: u8 = 0xFC;
@@ -29,7 +33,8 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 impl Encoding {
     /// Every encoding, in the order of their numbers.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Utf8, Self::Latin1, Self::Utf16Le, Self::Utf16Be].into_iter()
+        [Self::Utf8, Self::Latin1, Self::Utf16Le, Self::Utf16Be, Self::Utf16, Self::Utf8Only]
+            .into_iter()
     }
 
     /// The name, such as `utf-16le`.
@@ -39,28 +44,39 @@ impl Encoding {
             Self::Latin1 => "latin-1",
             Self::Utf16Le => "utf-16le",
             Self::Utf16Be => "utf-16be",
+            Self::Utf16 => "utf-16",
+            Self::Utf8Only => "utf-8-only",
         }
     }
 
-    /// Finds an encoding by name, ignoring case, `-` and `_`. `iso-8859-1` is Latin-1, and plain
-    /// `utf-16` has its low byte first unless a byte-order mark says otherwise.
+    /// Finds an encoding by name, ignoring case, `-` and `_`. `iso-8859-1` is Latin-1.
     pub fn from_name(name: &str) -> Option<Self> {
         fn letters(name: &str) -> impl Iterator<Item = u8> {
             name.bytes().filter(|byte| !b"-_".contains(byte)).map(|byte| byte.to_ascii_lowercase())
         }
         Self::all()
             .map(|encoding| (encoding.name(), encoding))
-            .chain([("iso-8859-1", Self::Latin1), ("utf-16", Self::Utf16Le)])
+            .chain([("iso-8859-1", Self::Latin1)])
             .find(|(known, _)| letters(known).eq(letters(name)))
             .map(|(_, encoding)| encoding)
+    }
+
+    /// The encoding of text that has no byte-order mark. Ports use only these four, and so the rest of
+    /// the methods need not know the others.
+    pub(super) fn unmarked(self) -> Self {
+        match self {
+            Self::Utf16 => Self::Utf16Le,
+            Self::Utf8Only => Self::Utf8,
+            other => other,
+        }
     }
 
     /// The byte-order mark that output starts with.
     pub(super) fn mark(self) -> &'static [u8] {
         match self {
-            Self::Utf8 | Self::Latin1 => b"",
             Self::Utf16Le => b"\xFF\xFE",
             Self::Utf16Be => b"\xFE\xFF",
+            _ => b"",
         }
     }
 
@@ -68,16 +84,17 @@ impl Encoding {
         matches!(self, Self::Utf16Le | Self::Utf16Be)
     }
 
-    /// The encoding of input that starts with `head`, and the length of its byte-order mark.
-    /// `None` if only more bytes can tell.
+    /// The encoding of input that starts with `head`, if this one was asked for, and the length of its
+    /// byte-order mark. `None` if only more bytes can tell.
     pub(super) fn sniff(self, head: &[u8], ended: bool) -> Option<(Self, usize)> {
-        let marks = [
-            (Self::Utf16Le, Self::Utf16Le.mark()),
-            (Self::Utf16Be, Self::Utf16Be.mark()),
-            (self, UTF8_MARK),
-        ];
-        // In UTF-16, the bytes of UTF-8's mark begin an ordinary letter.
-        for &(encoding, mark) in &marks[..if self.is_utf16() { 2 } else { 3 }] {
+        let candidates: &[Self] = match self {
+            Self::Utf8 => &[Self::Utf8, Self::Utf16Le, Self::Utf16Be],
+            Self::Utf16 => &[Self::Utf16Le, Self::Utf16Be],
+            Self::Latin1 => &[],
+            _ => &[self.unmarked()],
+        };
+        for &encoding in candidates {
+            let mark = if encoding == Self::Utf8 { UTF8_MARK } else { encoding.mark() };
             if head.starts_with(mark) {
                 return Some((encoding, mark.len()));
             }
@@ -85,7 +102,7 @@ impl Encoding {
                 return None;
             }
         }
-        Some((self, 0))
+        Some((self.unmarked(), 0))
     }
 
     /// Appends `raw` to `text` as UTF-8, and says how many bytes it used. Unless `raw` is the last
@@ -185,9 +202,9 @@ impl Encoding {
     /// How many bytes of the source `text` was decoded from.
     pub(super) fn source_len(self, text: &[u8]) -> usize {
         match self {
-            Self::Utf8 => text.len(),
+            Self::Utf8 | Self::Utf8Only => text.len(),
             Self::Latin1 => count_chars(text),
-            Self::Utf16Le | Self::Utf16Be => {
+            Self::Utf16Le | Self::Utf16Be | Self::Utf16 => {
                 let pairs = count(text, |byte| (0xF0..ODD_BYTE).contains(&byte));
                 2 * (count_chars(text) + pairs) - count(text, |byte| byte >= ODD_BYTE)
             }

@@ -5,6 +5,7 @@ use std::fmt::{self, Write as _};
 use super::encoding::is_continuation;
 use super::lines::last_line_start;
 use crate::error::{Error, Position};
+use crate::unicode::is_hidden;
 
 /// The most bytes shown on each side of the place.
 const REACH: usize = 120;
@@ -80,9 +81,7 @@ fn shown(text: &[u8]) -> impl Iterator<Item = char> {
 fn harmless(c: char) -> char {
     match c {
         '\t' | '\x0C' => ' ',
-        // These break a line or reorder it.
-        '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if is_hidden(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
 }

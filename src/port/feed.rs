@@ -35,6 +35,8 @@ pub(super) enum Supply<'a> {
 
 pub(super) struct Feed<'a> {
     pub origin: Origin<'a>,
+    /// What the caller has asked for, if anything, and what the text is taken to be.
+    pub asked: Option<Encoding>,
     pub encoding: Encoding,
     /// The length of the byte-order mark, once that is known.
     pub mark: Option<usize>,
@@ -53,6 +55,7 @@ impl<'a> Feed<'a> {
         Self {
             exhausted: !matches!(origin, Origin::Pushed | Origin::Stream(_)),
             origin,
+            asked: None,
             encoding: Encoding::Utf8,
             mark: None,
             failure: None,
@@ -118,7 +121,8 @@ impl<'a> Feed<'a> {
     fn find_mark(&mut self) -> bool {
         if self.mark.is_none()
             && !self.waiting().is_empty()
-            && let Some((encoding, len)) = self.encoding.sniff(self.waiting(), self.exhausted)
+            && let Some((encoding, len)) =
+                self.asked.unwrap_or_default().sniff(self.waiting(), self.exhausted)
         {
             (self.encoding, self.mark) = (encoding, Some(len));
             self.skip(len);

@@ -21,8 +21,8 @@ const LEAST_DROP: usize = 2 << 10;
 
 /// A source of text: memory, a stream, or chunks that the caller pushes.
 ///
-/// The text is UTF-8 unless [`Input::set_encoding`] says otherwise. A byte-order mark at the start
-/// is skipped, and one for UTF-16 switches to it.
+/// Unless [`Input::set_encoding`] is called, the text is UTF-8, or what its byte-order mark says, or what
+/// it says itself under [`Switch::CodingLines`](crate::Switch::CodingLines). A mark at the start is skipped.
 pub struct Input<'a> {
     /// The window, if it lies in the caller's memory. Otherwise `owned` is the window.
     borrowed: Option<&'a [u8]>,
@@ -35,6 +35,8 @@ pub struct Input<'a> {
     /// The offset up to which a read that needs input has seen the text, or else 0. That text counts as
     /// used, and is never given back: the scanner has measured it, and goes on from its end.
     seen: u64,
+    /// The offsets at which the last datum began and ended.
+    last_datum: Option<(u64, u64)>,
     /// The source's owner reads it too.
     shared: bool,
     feed: Feed<'a>,
@@ -106,6 +108,7 @@ impl<'a> Input<'a> {
             ended: false,
             held: None,
             seen: 0,
+            last_datum: None,
             shared: matches!(&origin, Origin::Stream(source) if source.is_shared()),
             feed: Feed::new(origin),
             lines: Lines::starting_at(0),
@@ -146,7 +149,37 @@ impl<'a> Input<'a> {
         if self.feed.mark.is_some() {
             return Err(error!(Port, "the encoding must be set before anything is read"));
         }
-        self.feed.encoding = encoding;
+        (self.feed.asked, self.feed.encoding) = (Some(encoding), encoding.unmarked());
+        Ok(())
+    }
+
+    /// Whether the text may yet name its own encoding. If so, the window holds its bytes as they are.
+    #[inline(always)]
+    pub(crate) fn is_undeclared(&self) -> bool {
+        self.feed.asked.is_none() && self.feed.encoding == Encoding::Utf8
+    }
+
+    /// The text may no longer name its own encoding.
+    pub(crate) fn settle_encoding(&mut self) {
+        self.feed.asked = Some(Encoding::Utf8);
+    }
+
+    /// Takes the text from the cursor on for Latin-1. The window must hold the start of the source as it
+    /// is. What lies before the cursor keeps its offsets, since a `?` stands for each byte beyond ASCII.
+    pub(crate) fn reread_as_latin1(&mut self) -> Result<()> {
+        let (before, after) = self.text().split_at(self.at);
+        let mut window = Buffer::default();
+        before
+            .iter()
+            .try_for_each(|&byte| window.push(if byte.is_ascii() { byte } else { b'?' }))?;
+        match self.borrowed {
+            Some(all) => {
+                (self.feed.origin, self.ended) = (Origin::Borrowed(&all[self.at..]), false)
+            }
+            None => _ = Encoding::Latin1.decode(after, false, &mut window)?,
+        }
+        (self.borrowed, self.owned, self.feed.encoding) = (None, window, Encoding::Latin1);
+        self.lines = Lines::starting_at(self.feed.mark.unwrap_or(0) as u64);
         Ok(())
     }
 
@@ -212,11 +245,18 @@ impl<'a> Input<'a> {
         self.locate(self.cursor())
     }
 
-    /// Places `error` at the last character consumed, with its source line. It is for a fault that
-    /// is found in a datum after it has been read.
+    /// Places `error` at the start of the datum that has just been read, with its source line, for a
+    /// fault that is found in it afterwards. With no such datum, it is at the last character consumed.
     pub fn blame(&mut self, error: Error) -> Error {
         let last = self.text()[..self.at].iter().rposition(|&byte| !is_continuation(byte));
-        self.place(error, self.base + last.unwrap_or(0) as u64)
+        let datum = self.last_datum.filter(|&(_, end)| end == self.cursor());
+        self.place(error, datum.map_or(self.base + last.unwrap_or(0) as u64, |(start, _)| start))
+    }
+
+    /// A datum has been read from the offset `start` up to the cursor.
+    #[inline(always)]
+    pub(crate) fn note_datum(&mut self, start: u64) {
+        self.last_datum = Some((start, self.cursor()));
     }
 
     /// Closes the port and lets go of its source. Closing it again does nothing.

@@ -66,6 +66,7 @@ impl<'a> Output<'a> {
         if self.drained || self.finished().len() > self.encoding.mark().len() {
             return Err(error!(Port, "the encoding must be set before anything is written"));
         }
+        let encoding = encoding.unmarked();
         self.encoded.clear();
         self.encoded.extend(encoding.mark())?;
         self.encoding = encoding;

@@ -1,5 +1,6 @@
 //! Reading from a port into a store.
 
+mod coding;
 mod session;
 
 use crate::error::{Result, Shown, error};

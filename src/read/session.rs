@@ -3,12 +3,14 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+use super::coding;
 use crate::error::{Error, Result, error};
 use crate::options::Options;
 use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser};
 use crate::port::{Input, Next};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::store::{Checkpoint, Node, Span, Store, Word};
+use crate::syntax::Switch;
 
 /// What the reads of one port keep between calls.
 #[derive(Default)]
@@ -61,6 +63,7 @@ impl Session {
         let outcome = catch_unwind(AssertUnwindSafe(|| self.run(store, input, options)));
         match outcome.unwrap_or_else(|panic| self.after_panic(panic, start, store, input)) {
             Ok(Next::Item(word)) => {
+                input.note_datum(self.text.parser.datum_start);
                 if self.is_in_datum() {
                     self.pause(store, input);
                 } else {
@@ -212,13 +215,19 @@ impl Session {
         input: &mut Input,
         options: &Options,
     ) -> Result<Step, Failure> {
+        let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
+        if options.switch(Switch::CodingLines)
+            && input.is_undeclared()
+            && coding::obey(input, &rules)?
+        {
+            self.text.scanner.pass_over(&[]);
+        }
         let (window, mut places, at) = input.window_and_places();
         let nodes = &mut Nodes { store, stack: &mut self.stack, places: &mut places };
         if let Some((datum, end)) = self.supplied.take() {
             datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
             return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
         }
-        let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
         self.text.run(nodes, &window, at, &rules)
     }
 

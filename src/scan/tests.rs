@@ -9,8 +9,8 @@ use crate::number::{self, Number, Plain, Real};
 use crate::options::Options;
 use crate::port::Window;
 use crate::simd::{self, Kernel, Lanes};
-use crate::syntax::character::fold;
 use crate::syntax::{Dialect, Switch};
+use crate::unicode::fold;
 
 /// A token or an error, and how many bytes had been given when it came.
 struct Event {

@@ -1,10 +1,8 @@
-//! Facts about single characters: their names, their escapes, which of them end a token, and how
-//! case is folded.
-
-use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
+//! Facts about single characters: their names, their escapes, and which of them end a token.
 
 use super::Switch::{self, *};
 use super::Switches;
+use crate::unicode::is_space_separator;
 
 /// A way to spell a character, and the switches that allow it. With none, it is always allowed.
 pub(crate) struct Spelling<T> {
@@ -108,8 +106,7 @@ pub(crate) fn is_space(c: char, switches: Switches) -> bool {
 
 /// Whether `c` is white space that a backslash drops when it joins two lines.
 pub(crate) fn is_intraline_space(c: char, switches: Switches) -> bool {
-    matches!(c, ' ' | '\t')
-        || switches.has(UnicodeLineEnds) && c.general_category() == GeneralCategory::SpaceSeparator
+    matches!(c, ' ' | '\t') || switches.has(UnicodeLineEnds) && is_space_separator(c)
 }
 
 /// Whether `c`, standing for itself in a string, is read as a newline.
@@ -130,42 +127,4 @@ pub(crate) fn is_delimiter(c: char, switches: Switches) -> bool {
         '|' => switches.has(BarSymbols),
         _ => is_space(c, switches),
     }
-}
-
-/// Whether `c` leaves a mark on the page.
-pub(crate) fn is_visible(c: char) -> bool {
-    use GeneralCategoryGroup::{Other, Separator};
-    if c.is_ascii() {
-        c.is_ascii_graphic()
-    } else {
-        !matches!(c.general_category_group(), Other | Separator)
-    }
-}
-
-pub(crate) fn is_letter(c: char) -> bool {
-    c.general_category_group() == GeneralCategoryGroup::Letter
-}
-
-/// Whether R6RS and R7RS allow `c`, which is beyond ASCII, at the start of a symbol or later.
-pub(crate) fn is_constituent(c: char, at_start: bool) -> bool {
-    use GeneralCategory::*;
-    match c.general_category() {
-        DecimalNumber | SpacingMark | EnclosingMark => !at_start,
-        OpenPunctuation | ClosePunctuation | InitialPunctuation | FinalPunctuation => false,
-        SpaceSeparator | LineSeparator | ParagraphSeparator | Control => false,
-        Format | Surrogate | Unassigned => false,
-        _ => true,
-    }
-}
-
-/// Unicode's full case folding, which `string-foldcase` does. Going down, up and down again gives
-/// it for all but the dotless i and Cherokee, whose folded form is the capital.
-pub(crate) fn fold(c: char) -> impl Iterator<Item = char> {
-    let unusual = match c {
-        'ı' => Some(c),
-        '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => c.to_uppercase().next(),
-        _ => None,
-    };
-    let usual = c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
-    unusual.into_iter().chain(usual.filter(move |_| unusual.is_none()))
 }

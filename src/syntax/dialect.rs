@@ -1,10 +1,9 @@
-//! The dialects, as rows of one table of switches, and the error for a form that is switched off.
+//! The dialects, as rows of one table of switches, and the advice for a form that is switched off.
 
 use std::fmt;
 
 use super::Switch::{self, *};
 use super::Switches;
-use crate::error::{Error, error};
 
 named_enum! {
     /// A named set of [`Switch`]es. C chooses one by its name.
@@ -31,7 +30,7 @@ named_enum! {
 
 /// The switches that are on in each dialect, in the order of the dialects' numbers.
 #[rustfmt::skip]
-const TABLE: [Switches; 8] = [
+const TABLE: [Switches; Dialect::COUNT] = [
     // default
     Switches::from_list(&[
         Labels, SquareBrackets, BlockComments, DatumComments, FoldCaseDirectives, R6rsDirective,
@@ -79,7 +78,7 @@ const TABLE: [Switches; 8] = [
         R6rsEscapes, R7rsEscapes, GuileEscapes, ShortHexEscapes, UnicodeEscapes,
         ExponentLetters, HashDigits, Infinities, ComplexZeros,
         R6rsBytevectors, Srfi4Vectors, GuileArrays, BitVectors, NilConstant,
-        AnyCasePrefixes, SymbolJoiners,
+        AnyCasePrefixes, SymbolJoiners, CodingLines,
     ]),
     // chez
     Switches::from_list(&[
@@ -125,6 +124,8 @@ const TABLE: [Switches; 8] = [
 ];
 
 impl Dialect {
+    pub(crate) const COUNT: usize = 8;
+
     /// The dialect with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::all().find(|dialect| dialect.name() == name)
@@ -137,29 +138,33 @@ impl Switches {
     }
 }
 
-/// The error for a `form` that any one of the switches in `needs` would allow.
-#[cold]
-pub(crate) fn refusal(form: fmt::Arguments, needs: &[Switch]) -> Error {
-    error!(Syntax, "{form} is not part of this dialect").advise(format_args!("{}", Remedy(needs)))
+/// Advises any one of some dialects, or a switch.
+pub(crate) struct Remedy<D> {
+    pub dialects: D,
+    pub switch: Switch,
 }
 
-/// Says which dialects have one of the switches, and names the first switch.
-pub(super) struct Remedy<'a>(pub &'a [Switch]);
-
-impl fmt::Display for Remedy<'_> {
+impl<D: Iterator<Item = Dialect> + Clone> fmt::Display for Remedy<D> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let takers = || Dialect::all().filter(|&dialect| Switches::of(dialect).has_any(self.0));
-        let count = takers().count();
         f.write_str("it needs ")?;
-        for (index, dialect) in takers().enumerate() {
-            let before = match index {
-                0 => "the dialect ",
-                _ if index + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{before}{}", dialect.name())?;
+        if self.dialects.clone().next().is_some() {
+            f.write_str("the dialect ")?;
+            write_choices(f, self.dialects.clone().map(Dialect::name))?;
+            f.write_str(", or ")?;
         }
-        let before = if count == 0 { "" } else { ", or " };
-        self.0.first().map_or(Ok(()), |switch| write!(f, "{before}the switch {}", switch.name()))
+        write!(f, "the switch {}", self.switch.name())
     }
+}
+
+/// Writes `a, b or c`.
+pub(crate) fn write_choices(
+    f: &mut fmt::Formatter,
+    names: impl Iterator<Item = &'static str> + Clone,
+) -> fmt::Result {
+    let count = names.clone().count();
+    names.enumerate().try_for_each(|(index, name)| match index {
+        0 => f.write_str(name),
+        _ if index + 1 == count => write!(f, " or {name}"),
+        _ => write!(f, ", {name}"),
+    })
 }

@@ -4,6 +4,7 @@
 use super::Switch::{self, *};
 use super::{Switches, character};
 use crate::number::{Grammar, is_number};
+use crate::unicode;
 
 // The traits of a name. Each is a reason why some dialect would quote it.
 const UNFOLDED: u8 = 0x01;
@@ -106,10 +107,12 @@ fn unicode_traits(name: &[u8]) -> u8 {
     let Ok(name) = std::str::from_utf8(name) else { return NEVER };
     let numeric = name.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.'));
     let start = if numeric { FALSE_DIGITS } else { 0 };
-    name.chars().filter(|c| !c.is_ascii()).fold(start, |traits, c| match c {
-        _ if !character::is_letter(c) => traits | NEVER,
-        _ if !character::fold(c).eq([c]) => traits | UNFOLDED,
-        _ => traits,
+    name.char_indices().filter(|(_, c)| !c.is_ascii()).fold(start, |traits, (index, c)| {
+        let when = |condition, bit| if condition { bit } else { 0 };
+        traits
+            | when(!unicode::is_visible(c), NEVER)
+            | when(!unicode::is_constituent(c, index == 0), LOOSE)
+            | when(!unicode::is_folded(c), UNFOLDED)
     })
 }
 
@@ -150,7 +153,7 @@ pub(crate) fn judge(name: &str, switches: Switches) -> Result<(), Objection> {
             '\u{200c}' | '\u{200d}' => &[SymbolJoiners, LooseSymbols, RawSymbols],
             _ if c.is_ascii() && is_subsequent(c as u8) => continue,
             _ if c.is_ascii() || c.is_whitespace() || c.is_control() => RAW,
-            _ if character::is_constituent(c, index == 0) => continue,
+            _ if unicode::is_constituent(c, index == 0) => continue,
             _ => RELAXED,
         };
         if !switches.has_any(needs) {
@@ -172,10 +175,10 @@ pub(super) fn survives_bare(name: &str, switches: Switches) -> bool {
     let stands = |c: char| {
         !matches!(c, '\0' | '\\' | '|')
             && !character::is_delimiter(c, switches)
-            && (!switches.has(FoldCase) || character::fold(c).eq([c]))
+            && (!switches.has(FoldCase) || unicode::is_folded(c))
     };
     !matches!(name.as_bytes(), [] | [b'.'] | [b'#' | b'\'' | b'`' | b',', ..])
-        && !name.starts_with('\u{feff}')
+        && !name.starts_with(unicode::MARK)
         && symbol_traits(name.as_bytes()) & changed == 0
         && name.chars().all(stands)
         && !is_number(name.as_bytes(), Grammar::ALL)

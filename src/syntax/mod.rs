@@ -17,7 +17,7 @@ macro_rules! named_enum {
 
         impl $enum {
             /// Every value, in the order of their numbers.
-            pub fn all() -> impl Iterator<Item = Self> {
+            pub fn all() -> impl Iterator<Item = Self> + Clone {
                 const ALL: &[$enum] = &[$($enum::$variant,)+];
                 ALL.iter().copied()
             }
@@ -44,7 +44,7 @@ mod tower;
 pub(crate) use abbreviation::Abbreviation;
 pub use constant::Constant;
 pub use dialect::Dialect;
-pub(crate) use dialect::refusal;
+pub(crate) use dialect::{Remedy, write_choices};
 pub(crate) use identifier::symbol_traits;
 pub(crate) use lexicon::{Ends, Lexicon};
 pub(crate) use spell::ArrayBody;

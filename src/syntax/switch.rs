@@ -171,6 +171,8 @@ named_enum! {
         AnyCasePrefixes = 80, "any-case-prefixes";
         /// U+200C and U+200D, which some scripts need, may stand in a symbol.
         SymbolJoiners = 81, "symbol-joiners";
+        /// A comment in the first 500 bytes may name the encoding, as in `; coding: iso-8859-1`.
+        CodingLines = 82, "coding-lines";
     }
 }
 
@@ -196,7 +198,25 @@ impl Switches {
 
     #[inline(always)]
     pub const fn has_any(self, switches: &[Switch]) -> bool {
-        self.0 & Self::from_list(switches).0 != 0
+        self.meets(Self::from_list(switches))
+    }
+
+    /// Whether the two have a switch in common.
+    #[inline(always)]
+    pub const fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Switch> + Clone {
+        Switch::all().filter(move |&switch| self.has(switch))
+    }
+
+    /// Whether some names that they read can only be written bare, whatever those hold.
+    pub const fn lack_quoting(self) -> bool {
+        use Switch::*;
+        self.has_any(&[LooseSymbols, RawSymbols])
+            && !self.has_any(&[BarSymbols, SymbolHexEscapes])
+            && !(self.has(BraceSymbols) && self.has(HashKeywords))
     }
 
     #[must_use]

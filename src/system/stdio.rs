@@ -96,6 +96,9 @@ mod buffer {
         buffer_end: *mut u8,
     }
 
+    /// The flag of a stream whose buffer has been set up for writing.
+    const IS_WRITING: c_int = 0x800;
+
     unsafe extern "C" {
         fn __flbf(stream: *mut FILE) -> c_int;
         fn __overflow(stream: *mut FILE, byte: c_int) -> c_int;
@@ -144,10 +147,10 @@ mod buffer {
 
         /// Whether writing `bytes` would only copy them to the buffer.
         pub fn has_room_for(&mut self, bytes: &[u8]) -> bool {
-            let Pointers { write_next, write_end, buffer_end, .. } = *self.pointers();
+            let Pointers { flags, write_next, write_end, buffer_end, .. } = *self.pointers();
             bytes.len() < distance(write_next, write_end)
                 || self.call(__flbf) != 0
-                    && !write_next.is_null()
+                    && flags & IS_WRITING != 0
                     && bytes.len() < distance(write_next, buffer_end)
                     && !bytes.contains(&b'\n')
         }

@@ -1,12 +1,14 @@
 //! Writes atoms. The everyday ones are copied a block at a time, and `syntax` spells the rest.
 
 use crate::buffer::Buffer;
-use crate::error::{Result, error};
+use crate::error::{Result, Shown, error};
 use crate::number::{self, format_f64, format_i64};
 use crate::options::Options;
 use crate::simd::{self, Kernel, Lanes, WIDTH};
 use crate::store::{Store, View, Word, as_str, tag};
-use crate::syntax::{Switch, spell};
+use crate::syntax::Switch;
+use crate::syntax::spell::{self, Style};
+use crate::unicode;
 
 /// The most bytes that a number, a label or a short symbol is given to be written in.
 pub(crate) const ROOM: usize = 40;
@@ -48,9 +50,8 @@ pub(super) fn label(number: i64, mark: u8, room: &mut [u8; ROOM]) -> usize {
     len + 2
 }
 
-/// Copies the start of a string's `text` with its quotes and backslashes escaped, up to any other
-/// byte that may need an escape, or until either side runs short. The NUL after a string is such a
-/// byte. Gives how many bytes it took, and how many it wrote.
+/// Copies the start of a string's `text` with its quotes and backslashes escaped, up to a hidden
+/// character, or until either side runs short. The NUL after a string is such a character. Gives how many bytes it took, and how many it wrote.
 #[inline(always)]
 pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usize, usize) {
     let (size, mut rest, mut free) = (room.len(), text, room);
@@ -60,10 +61,17 @@ pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usi
     {
         let block = lanes.load(bytes);
         copy[..WIDTH].copy_from_slice(bytes);
-        // These start the C1 controls, and the line and paragraph separators.
-        let unicode = lanes.or(lanes.equal(block, 0xc2), lanes.equal(block, 0xe2));
-        let ascii = lanes.or(lanes.below(block, b' '), lanes.among(block, *b"\"\\\x7f"));
-        let stops = lanes.bits(lanes.or(ascii, unicode));
+        let mut stops =
+            lanes.bits(lanes.or(lanes.below(block, b' '), lanes.among(block, *b"\"\\\x7f")));
+        if lanes.bits(block) != 0 {
+            let low_bits = lanes.and(block, lanes.load(&[0x7f; WIDTH]));
+            let firsts =
+                lanes.bits(block) & lanes.bits_in_set(low_bits, &unicode::HIDDEN_FIRST_BYTES);
+            let before_stop = firsts & !stops & stops.wrapping_sub(1);
+            if before_stop != 0 {
+                stops |= first_hidden(rest, before_stop);
+            }
+        }
         if stops == 0 {
             (rest, free) = (&rest[WIDTH..], &mut free[WIDTH..]);
             continue;
@@ -79,6 +87,15 @@ pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usi
     (text.len() - rest.len() + run, size - free.len() + run)
 }
 
+/// Of the `places` in `text`, the bit of the first where a hidden character starts, or 0.
+#[inline(never)]
+fn first_hidden(text: &[u8], mut places: u32) -> u32 {
+    while places != 0 && !unicode::starts_hidden(&text[places.trailing_zeros() as usize..]) {
+        places &= places - 1;
+    }
+    places & places.wrapping_neg()
+}
+
 /// How atoms are to be spelled.
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling<'a> {
@@ -90,6 +107,11 @@ pub(crate) struct Spelling<'a> {
 impl<'a> Spelling<'a> {
     pub fn of(store: &Store, options: &'a Options) -> Self {
         Self { options, has_byte_strings: store.has_byte_strings }
+    }
+
+    fn style(self) -> Style {
+        let Self { options, has_byte_strings } = self;
+        Style { switches: options.switches(), is_ascii: options.ascii, has_byte_strings }
     }
 }
 
@@ -108,6 +130,11 @@ pub(crate) fn string(
     let onward = if onward.get(text.len()) == Some(&0) { onward } else { text };
     let mut at = 0;
     out.push(b'"')?;
+    if spelling.options.ascii && !text.is_ascii() {
+        while at < text.len() {
+            at += escape(&text[at..], spelling, out)?;
+        }
+    }
     while at < text.len() {
         let (taken, written) = copy_text(lanes, &onward[at..], out.room(2 * WIDTH)?);
         out.advance(written);
@@ -136,17 +163,20 @@ impl Kernel for StoredString<'_> {
     }
 }
 
-/// Writes the first character of `text`, or its first byte if that needs no escape, and gives how
+/// Writes the first character of `text`, or its first byte if that starts none, and gives how
 /// many bytes it took.
 fn escape(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<usize> {
-    let c = match *text {
-        [byte @ 0x80..=0xff, ..] if spelling.has_byte_strings => return out.push(byte).map(|()| 1),
-        [byte @ (..b' ' | b'"' | b'\\' | 0x7f), ..] | [0xc2, byte @ ..0xa0, ..] => char::from(byte),
-        [0xe2, 0x80, 0xa8, ..] => '\u{2028}',
-        [0xe2, 0x80, 0xa9, ..] => '\u{2029}',
-        _ => return out.push(text[0]).map(|()| 1),
+    let (c, len) = match text[0] {
+        byte @ 0x80.. if spelling.has_byte_strings && spelling.options.ascii => (byte.into(), 1),
+        0x80.. if spelling.has_byte_strings => return out.push(text[0]).map(|()| 1),
+        byte @ ..0x80 => (byte.into(), 1),
+        // A block that was copied whole may have ended inside a character.
+        byte => match unicode::first_character(text) {
+            Some(c) => (c, c.len_utf8()),
+            None => return out.push(byte).map(|()| 1),
+        },
     };
-    spell::string_escape(c, spelling.options.switches(), out).map(|()| c.len_utf8())
+    spell::in_string(c, spelling.style(), out).map(|()| len)
 }
 
 /// Writes any atom.
@@ -158,7 +188,9 @@ pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buff
         View::Flonum(value) if value.is_finite() => append(out, |room| format_f64(value, room)),
         View::String(_) => simd::dispatch(StoredString { store, word, spelling, out }),
         View::Symbol(name)
-            if !options.display && store.symbol(word).traits() & switches.bare_mask() == 0 =>
+            if !options.display
+                && !options.ascii
+                && store.symbol(word).traits() & switches.bare_mask() == 0 =>
         {
             out.extend(name)
         }
@@ -180,17 +212,17 @@ pub(crate) fn name(tag: u8, name: &[u8], spelling: Spelling, out: &mut Buffer) -
     if options.display && tag == tag::SYMBOL {
         return displayed(name, options, out);
     } else if !has_byte_strings || name.is_ascii() {
-        return spell(as_str(name), options.switches(), out);
+        return spell(as_str(name), spelling.style(), out);
     }
     // A byte beyond ASCII counts as a letter. While the name is spelled, one of these ideographs, which
-    // are letters with no case, stands for it.
+    // are letters with no case, stands for it; unless it is to be escaped, which needs its number.
     const LETTERS: u32 = 0x4e00;
     let (mut lettered, mut spelled) = (Buffer::default(), Buffer::default());
     for &byte in name {
-        let code = if byte.is_ascii() { 0 } else { LETTERS } + u32::from(byte);
+        let code = if byte.is_ascii() || options.ascii { 0 } else { LETTERS } + u32::from(byte);
         lettered.push_char(char::from_u32(code).expect("the letters are characters"))?;
     }
-    spell(as_str(&lettered), options.switches(), &mut spelled)?;
+    spell(as_str(&lettered), spelling.style(), &mut spelled)?;
     as_str(&spelled).chars().try_for_each(|c| out.push(c as u8))
 }
 
@@ -202,13 +234,25 @@ pub(crate) fn character(c: char, spelling: Spelling, out: &mut Buffer) -> Result
         Ok(byte @ 0x80..) if has_byte_strings && options.switches().has(Switch::HexCharacters) => {
             write!(out, "#\\x{byte:x}")
         }
-        _ => spell::character(c, options.switches(), out),
+        _ => spell::character(c, spelling.style(), out),
     }
 }
 
 fn displayed(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
     if options.strict {
         return Err(error!(Unwritable, "text in display style would not read back"));
+    }
+    verbatim(text, options, out)
+}
+
+/// Writes text that has no escapes: what is displayed, or a piece of a foreign object.
+pub(super) fn verbatim(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
+    if options.ascii && !text.is_ascii() {
+        return Err(error!(
+            Unwritable,
+            "the text {} has no escapes, and is not ASCII",
+            Shown(text)
+        ));
     }
     out.extend(text)
 }

@@ -117,9 +117,12 @@ impl<'a, 's> Printer<'a, 's> {
     #[inline]
     pub fn print(&mut self, out: &mut Buffer, pause_at: usize) -> Result<bool> {
         let options = self.options;
-        let is_plain =
-            !(options.is_cut() || options.display || options.abbreviates() || self.outline.is_on())
-                && self.sharing.budget.is_none();
+        let is_plain = !(options.is_cut()
+            || options.display
+            || options.ascii
+            || options.abbreviates()
+            || self.outline.is_on())
+            && self.sharing.budget.is_none();
         while out.len() < pause_at {
             if is_plain {
                 out.room(2 * atoms::ROOM)?;
@@ -400,7 +403,7 @@ impl<'a, 's> Printer<'a, 's> {
     #[inline(never)]
     fn foreign_piece(&self, object: Word, index: u32, out: &mut Buffer) -> Result<Option<Word>> {
         let View::Foreign(foreign) = self.store.view(object) else { return Ok(None) };
-        out.extend(self.store.string(foreign.pieces[index as usize]))?;
+        atoms::verbatim(self.store.string(foreign.pieces[index as usize]), self.options, out)?;
         Ok(foreign.children.get(index as usize).copied())
     }
 }

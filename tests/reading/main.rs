@@ -4,6 +4,7 @@ mod errors;
 mod host;
 mod labels;
 mod large;
+mod paused;
 mod ports;
 mod pushed;
 mod spans;

@@ -143,3 +143,30 @@ fn long_data_reach_a_stream_whole() {
         assert!(bytes == ssexp::format(&store, root, &options).unwrap().as_bytes());
     }
 }
+
+#[test]
+fn a_hidden_character_is_escaped_wherever_it_stands_in_a_string() {
+    let mut store = Store::new();
+    for (hidden, filler) in
+        [('\u{ad}', "a"), ('\u{202e}', "—"), ('\u{e0001}', "😀"), ('\u{feff}', "\"")]
+    {
+        for count in 0..70 {
+            let side = filler.repeat(count);
+            let node = store.new_string(&format!("{side}{hidden}{side}")).unwrap();
+            let (side, code) = (side.replace('"', "\\\""), u32::from(hidden));
+            assert_eq!(show(&store, node), format!("\"{side}\\x{code:x};{side}\""));
+        }
+    }
+}
+
+#[test]
+fn text_with_no_escapes_cannot_be_made_ascii() {
+    let (mut store, mut ascii) = (Store::new(), options(|options| options.set_ascii(true)));
+    let text = store.new_string("é").unwrap();
+    let object = store.new_foreign(1, [text], false).unwrap();
+    assert_eq!(kind_of(ssexp::format(&store, object, &ascii)), ErrorKind::Unwritable);
+    assert_eq!(
+        kind_of(ssexp::format(&store, text, ascii.set_display(true))),
+        ErrorKind::Unwritable
+    );
+}

@@ -1,4 +1,5 @@
 //! Any sequence of calls on two stores, two ports and some options, with good and bad arguments.
+//! Text often comes in pieces, so that many of the calls fall between the halves of a paused read.
 //!
 //! No call fails with an internal error. A constructor that fails takes no memory, and a node from
 //! before a reset is refused. A frozen datum and borrowed text stay as they were. In the end every
@@ -9,6 +10,7 @@
 
 mod arguments;
 mod nodes;
+mod pauses;
 mod ports;
 mod soundness;
 
@@ -36,6 +38,8 @@ struct Machine<'a> {
     /// Calls go to the first.
     stores: [Held; 2],
     input: *mut ss_port,
+    /// What the input port reads, if it is on a descriptor or a `FILE *`.
+    socket: Option<pauses::Socket>,
     output: *mut ss_port,
     options: *mut ss_options,
     stale: ss_node,
@@ -64,6 +68,13 @@ impl Held {
     }
 }
 
+/// Any status but that of a fault in the library.
+#[track_caller]
+fn checked(status: ss_status) -> ss_status {
+    assert_ne!(status, SS_ERROR_INTERNAL);
+    status
+}
+
 /// The details of the last failure can be read, and are no fault of the library's.
 unsafe fn check_diagnostic(diagnostic: *const ss_diagnostic) {
     let message = CStr::from_ptr(ss_diagnostic_message(diagnostic)).to_str().unwrap();
@@ -74,20 +85,22 @@ unsafe fn check_diagnostic(diagnostic: *const ss_diagnostic) {
 
 impl Machine<'_> {
     unsafe fn step(&mut self) {
-        let (store, call) = (self.stores[0].store, self.choices.byte() % 128);
+        let (store, call) = (self.stores[0].store, self.choices.byte() % 144);
         let used = ss_store_memory_used(store);
         match call {
             0..40 => match self.make(store, call) {
                 SS_NO_NODE => assert_eq!(ss_store_memory_used(store), used, "call {call} failed"),
                 node => self.stores[0].nodes.push(node),
             },
-            40..76 => assert!(self.use_node(store, call - 40) > SS_ERROR_INTERNAL),
-            76..124 => assert!(self.use_port(store, call - 76) > SS_ERROR_INTERNAL),
+            40..76 => _ = checked(self.use_node(store, call - 40)),
+            76..124 => _ = checked(self.use_port(store, call - 76)),
             124 => self.stores.swap(0, 1),
             125 => {
                 let limit = usize::from(self.choices.byte()) * MEMORY_LIMIT / 256;
                 assert_eq!(ss_store_set_memory_limit(store, limit), SS_OK);
             }
+            128..142 => self.read_in_halves(store),
+            142.. => self.open_socket(),
             _ => {
                 self.stores[0].check_unchanged();
                 self.stale = self.stores[0].witness;
@@ -109,6 +122,7 @@ pub fn check(input: &[u8]) {
             choices: Choices(input),
             stores: [Held::fresh(ss_store_new()), Held::fresh(ss_store_new())],
             input: ss_open_input_pushed(),
+            socket: None,
             output: ss_open_output_string(),
             options: ports::cautious_options(),
             stale: SS_NO_NODE,

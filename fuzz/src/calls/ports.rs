@@ -6,7 +6,7 @@ use std::ptr::null;
 use ssexp::{Limit, Switch};
 
 use super::super::abi::*;
-use super::Machine;
+use super::{Machine, checked};
 
 /// Low limits keep a run short.
 pub(super) unsafe fn cautious_options() -> *mut ss_options {
@@ -18,9 +18,9 @@ pub(super) unsafe fn cautious_options() -> *mut ss_options {
 }
 
 impl Machine<'_> {
-    unsafe fn read(&mut self, store: *mut ss_store) -> ss_status {
+    pub(super) unsafe fn read(&mut self, store: *mut ss_store) -> ss_status {
         let mut node = SS_NO_NODE;
-        let status = ss_read(store, self.input, self.options, &mut node);
+        let status = checked(ss_read(store, self.input, self.options, &mut node));
         assert_eq!(status == SS_OK, node != SS_NO_NODE);
         self.stores[0].nodes.extend((status == SS_OK).then_some(node));
         status
@@ -33,11 +33,12 @@ impl Machine<'_> {
             0..4 => self.read(store),
             4..10 => {
                 let (text, len) = self.text();
-                let status = ss_port_push(input, text, len);
+                let status = self.feed(text, len);
                 if call < 6 { status } else { self.read(store) }
             }
             10 => ss_port_push_eof(input),
-            11 => ss_port_take_back(input, &mut 0),
+            11 if self.flag() => ss_port_take_back(input, &mut 0),
+            11 => ss_port_take_back_bytes(input, &mut null(), &mut 0),
             12 | 13 => ss_read_resume(store, input, self.node()),
             14 => ss_read_skip(store, input),
             15 => ss_read_abandon(input),
@@ -46,13 +47,14 @@ impl Machine<'_> {
             19 => ss_read_string(input, self.size(), &mut null(), &mut 0),
             20 => ss_port_position(input, &mut ss_position::default()),
             21 => ss_port_datum_span(input, &mut ss_span::default()),
-            22 => ss_port_set_encoding(self.choices.pick([input, output]), self.constant(4)),
+            22 => ss_port_set_encoding(self.choices.pick([input, output]), self.constant(6)),
             23 => ss_port_close(self.choices.pick([input, output])),
             24 => {
                 let (text, len) = self.text();
                 let port =
                     if len == 0 { ss_open_input_pushed() } else { ss_open_input_string(text, len) };
                 ss_port_free(replace(&mut self.input, port));
+                self.socket = None;
                 SS_OK
             }
             25 | 26 => {
@@ -85,7 +87,10 @@ impl Machine<'_> {
             38 => ss_options_set_host_prefix(options, self.choices.byte().into(), self.flag()),
             39 => ss_options_set_labels(options, self.constant(3)),
             40 => ss_options_set_first_label(options, self.number()),
-            41 => ss_options_set_display(options, self.flag()),
+            41 => self.choices.pick([ss_options_set_display, ss_options_set_ascii])(
+                options,
+                self.flag(),
+            ),
             42 => ss_options_set_abbreviations(options, self.flag()),
             43 => ss_options_set_strict(options, self.flag()),
             44 => ss_options_set_print_depth(options, self.number().cast_signed()),

@@ -25,7 +25,7 @@ pub enum Command {
 pub struct Job {
     pub command: Command,
     pub files: Vec<PathBuf>,
-    pub encoding: Encoding,
+    pub encoding: Option<Encoding>,
     pub reading: Options,
     pub writing: Options,
     pub memory_limit: Option<usize>,
@@ -70,7 +70,7 @@ impl Job {
         Self {
             command,
             files: Vec::new(),
-            encoding: Encoding::Utf8,
+            encoding: None,
             reading: Options::new(),
             writing: Options::new(),
             memory_limit: None,
@@ -98,11 +98,14 @@ impl Job {
             }
             "--encoding" => {
                 let value = value()?;
-                self.encoding = Encoding::from_name(&value)
-                    .ok_or_else(|| unknown("encoding", &value, &help::encodings()))?;
+                self.encoding = match Encoding::from_name(&value) {
+                    None => return Err(unknown("encoding", &value, &help::encodings())),
+                    Some(Encoding::Utf8) => Some(Encoding::Utf8Only),
+                    named => named,
+                };
             }
             "--limit" => self.set_limit(&value()?)?,
-            "--to" | "--labels" | "--first-label" | "--pretty" | "--width"
+            "--to" | "--labels" | "--first-label" | "--pretty" | "--width" | "--ascii"
                 if self.command != Command::Print =>
             {
                 return Err(format!("{name} is an option of print only"));
@@ -110,8 +113,11 @@ impl Job {
             "--to" => self.to = Some(dialect(&value()?)?),
             "--labels" => _ = self.writing.set_labels(labels(&value()?)?),
             "--first-label" => _ = self.writing.set_first_label(number(name, &value()?, 0)?),
-            "--pretty" if attached.is_some() => return Err(format!("{name} takes no value")),
+            "--pretty" | "--ascii" if attached.is_some() => {
+                return Err(format!("{name} takes no value"));
+            }
             "--pretty" => self.width = self.width.or(Some(DEFAULT_WIDTH)),
+            "--ascii" => _ = self.writing.set_ascii(true),
             "--width" => self.width = Some(size(number(name, &value()?, 1)?)),
             _ => return Err(format!("unknown option {name:?}")),
         }

@@ -56,6 +56,7 @@ Options of print:
   --to DIALECT       the dialect of the output, if not that of the input
   --labels WHICH     which sharing to label: all (the default), cycles or none
   --first-label N    the number of each datum's first label (1)
+  --ascii            escape all that is not ASCII
   --pretty           break and indent lines
   --width N          the same, for lines of N characters (80)
 ";

@@ -5,6 +5,7 @@ use std::io::{self, Write as _};
 use std::path::Path;
 
 use ssexp::{Error, Position};
+use unicode_width::UnicodeWidthStr as _;
 
 /// A failure that concerns no one input.
 pub fn general(message: impl Display) {
@@ -23,7 +24,8 @@ pub fn in_file(file: &Path, error: &Error) {
     }
     text += &format!(": error: {}\n", error.message());
     if let Some((line, caret)) = error.excerpt() {
-        text += &format!("{line}\n{}^\n", " ".repeat(caret));
+        let before: String = line.chars().take(caret).collect();
+        text += &format!("{line}\n{}^\n", " ".repeat(before.width()));
     }
     emit(text);
 }

@@ -77,7 +77,9 @@ impl Run<'_> {
 
     fn data(&mut self, source: Source) -> Result<(), Failure> {
         let mut reader = Reader::new(Input::from_reader(source).map_err(Failure::Input)?);
-        reader.input().set_encoding(self.job.encoding).map_err(Failure::Input)?;
+        if let Some(encoding) = self.job.encoding {
+            reader.input().set_encoding(encoding).map_err(Failure::Input)?;
+        }
         loop {
             match reader.read(&mut self.store, &self.job.reading).map_err(Failure::Input)? {
                 Next::Item(datum) => {

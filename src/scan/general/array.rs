@@ -131,7 +131,7 @@ impl Attempt<'_> {
             && prefix.rest != b"vu8"
             && !self.switches.has(AnyCasePrefixes)
         {
-            return self.foreign(&[AnyCasePrefixes], "upper case in the prefix", end);
+            return self.foreign_prefix(&[AnyCasePrefixes], "upper case in the prefix", prefix);
         }
         self.dimensions.clear();
         let token = self.prefix_token(prefix, meaning).map_err(|error| failed(error, end))?;
@@ -154,6 +154,9 @@ impl Attempt<'_> {
                 let error = || error!(Syntax, "{shown} needs a parenthesis right after it");
                 return self.for_host().ok_or_else(|| failed(error(), len));
             }
+            if prefix.meaning(notation).is_none() {
+                continue;
+            }
             if count == 0 {
                 what = match meaning {
                     Meaning::Bytevector => "the bytevector prefix",
@@ -164,7 +167,19 @@ impl Attempt<'_> {
             needs[count] = notation;
             count += 1;
         }
-        if count == 0 { self.unknown(len) } else { self.foreign(&needs[..count], what, len) }
+        if count == 0 {
+            self.unknown(len)
+        } else {
+            self.foreign_prefix(&needs[..count], what, prefix)
+        }
+    }
+
+    fn foreign_prefix(&self, needs: &[Switch], what: &str, prefix: Prefix) -> Measured<Found> {
+        let found = self.foreign(needs, what, prefix.text.len());
+        if prefix.opens {
+            self.note_parenthesis();
+        }
+        found
     }
 
     fn prefix_token(&mut self, prefix: Prefix, meaning: Meaning) -> Result<Token> {

@@ -7,11 +7,12 @@ use memchr::{memchr, memchr2};
 use super::fault::{Decoded, Fault, Measured, Stop, bare_text, failed, utf8};
 use super::string::{escape_text, hex_escape, line_end};
 use super::{Attempt, Found, Token};
-use crate::error::{Error, Result, Shown, error};
+use crate::error::{Result, Shown, error};
 use crate::number::{Grammar, Literal, Magnitude, SecondPart, is_number};
 use crate::syntax::Switch::{self, *};
 use crate::syntax::identifier::{Objection, judge};
-use crate::syntax::{Switches, character, refusal, symbol_traits};
+use crate::syntax::{Switches, symbol_traits};
+use crate::unicode;
 
 /// A run of a name that is quoted in one way.
 enum Piece {
@@ -173,7 +174,7 @@ impl Attempt<'_> {
             at += len;
         }
         if let Err(objection) = judge(utf8(self.text, 0)?, self.switches) {
-            return Err(explain(&objection, written, range.start));
+            return Err(self.explain(&objection, written, range.start));
         }
         self.text.clear();
         let mut at = range.start;
@@ -224,7 +225,7 @@ impl Attempt<'_> {
                 }];
                 let form =
                     format_args!("the escape {} in the symbol {}", escape_text(rest), Shown(input));
-                Err(refusal(form, &needs))
+                Err(self.refusal(form, &needs))
             }
             _ => {
                 let run = memchr2(b'|', b'\\', &rest[1..]);
@@ -252,7 +253,7 @@ impl Attempt<'_> {
         } else if self.rules.host.has_byte_strings || piece.is_ascii() {
             piece.iter().try_for_each(|byte| self.text.push(byte.to_ascii_lowercase()))
         } else {
-            let mut folded = utf8(piece, at)?.chars().flat_map(character::fold);
+            let mut folded = utf8(piece, at)?.chars().flat_map(unicode::fold);
             folded.try_for_each(|c| self.text.push_char(c))
         }?)
     }
@@ -288,22 +289,27 @@ impl Attempt<'_> {
             }
         }
     }
-}
 
-/// The error for a name, which starts at `start`, that cannot be read bare.
-#[cold]
-fn explain(objection: &Objection, name: Shown, start: usize) -> Fault {
-    let refuse = |form: std::fmt::Arguments| -> Error { refusal(form, objection.needs) };
-    match objection.character {
-        None => refuse(format_args!("the symbol {name}")).into(),
-        Some((0, '|')) => refusal(format_args!("the symbol in bars {name}"), &[BarSymbols]).into(),
-        Some((index, c)) => {
-            let error = if character::is_visible(c) {
-                refuse(format_args!("the character {c} in the symbol {name}"))
-            } else {
-                refuse(format_args!("the character #\\x{:x} in the symbol {name}", u32::from(c)))
-            };
-            Fault { error, at: start + index }
+    /// The error for a name, which starts at `start`, that cannot be read bare.
+    #[cold]
+    fn explain(&self, objection: &Objection, name: Shown, start: usize) -> Fault {
+        let refuse = |form: std::fmt::Arguments| self.refusal(form, objection.needs);
+        match objection.character {
+            None => refuse(format_args!("the symbol {name}")).into(),
+            Some((0, '|')) => {
+                self.refusal(format_args!("the symbol in bars {name}"), &[BarSymbols]).into()
+            }
+            Some((index, c)) => {
+                let error = if unicode::is_visible(c) {
+                    refuse(format_args!("the character {c} in the symbol {name}"))
+                } else {
+                    refuse(format_args!(
+                        "the character #\\x{:x} in the symbol {name}",
+                        u32::from(c)
+                    ))
+                };
+                Fault { error, at: start + index }
+            }
         }
     }
 }

@@ -6,7 +6,6 @@ use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
 use crate::syntax::Switch::{self, *};
 use crate::syntax::character::{is_delimiter, named};
-use crate::syntax::refusal;
 
 impl Attempt<'_> {
     pub(super) fn character(&mut self) -> Measured<Found> {
@@ -34,7 +33,7 @@ impl Attempt<'_> {
             if self.switches.has_any(needs) {
                 return Ok(());
             }
-            Err(refusal(format_args!("{what} {}", Shown(token)), needs))
+            Err(self.refusal(format_args!("{what} {}", Shown(token)), needs))
         };
         if let Some(row) = named(name) {
             if !row.needs.is_empty() {

@@ -3,7 +3,7 @@
 use super::Attempt;
 use crate::error::{Error, Shown, error};
 use crate::port::not_utf8;
-use crate::syntax::{Switch, refusal};
+use crate::syntax::Switch;
 
 /// An error, and the index in its token to point at.
 pub(super) struct Fault {
@@ -55,6 +55,7 @@ pub(super) fn utf8(bytes: &[u8], at: usize) -> Decoded<&str> {
 /// Checks text that is not quoted, where a NUL too is a sign of the wrong encoding.
 pub(super) fn bare_text(bytes: &[u8], at: usize) -> Decoded<&str> {
     let Some(index) = memchr::memchr(0, bytes) else { return utf8(bytes, at) };
+    utf8(&bytes[..index], at)?;
     let error = error!(
         Encoding,
         "a NUL byte stands outside a string; the input may be binary, \
@@ -78,7 +79,7 @@ impl Attempt<'_> {
 
     #[cold]
     pub(super) fn refuse(&self, needs: &[Switch], what: &str, len: usize) -> Stop {
-        failed(refusal(format_args!("{what} {}", Shown(&self.input[..len])), needs), len)
+        failed(self.refusal(format_args!("{what} {}", Shown(&self.input[..len])), needs), len)
     }
 
     /// The input ended before the closing quote of the token, which is `what`.

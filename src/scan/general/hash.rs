@@ -41,7 +41,7 @@ impl Attempt<'_> {
             b'#' if switches.has(HashSymbols) => self.hash_symbol(),
             b'#' => self.foreign_word(&[HashSymbols], "the symbol"),
             b'{' if switches.has(BraceSymbols) => self.braced(2, Token::Symbol),
-            b'{' => self.foreign(&[BraceSymbols], "the symbol in braces", 2),
+            b'{' => self.foreign_braces(),
             b'<' if self.peek(2)? == Some(b'<') => match switches.has(HereStrings) {
                 true => self.here_string(),
                 false => self.foreign(&[HereStrings], "the here string", 3),
@@ -51,6 +51,8 @@ impl Attempt<'_> {
                 false => self.foreign(&[Blobs], "the blob", 3),
             },
             b'*' if switches.has(BitVectors) => self.bits(),
+            // This is Gauche's string of bytes.
+            b'*' if self.peek(2)? == Some(b'"') => self.unknown(2),
             b'*' => self.foreign_word(&[BitVectors], "the bit vector"),
             _ if b"bodxei".contains(&second.to_ascii_lowercase()) => self.prefixed_number(),
             _ => self.hash_word(),
@@ -79,6 +81,25 @@ impl Attempt<'_> {
     fn foreign_word(&mut self, needs: &[Switch], what: &str) -> Measured<Found> {
         let len = if self.rules.options.host_syntax { 2 } else { self.word(2, false)? };
         self.foreign(needs, what, len)
+    }
+
+    /// Only the end of `#{` tells Guile's symbol from Chez's gensym and Racket's vector.
+    fn foreign_braces(&mut self) -> Measured<Found> {
+        if let Some(found) = self.for_host() {
+            return Ok(found);
+        }
+        self.progress.at = self.progress.at.max(2);
+        loop {
+            let at = self.progress.at;
+            match self.peek(at)? {
+                None | Some(b'\n' | b'\r') => return self.unknown(at),
+                Some(b'}') if self.peek(at + 1)? == Some(b'#') => {
+                    return Err(self.refuse(&[BraceSymbols], "the symbol in braces", at + 2));
+                }
+                Some(b'}') => return self.unknown(at + 1),
+                Some(_) => self.progress.at += 1,
+            }
+        }
     }
 
     /// A form that no dialect has: it is the host's, or else an error.
@@ -139,6 +160,7 @@ impl Attempt<'_> {
             _ if is("#true") || is("#false") => {
                 self.gated(&[LongBooleans], "the boolean", Token::Boolean(first == b't'), end)
             }
+            b'"' | b'[' if end == 1 => self.unknown(2),
             _ if is("#nil") => self.constant(Constant::Nil, end),
             _ => self.array_prefix(1, end),
         }

@@ -7,6 +7,7 @@ use super::fault::{Measured, Stop};
 use crate::syntax::Switch::*;
 use crate::syntax::character::is_delimiter;
 use crate::syntax::identifier::is_subsequent;
+use crate::unicode::MARK;
 
 /// How far an unfinished token has been measured. A token that is measured in two parts, such as
 /// digits and then a word, goes through both again at each call, and each keeps its own place.
@@ -84,6 +85,10 @@ impl Attempt<'_> {
             Some(0xc2 | 0xe1..=0xe3) if self.switches.has(UnicodeWhitespace) => {
                 self.character_at(at)?
             }
+            // A mark stands between two files that have been joined.
+            Some(0xef) if !self.rules.host.has_byte_strings => {
+                return Ok((self.character_at(at)? == Some(MARK)).then_some(MARK.len_utf8()));
+            }
             Some(_) => None,
         };
         Ok(c.filter(|&c| is_delimiter(c, self.switches)).map(char::len_utf8))
@@ -158,11 +163,22 @@ impl Attempt<'_> {
                     1
                 }
                 Some(b'\\') => self.enter_escape(at)?,
+                Some(0xef) if self.is_mark_in_name(at, numeric)? => MARK.len_utf8(),
                 Some(_) if self.delimiter(at)?.is_some() => return Ok(at),
                 Some(_) => 1,
             };
             self.progress.at += step;
         }
+    }
+
+    /// Whether a byte-order mark stands at `at`, and is part of the name and not after it.
+    fn is_mark_in_name(&self, at: usize, numeric: bool) -> Measured<bool> {
+        let after = at + MARK.len_utf8();
+        Ok(self.character_at(at)? == Some(MARK)
+            && (self.switches.lack_quoting()
+                || !numeric
+                    && self.delimiter(after)?.is_none()
+                    && !b"#'`,|".contains(&self.input[after])))
     }
 
     /// Whether the `#` at `at` may be a digit of the number that the token starts as.

@@ -10,6 +10,7 @@ mod character;
 mod comment;
 mod fault;
 mod hash;
+mod hint;
 mod measure;
 mod string;
 
@@ -17,6 +18,7 @@ use std::cell::Cell;
 
 use comment::Comment;
 use fault::{Fault, Measured, Stop};
+use hint::Needs;
 use measure::Progress;
 
 use super::{Extent, Lexeme, Rules, Text, Token};
@@ -71,6 +73,8 @@ struct Attempt<'a> {
     switches: Switches,
     rules: &'a Rules<'a>,
     progress: Progress,
+    /// What would allow the token, if it has been refused.
+    needs: Cell<Option<Needs>>,
     text: &'a mut Buffer,
     dimensions: &'a mut Vec<u64>,
 }
@@ -143,6 +147,7 @@ impl Scanner {
             switches: rules.lexicon.switches,
             rules,
             progress: earlier.map(|earlier| earlier.progress).unwrap_or_default(),
+            needs: Cell::new(None),
             text: &mut self.text,
             dimensions: &mut self.dimensions,
         };
@@ -159,6 +164,7 @@ impl Scanner {
                 Ok((Token::NeedInput, at))
             }
             Err(Stop::Failed { fault: Fault { error, at: place }, len }) => {
+                let error = attempt.advise(error, len);
                 Err(BadToken { error, at: offset + place as u64, resume: at + len })
             }
         }
@@ -253,7 +259,7 @@ impl Attempt<'_> {
             byte @ (b'[' | b']' | b'{' | b'}') if self.delimiter(0)?.is_some() => {
                 self.bracket(byte)?
             }
-            // Only white space is a delimiter here.
+            // Only white space and a byte-order mark are delimiters here.
             b'\x0b' | 0x80.. if let Some(len) = self.delimiter(0)? => {
                 return Ok(Found::Token(Token::Space, len));
             }

@@ -8,7 +8,8 @@ use super::fault::{Decoded, Fault, Measured, Stop};
 use super::{Attempt, Found, Token};
 use crate::error::{Result, Shown, error};
 use crate::syntax::Switch::{self, *};
-use crate::syntax::{character, refusal};
+use crate::syntax::character;
+use crate::unicode::first_character;
 
 /// The value of one or more digits. A value too large for a character stays so.
 pub(super) fn code(digits: &[u8], radix: u32) -> Option<u32> {
@@ -54,11 +55,6 @@ pub(super) fn unicode_line_end(text: &[u8]) -> usize {
         [0xc2, 0x85, ..] => 2,
         _ => line_end(text),
     }
-}
-
-/// The character that starts `text`, if one does.
-fn first_character(text: &[u8]) -> Option<char> {
-    text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()
 }
 
 /// The backslash that starts `text`, and the character after it.
@@ -159,7 +155,7 @@ impl Attempt<'_> {
     fn escape(&mut self, text: &[u8], close: u8) -> Result<usize> {
         let switches = self.switches;
         let refuse = |needs: &[Switch]| {
-            Err(refusal(format_args!("the escape {}", escape_text(text)), needs))
+            Err(self.refusal(format_args!("the escape {}", escape_text(text)), needs))
         };
         let (c, len) = match text[1] {
             byte if byte == close => (char::from(close), 2),
@@ -188,7 +184,7 @@ impl Attempt<'_> {
             _ if let Some(len) = self.continuation(text) => {
                 const JOINING: &[Switch] = &[R7rsEscapes, R6rsEscapes];
                 if !switches.has_any(JOINING) {
-                    return Err(refusal(format_args!("an escape that joins lines"), JOINING));
+                    return Err(self.refusal(format_args!("an escape that joins lines"), JOINING));
                 }
                 return Ok(len);
             }

@@ -1,23 +1,24 @@
 //! Spelling symbols and keywords: bare where that is safe, or else in the best quoting at hand.
 
-use super::{string_escape, unwritable, wants_escape};
+use super::{Style, escape, unwritable};
 use crate::buffer::Buffer;
 use crate::error::{Result, Shown};
 use crate::syntax::Switch::*;
 use crate::syntax::identifier::{is_initial, is_subsequent, survives_bare};
-use crate::syntax::{Switches, character, symbol_traits};
+use crate::syntax::symbol_traits;
+use crate::unicode;
 
-pub(crate) fn symbol(name: &str, switches: Switches, out: &mut Buffer) -> Result<()> {
-    match Quoting::of(name, switches) {
-        Some(quoting) => quoting.spell(name, switches, out),
+pub(crate) fn symbol(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
+    match Quoting::of(name, style) {
+        Some(quoting) => quoting.spell(name, style, out),
         None => {
             Err(unwritable(format_args!("the symbol |{}|", Shown(name.as_bytes())), &[BarSymbols]))
         }
     }
 }
 
-pub(crate) fn keyword(name: &str, switches: Switches, out: &mut Buffer) -> Result<()> {
-    let shown = Shown(name.as_bytes());
+pub(crate) fn keyword(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
+    let (shown, switches) = (Shown(name.as_bytes()), style.switches);
     let colon = switches.with(BraceSymbols, false).with(HashSymbols, false);
     let (before, after, switches) = match () {
         () if switches.has(HashKeywords) => ("#:", "", switches.with(HashSymbols, false)),
@@ -28,11 +29,12 @@ pub(crate) fn keyword(name: &str, switches: Switches, out: &mut Buffer) -> Resul
             return Err(unwritable(format_args!("the keyword #:{shown}"), &needs));
         }
     };
-    let Some(quoting) = Quoting::of(name, switches) else {
+    let style = Style { switches, ..style };
+    let Some(quoting) = Quoting::of(name, style) else {
         return Err(unwritable(format_args!("the keyword #:|{shown}|"), &[BarSymbols]));
     };
     out.extend(before.as_bytes())?;
-    quoting.spell(name, switches, out)?;
+    quoting.spell(name, style, out)?;
     out.extend(after.as_bytes())
 }
 
@@ -50,19 +52,23 @@ enum Quoting {
 }
 
 impl Quoting {
-    fn of(name: &str, switches: Switches) -> Option<Self> {
+    fn of(name: &str, style: Style) -> Option<Self> {
+        let (switches, is_allowed) = (style.switches, name.chars().all(|c| style.allows(c)));
         Some(match () {
-            () if symbol_traits(name.as_bytes()) & switches.bare_mask() == 0 => Self::Bare,
+            () if is_allowed && symbol_traits(name.as_bytes()) & switches.bare_mask() == 0 => {
+                Self::Bare
+            }
             () if switches.has(BarSymbols) && !switches.has(LiteralBars) => Self::Bars,
             () if switches.has(SymbolHexEscapes) && !name.is_empty() => Self::Hex,
             () if switches.has(BraceSymbols) => Self::Braces,
+            () if !is_allowed => return None,
             () if switches.has(BarSymbols) && !name.contains(['|', '\r']) => Self::LiteralBars,
             () if survives_bare(name, switches) => Self::Bare,
             () => return None,
         })
     }
 
-    fn spell(self, name: &str, switches: Switches, out: &mut Buffer) -> Result<()> {
+    fn spell(self, name: &str, style: Style, out: &mut Buffer) -> Result<()> {
         match self {
             Self::Bare => out.extend(name.as_bytes()),
             Self::LiteralBars => write!(out, "|{name}|"),
@@ -70,20 +76,19 @@ impl Quoting {
                 out.push(b'|')?;
                 name.chars().try_for_each(|c| match c {
                     '|' => out.extend(b"\\|"),
-                    // R7RS's grammar has no `\"` between bars.
-                    _ if c != '"' && wants_escape(c) => string_escape(c, switches, out),
-                    _ => out.push_char(c),
+                    _ if stands_in_quotes(c, style) => out.push_char(c),
+                    _ => escape(c, style, out),
                 })?;
                 out.push(b'|')
             }
             Self::Hex => name.char_indices().try_for_each(|(index, c)| {
-                let stands = stands_among_escapes(c, index == 0, index + 1 == name.len(), switches);
+                let stands = stands_among_escapes(c, index == 0, index + 1 == name.len(), style);
                 if stands { out.push_char(c) } else { hex_escape(c, out) }
             }),
             Self::Braces => {
                 out.extend(b"#{")?;
                 name.chars().try_for_each(|c| {
-                    let stands = c != '}' && (c == '"' || !wants_escape(c));
+                    let stands = c != '}' && stands_in_quotes(c, style);
                     if stands { out.push_char(c) } else { hex_escape(c, out) }
                 })?;
                 out.extend(b"}#")
@@ -96,12 +101,22 @@ fn hex_escape(c: char, out: &mut Buffer) -> Result<()> {
     write!(out, "\\x{:x};", u32::from(c))
 }
 
+/// Whether `c` stands for itself between bars or braces, unless it closes them. That includes `"`, for
+/// which R7RS's grammar has no escape there.
+fn stands_in_quotes(c: char, style: Style) -> bool {
+    c == ' ' || c != '\\' && unicode::is_visible(c) && style.allows(c)
+}
+
 /// Whether `c` stands for itself in a name that is quoted by hex escapes.
-fn stands_among_escapes(c: char, first: bool, last: bool, switches: Switches) -> bool {
+fn stands_among_escapes(c: char, first: bool, last: bool, style: Style) -> bool {
+    let switches = style.switches;
     match c {
         ':' => !(first && switches.has(PrefixKeywords) || last && switches.has(SuffixKeywords)),
-        _ if switches.has(FoldCase) && !character::fold(c).eq([c]) => false,
-        _ if !c.is_ascii() => character::is_letter(c),
+        _ if switches.has(FoldCase) && !unicode::is_folded(c) => false,
+        _ if !c.is_ascii() => {
+            let is_loose = switches.has_any(&[LooseSymbols, RawSymbols]);
+            stands_in_quotes(c, style) && (is_loose || unicode::is_constituent(c, first))
+        }
         _ if first => is_initial(c as u8),
         _ => is_subsequent(c as u8),
     }
