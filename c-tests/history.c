@@ -17,7 +17,7 @@ static void an_export_is_the_same_from_a_used_store(void) {
         "a",     "1",      "1.5",    "100000000000000000000", "1/2", "1+2i", "\"\"", "\"s\"", "()",
         "(a a)", "#()",    "#(a)",   "#u8()", "#u8(1)", "#2A0*0()", "#f64()", "#&1", "#:k"};
     static const char *const forms[] = {"(#0=%s #0#)", "(%s %s)", "#3(%s)", "#2A(#0=(%s) #0#)",
-                                        "(#;#0=%s #0# . #0#)", "#0=(%s . #0#)"};
+                                        "(#;#0=%s #0# . #0#)", "#0=(%s . #0#)", "(a %s)"};
     ss_store *used = ss_store_new();
     ss_options *options = ss_options_new();
     CHECK_OK(ss_options_set_switch(options, SS_SWITCH_FILLED_VECTORS, true));
@@ -30,6 +30,8 @@ static void an_export_is_the_same_from_a_used_store(void) {
             const ss_records *one = exported(fresh, text, options), *other = exported(used, text, options);
             CHECK(one->count == other->count && one->kept == other->kept && one->depth == other->depth);
             CHECK(memcmp(one->records, other->records, one->count * sizeof(ss_record)) == 0);
+            CHECK_EQ(one->data_len, other->data_len);
+            CHECK(one->data_len == 0 || memcmp(one->data, other->data, one->data_len) == 0);
             ss_store_free(fresh);
         }
     ss_options_free(options);

@@ -1,5 +1,5 @@
-//! Hostile inputs, through the tool, under 2 GiB of memory and a 1 MiB stack. Each must get its answer
-//! or a clear refusal.
+//! Hostile inputs, through the tool, under a bound on memory and a 1 MiB stack. Each must get its answer
+//! or the refusal that is meant for it. To run out of memory is to fail.
 //!
 //! The inputs and the limits are a hundredth of their size, unless `SSEXP_FULL_SIZE` is set. Then each
 //! run's CPU time is shown too. docs/safety.md has the command.
@@ -50,16 +50,21 @@ fn scaled_limits() -> Vec<String> {
 
 #[track_caller]
 fn check(name: &str, command: &str, input: &str, outcome: Outcome) {
+    check_within(2, name, command, input, outcome);
+}
+
+#[track_caller]
+fn check_within(gibibytes: u64, name: &str, command: &str, input: &str, outcome: Outcome) {
     let file = format!("hostile-{}-{:?}", process::id(), thread::current().id());
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
     fs::write(&path, input).unwrap();
     let tool = env::var("SSEXP_LIBRARY_DIR")
         .map_or(env!("CARGO_BIN_EXE_ssexp").into(), |dir| dir + "/ssexp");
     // The bound on CPU time only keeps a hang from stopping the other tests.
-    let script =
-        r#"ulimit -v 2097152; ulimit -s 1024; ulimit -t 60; "$@"; s=$?; times >&2; exit $s"#;
+    let bounds = format!("ulimit -v {}; ulimit -s 1024; ulimit -t 60", gibibytes << 20);
+    let script = bounds + r#"; "$@"; s=$?; times >&2; exit $s"#;
     let mut child = Command::new("sh")
-        .args(["-c", script, "sh", &tool])
+        .args(["-c", &script, "sh", &tool])
         .args(command.split(' '))
         .args(scaled_limits())
         .stdin(File::open(&path).unwrap())
@@ -130,6 +135,10 @@ const REPEATING: [&str; 4] = [
 #[test]
 fn nesting_at_and_past_the_limit() {
     let most = scaled(10_000_000);
+    // An open array or a pretty printed list takes some hundreds of bytes.
+    let check = |name: &str, command, input: &str, outcome: Outcome<'_>| {
+        check_within(6, name, command, input, outcome)
+    };
     // Each with how many levels of depth one repetition takes, and how it is written.
     for (open, close, levels, written) in [
         ("(", ")", 1, ("(", ")")),

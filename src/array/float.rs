@@ -2,7 +2,7 @@
 
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::number::{Binary, Number, Real, Unpacked, write_decimal, write_f64};
+use crate::number::{Binary, Number, Plain, Real, Unpacked, scan_plain, write_decimal, write_f64};
 
 fn nearest_double(format: Binary, bits: u128) -> f64 {
     f64::from_bits(Binary::DOUBLE.convert(format, bits) as u64)
@@ -48,7 +48,8 @@ pub(super) fn write(format: Binary, bits: u128, out: &mut Buffer) -> Result<()> 
     let double = if format == Binary::DOUBLE {
         f64::from_bits(bits as u64)
     } else if format == Binary::SINGLE
-        && let Ok(double) = zmij::Buffer::new().format(f32::from_bits(bits as u32)).parse()
+        && let Some((Plain::Float(double), _)) =
+            scan_plain(zmij::Buffer::new().format(f32::from_bits(bits as u32)).as_bytes())
     {
         // A double keeps these few digits as they are, and lays them out as Scheme does.
         double

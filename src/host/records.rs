@@ -55,6 +55,8 @@ impl Records {
         let (count, start) = (counted(count)?, self.data_len.next_multiple_of(align));
         let end = start + bytes.len();
         let data = self.data.at_least(end + 1)?;
+        // The gap must not show what was here before.
+        data[self.data_len..start].fill(0);
         data[start..end].copy_from_slice(bytes);
         data[end] = 0;
         self.data_len = end + 1;

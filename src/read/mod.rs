@@ -20,6 +20,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// A reader of `input`.
+    #[inline(never)]
     pub fn new(input: Input<'a>) -> Self {
         Self { input, session: Session::default() }
     }

@@ -1,7 +1,5 @@
 //! Secret bytes, for the key of a hash.
 
-use std::time::SystemTime;
-
 /// Fills `words` from the kernel. It opens no file, since the host may close any descriptor and use its
 /// number again; it does not wait; and it is no cancellation point.
 pub(crate) fn fill_random(words: &mut [u64]) {
@@ -28,7 +26,12 @@ fn from_kernel(bytes: &mut [u8]) -> bool {
 
 /// For a sandbox that forbids the call. These are then the only secrets to be had.
 fn from_addresses_and_clock(words: &mut [u64]) {
-    let time = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64);
+    // SAFETY: a time is numbers, and the pointer is to a local.
+    let time = unsafe {
+        let mut time: libc::timespec = std::mem::zeroed();
+        libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time);
+        (time.tv_sec as u64) << 32 ^ time.tv_nsec as u64
+    };
     let secrets = [words.as_ptr().addr() as u64, (fill_random as *const ()).addr() as u64, time];
     let mut state = 0;
     for word in words {
