@@ -19,8 +19,13 @@
 
 static int ends[2];
 
-static ptrdiff_t fill(void *context, char *buffer, size_t len) { return (void)context, read(ends[0], buffer, len); }
-static ptrdiff_t drain(void *context, const char *bytes, size_t len) { return (void)context, write(ends[1], bytes, len); }
+static ptrdiff_t fill(void *context, char *buffer, size_t len) {
+    return (void)context, read(ends[0], buffer, len);
+}
+
+static ptrdiff_t drain(void *context, const char *bytes, size_t len) {
+    return (void)context, write(ends[1], bytes, len);
+}
 
 /* It is cancelled from the start, so each call that the library makes would act on that. */
 static void *use_each_port(void *done) {
@@ -51,7 +56,8 @@ static void cancellation_waits_until_a_call_has_returned(void) {
     pthread_t thread;
     void *result;
     int done = 0;
-    CHECK_OK(pipe(ends) || pthread_create(&thread, NULL, use_each_port, &done) || pthread_join(thread, &result));
+    CHECK_OK(pipe(ends) || pthread_create(&thread, NULL, use_each_port, &done));
+    CHECK_OK(pthread_join(thread, &result));
     CHECK(done == 4 && result == PTHREAD_CANCELED);
 }
 
@@ -84,7 +90,8 @@ static ptrdiff_t fill_and_look(void *at, char *buffer, size_t len) {
 static const char *numbers(void) {
     ss_store *store = ss_store_new();
     size_t at = 0;
-    ss_port *in = ss_open_input_callback(fill_and_look, &at), *out = ss_open_output_callback(drain_and_look, NULL);
+    ss_port *in = ss_open_input_callback(fill_and_look, &at);
+    ss_port *out = ss_open_output_callback(drain_and_look, NULL);
     ss_node data[3];
     double nearest;
     host_settings = settings(), drained[0] = 0;
@@ -156,7 +163,8 @@ static void a_callback_may_free_the_options(void) {
     CHECK_OK(ss_write_to_string(store, node, NULL, &text, NULL));
     CHECK_STR(text, "(Form |a b| c)");
     CHECK_OK(ss_options_set_dialect(options, "default") || ss_options_set_indent(options, TEXT("Form"), 1));
-    CHECK_OK(ss_write(store, ss_node_new_vector(store, 30000, ss_car(store, ss_cdr(store, node))), out, options));
+    node = ss_node_new_vector(store, 30000, ss_car(store, ss_cdr(store, node)));
+    CHECK_OK(ss_write(store, node, out, options));
     ss_port_free(in), ss_port_free(out), ss_options_free(options), ss_store_free(store);
 }
 

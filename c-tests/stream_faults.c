@@ -148,7 +148,8 @@ static void output(void) {
             CHECK_EQ(strlen(wanted.text), fault < 2 ? strlen(WRITTEN) : at);
             for (size_t kind = 0; kind < 6; kind++) {
                 const int mode = MODES[kind % 3];
-                FILE *stream = kind < 3 ? with_mode(fdopen(dup(ends[1]), "w"), mode) : cookie_stream("w", mode);
+                FILE *stream =
+                    kind < 3 ? with_mode(fdopen(dup(ends[1]), "w"), mode) : cookie_stream("w", mode);
                 set_wire(NULL, at, FAULTS[fault]);
                 const ss_status given = write_all(ss_open_output_stdio(stream), &found);
                 fclose(stream);

@@ -126,8 +126,8 @@ typedef struct {
 /**
  * Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
  * with errno set. EINTR is tried again, and EAGAIN comes out as SS_NEED_INPUT. It must return
- * normally, and calls on the port or the store that are in use fail meanwhile. It may change or free
- * the options, since the call that is under way has a copy.
+ * normally, and calls on the port or the store that are in use fail meanwhile. It may change or
+ * free the options, since the call that is under way has a copy.
  */
 typedef ptrdiff_t (*ss_fill_fn)(void *context, char *buffer, size_t len);
 
@@ -233,7 +233,8 @@ typedef struct {
  */
 typedef struct {
     /**
-     * Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's #! line stand.
+     * Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's
+     * #! line stand.
      */
     uint64_t offset;
     /**
@@ -431,13 +432,10 @@ ss_status ss_child_span(ss_store *store, ss_node container, size_t index, ss_spa
  *
  * SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
  * inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
- * Any calls may come between, but a character that they read is lost to the datum. After an error the store is as it was, and the port is just past the offending token,
- * ready for the next read.
+ * Any calls may come between, but a character that they read is lost to the datum. After an error
+ * the store is as it was, and the port is just past the offending token, ready for the next read.
  */
-ss_status ss_read(ss_store *store,
-                  ss_port *port,
-                  const ss_options *options,
-                  ss_node *out);
+ss_status ss_read(ss_store *store, ss_port *port, const ss_options *options, ss_node *out);
 
 /**
  * Writes a datum, with nothing before or after it. After an error an output string port is as it
@@ -831,10 +829,10 @@ ss_port *ss_open_output_callback(ss_drain_fn drain, void *context);
 
 /**
  * Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.
- * Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no effect.
+ * Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no
+ * effect.
  */
-ss_status ss_port_set_encoding(ss_port *port,
-                               int32_t encoding);
+ss_status ss_port_set_encoding(ss_port *port, int32_t encoding);
 
 /**
  * Flushes an output port, and closes either kind, even if flushing fails. Closing it again does
@@ -1356,7 +1354,8 @@ ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message)
 
 /* ==== Encodings =============================================================================== */
 
-/** UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read as that. */
+/** UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read
+ *  as that. */
 #define SS_ENCODING_UTF8 0
 /** ISO 8859-1: each byte is the character of that number. */
 #define SS_ENCODING_LATIN1 1

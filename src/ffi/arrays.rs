@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::handle::{guarded, node_from, value_from, with_store};
+use super::entry::{guarded, node_from, value_from, with_store};
 use super::pointers::{self, BytesOut, Out, numbered, slice};
 use super::{ss_node, ss_status, ss_store};
 use crate::{ElementType, ErrorKind, Node, Result};

@@ -2,7 +2,8 @@
 
 use std::ffi::c_char;
 
-use super::handle::{node_from, options_or_default, value_from, with_store, with_store_state};
+use super::entry::{node_from, value_from, with_store, with_store_state};
+use super::handle::options_or_default;
 use super::pointers::{BytesOut, Out, bytes, character, numbered, slice, utf8};
 use super::{ss_node, ss_options, ss_status, ss_store};
 use crate::{Constant, Node};

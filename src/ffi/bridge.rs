@@ -3,7 +3,8 @@
 use std::cell::UnsafeCell;
 use std::ptr::{null, null_mut};
 
-use super::handle::{Handle, LastError, guarded, with_default_floats};
+use super::entry::{guarded, with_default_floats};
+use super::handle::{Handle, LastError};
 use super::tapes::ss_tape;
 use super::{ss_bridge, ss_diagnostic, ss_status};
 use crate::bridge::{Reading, Writing};

@@ -1,6 +1,6 @@
 //! Pairs, vectors, bytevectors, boxes and foreign objects.
 
-use super::handle::{node_from, value_from, with_store};
+use super::entry::{node_from, value_from, with_store};
 use super::pointers::{BytesOut, slice};
 use super::{ss_node, ss_status, ss_store};
 use crate::Node;

@@ -3,7 +3,8 @@
 use std::ffi::{c_char, c_void};
 use std::ptr::null;
 
-use super::handle::{options_or_default, with_store, with_store_state};
+use super::entry::{with_store, with_store_state};
+use super::handle::options_or_default;
 use super::pointers::{self, Out, slice};
 use super::{SS_NO_NODE, ss_node, ss_options, ss_span, ss_status, ss_store};
 use crate::error::error;

@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types)]
 
+mod entry;
 mod handle;
 mod host_code;
 mod pointers;

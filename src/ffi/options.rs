@@ -2,7 +2,8 @@
 
 use std::ffi::c_char;
 
-use super::handle::{Handle, guarded, options_or_default};
+use super::entry::guarded;
+use super::handle::{Handle, options_or_default};
 use super::pointers::{self, Out, character, numbered, utf8};
 use super::{SS_OK, SS_UNLIMITED, ss_options, ss_status};
 use crate::error::{Error, ErrorKind, Result};

@@ -2,7 +2,8 @@
 
 use std::ffi::c_char;
 
-use super::handle::{Direction, Handle, with_port};
+use super::entry::with_port;
+use super::handle::{Direction, Handle};
 use super::pointers::{self, BytesOut, Out, character, utf8};
 use super::text::status_of;
 use super::{SS_OK, ss_port, ss_position, ss_status};

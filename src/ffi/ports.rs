@@ -4,7 +4,8 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 
 use libc::FILE;
 
-use super::handle::{Direction, Handle, PortState, with_port};
+use super::entry::with_port;
+use super::handle::{Direction, Handle, PortState};
 use super::host_code::{FloatKeeper, HostCode};
 use super::pointers::{self, numbered};
 use super::stdio::Stdio;
@@ -18,8 +19,8 @@ use crate::{Encoding, Input, Output, Reader, Writer};
 
 /// Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
 /// with errno set. EINTR is tried again, and EAGAIN comes out as SS_NEED_INPUT. It must return
-/// normally, and calls on the port or the store that are in use fail meanwhile. It may change or free
-/// the options, since the call that is under way has a copy.
+/// normally, and calls on the port or the store that are in use fail meanwhile. It may change or
+/// free the options, since the call that is under way has a copy.
 pub type ss_fill_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, buffer: *mut c_char, len: usize) -> isize>;
 
@@ -172,7 +173,8 @@ pub unsafe extern "C" fn ss_open_output_callback(
 }
 
 /// Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.
-/// Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no effect.
+/// Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no
+/// effect.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_port_set_encoding(port: *mut ss_port, encoding: i32) -> ss_status {
     with_port(port, |port| {

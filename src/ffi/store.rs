@@ -1,8 +1,7 @@
 //! Stores, and the calls on whole graphs.
 
-use super::handle::{
-    Handle, LastError, StoreState, node_from, other_store, value_from, with_store, with_store_state,
-};
+use super::entry::{node_from, other_store, value_from, with_store, with_store_state};
+use super::handle::{Handle, LastError, StoreState};
 use super::{SS_OK, ss_node, ss_span, ss_status, ss_store};
 use crate::{Node, Result, Store};
 

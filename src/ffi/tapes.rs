@@ -22,7 +22,8 @@ use crate::write::atoms::Spelling;
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ss_cursor {
-    /// Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's #! line stand.
+    /// Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's
+    /// #! line stand.
     pub offset: u64,
     /// From 1, as is the column; 0 is taken for 1. LF, CRLF and CR each end a line.
     pub line: u64,

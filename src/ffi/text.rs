@@ -2,7 +2,8 @@
 
 use std::ffi::c_char;
 
-use super::handle::{options_or_default, other_store, with_port, with_store_state};
+use super::entry::{other_store, with_port, with_store_state};
+use super::handle::options_or_default;
 use super::pointers::{BytesOut, Out, bytes};
 use super::{
     SS_EOF, SS_HOST_SYNTAX, SS_NEED_INPUT, SS_OK, ss_node, ss_options, ss_port, ss_span, ss_status,
@@ -30,8 +31,8 @@ pub(super) fn status_of<T>(next: Next<T>, out: impl FnOnce(T)) -> ss_status {
 ///
 /// SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
 /// inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
-/// Any calls may come between, but a character that they read is lost to the datum. After an error the store is as it was, and the port is just past the offending token,
-/// ready for the next read.
+/// Any calls may come between, but a character that they read is lost to the datum. After an error
+/// the store is as it was, and the port is just past the offending token, ready for the next read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_read(
     store: *mut ss_store,

@@ -12,7 +12,8 @@ use crate::error::{Error, Result, Shown, error};
 #[non_exhaustive]
 #[repr(i32)]
 pub enum Encoding {
-    /// UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read as that.
+    /// UTF-8, the default. Input with the byte-order mark of UTF-16, which is never UTF-8, is read
+    /// as that.
     #[default]
     Utf8 = 0,
     /// ISO 8859-1: each byte is the character of that number.

@@ -51,7 +51,8 @@ pub(super) fn label(number: i64, mark: u8, room: &mut [u8; ROOM]) -> usize {
 }
 
 /// Copies the start of a string's `text` with its quotes and backslashes escaped, up to a hidden
-/// character, or until either side runs short. The NUL after a string is such a character. Gives how many bytes it took, and how many it wrote.
+/// character, or until either side runs short. The NUL after a string is such a character. Gives how
+/// many bytes it took, and how many it wrote.
 #[inline(always)]
 pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usize, usize) {
     let (size, mut rest, mut free) = (room.len(), text, room);

@@ -54,23 +54,17 @@ impl Attempt<'_> {
         for dialect in Dialect::all().filter(|&dialect| Switches::of(dialect).meets(needs.all)) {
             readings[dialect as usize] = self.try_in(dialect, len + usize::from(needs.opens));
         }
-        let tried = || readings.iter().flatten();
-        let (count, votes) =
-            (tried().count(), |reading| tried().filter(|&it| it == reading).count());
-        // To read only a part of the token is a meaning of its own, which takes all the votes.
-        let is_meant =
-            |it| if Reading::covers(it, len) { 2 * votes(it) > count } else { votes(it) == count };
-        let meant = tried().find(|&it| is_meant(it)).filter(|_| !self.is_gensym(needs));
-        if meant.is_none() && count > 0 {
+        let meant = agreed(&readings, len).filter(|_| !self.is_gensym(needs));
+        if meant.is_none() && readings.iter().any(Option::is_some) {
             let all = Listed(needs.all);
             return error
                 .advise(format_args!("dialects differ on what it means; see the switch {all}"));
         }
         let dialects =
-            Dialect::all().filter(|&it| meant.is_some() && readings[it as usize].as_ref() == meant);
+            Dialect::all().filter(|&it| meant.is_some() && readings[it as usize] == meant);
         let is_had = |&switch: &Switch| dialects.clone().any(|it| Switches::of(it).has(switch));
-        let switches = [needs.first].into_iter().chain(needs.all.iter());
-        let switch = switches.into_iter().find(is_had).unwrap_or(needs.first);
+        let switch =
+            [needs.first].into_iter().chain(needs.all.iter()).find(is_had).unwrap_or(needs.first);
         error.advise(format_args!("{}", Remedy { dialects, switch }))
     }
 
@@ -113,10 +107,14 @@ impl Attempt<'_> {
     }
 }
 
-impl Reading {
-    fn covers(&self, len: usize) -> bool {
-        self.len >= len
-    }
+/// What most of the `readings` of a token of `len` bytes agree on. To read only a part of the token
+/// changes its meaning so much that all must agree.
+fn agreed(readings: &[Option<Reading>], len: usize) -> Option<Reading> {
+    let all = || readings.iter().flatten().copied();
+    all().find(|&reading| {
+        let others = all().filter(|&other| other != reading).count();
+        others == 0 || reading.len >= len && 2 * others < all().count()
+    })
 }
 
 /// The names of some switches.
