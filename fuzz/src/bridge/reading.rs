@@ -65,7 +65,7 @@ fn visible_at(text: &[u8], offset: u64) -> Option<u8> {
 pub unsafe fn through_a_port(handles: &Handles, text: &[u8]) -> (Vec<Line>, Vec<ss_node>) {
     let (store, port) = (handles.store, ss_open_input_buffer(text.as_ptr().cast(), text.len()));
     // A bridge knows no other encoding, whatever byte-order mark it meets.
-    ss_port_set_encoding(port, ssexp::Encoding::Utf8 as i32);
+    ss_port_set_encoding(port, ssexp::Encoding::Utf8Only as i32);
     let (mut lines, mut nodes, mut awaited) = (Vec::new(), Vec::new(), 0);
     loop {
         let (mut node, mut position) = (SS_NO_NODE, [0; 3]);
