@@ -73,6 +73,13 @@ impl<T: Copy + Default> Buffer<T> {
         self.items.get_mut(self.len.wrapping_sub(1))
     }
 
+    /// The buffer as a stack that cannot grow, or pass `most` items if it has not.
+    #[inline(always)]
+    pub fn lend(&mut self, most: usize) -> Loan<'_, T> {
+        let room = self.items.len().min(most.max(self.len));
+        Loan { items: &mut self.items[..room], len: self.len, own_len: &mut self.len }
+    }
+
     pub fn capacity(&self) -> usize {
         self.items.capacity()
     }
@@ -133,5 +140,40 @@ impl<T> std::ops::DerefMut for Buffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.items[..self.len]
+    }
+}
+
+/// A [`Buffer`] for an inner loop, which can then keep the length in a register. The buffer gets its
+/// new length when this is dropped.
+pub(crate) struct Loan<'a, T> {
+    /// The contents, then the spare room.
+    pub items: &'a mut [T],
+    pub len: usize,
+    own_len: &'a mut usize,
+}
+
+impl<T> Loan<'_, T> {
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.len < self.items.len()
+    }
+
+    /// There must be room.
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.items[self.len] = item;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> Option<&mut T> {
+        self.items.get_mut(self.len.wrapping_sub(1))
+    }
+}
+
+impl<T> Drop for Loan<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.own_len = self.len;
     }
 }

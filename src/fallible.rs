@@ -61,6 +61,30 @@ fn grow<T>(vector: &mut Vec<T>) -> Result<()> {
     Ok(vector.try_reserve(1)?)
 }
 
+/// Pushes `item` of each index below `count`, and lets `finish` change the last. It gives false unless
+/// `count` is from 1 to `N` and there is room for `N`: it makes that many, so that the count costs no branch.
+#[allow(unsafe_code)]
+#[inline(always)]
+pub(crate) fn push_first<T: Copy, const N: usize>(
+    vector: &mut Vec<T>,
+    count: usize,
+    item: impl Fn(usize) -> T,
+    finish: impl FnOnce(&mut T),
+) -> bool {
+    let len = vector.len();
+    let room = vector.spare_capacity_mut().first_chunk_mut::<N>();
+    let Some(room) = room.filter(|_| (1..=N).contains(&count)) else { return false };
+    for (index, place) in room.iter_mut().enumerate() {
+        place.write(item(index));
+    }
+    // SAFETY: `N` more items have been written, and `count` is at most that.
+    unsafe {
+        finish(room[count - 1].assume_init_mut());
+        vector.set_len(len + count);
+    }
+    true
+}
+
 pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
     let mut copy = Vec::new();
     copy.try_extend(values).map(|()| copy)

@@ -54,7 +54,7 @@ impl Hasher {
 }
 
 /// The first 32 bytes, padded with zeros.
-pub(crate) fn first_block(bytes: &[u8]) -> Block {
+fn first_block(bytes: &[u8]) -> Block {
     let mut block = [0; 32];
     let len = bytes.len().min(32);
     block[..len].copy_from_slice(&bytes[..len]);

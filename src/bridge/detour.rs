@@ -24,14 +24,14 @@ impl Detour {
     pub fn begin(&mut self, tape: &Tape, positions: Positions) -> Result<()> {
         (self.is_on, self.positions) = (true, positions);
         self.store.lift_memory_limit();
-        self.stack.is_locating = positions != Positions::None;
-        self.stack.wants_lines = positions == Positions::Lines;
+        self.stack.locations.is_on = positions != Positions::None;
+        self.stack.locations.wants_lines = positions == Positions::Lines;
         self.stack.truncate(tape.height);
         (self.stack.words.len()..tape.height).try_for_each(|_| self.stack.words.push(Word::NONE))
     }
 
     pub fn nodes<'a>(&'a mut self, places: &'a mut dyn Places) -> Nodes<'a> {
-        Nodes { store: &mut self.store, stack: &mut self.stack, places }
+        Nodes::new(&mut self.store, &mut self.stack, places)
     }
 
     /// A word for what the host's syntax gave, which is on top of the host's stack.
@@ -59,10 +59,7 @@ impl Detour {
     /// Moves the data of the stack from `first` up to the tape.
     fn hand_over(&mut self, first: usize, parser: &Parser, tape: &mut Tape) -> Result<()> {
         let Self { store, stack, flattener, positions, .. } = self;
-        store.reserve_spans(stack.slots.len())?;
-        store.add_spans(&stack.slots);
-        stack.slots.clear();
-        let span = |index| stack.span(first + index);
+        let span = |index| stack.locations.span(first + index);
         flattener.run(store, parser, &stack.words[first..], span, *positions, tape)?;
         tape.height = stack.words.len();
         stack.truncate(first);

@@ -31,23 +31,15 @@ impl LineCount {
             };
             let follows_cr =
                 text[..self.end].last().map_or(origin.after_cr != 0, |&last| last == b'\r');
-            let returns = find(lanes, block, b'\r');
+            let returns = lanes.find(block, b'\r');
             self.mask =
-                returns | find(lanes, block, b'\n') & !(returns << 1 | u64::from(follows_cr));
+                returns | lanes.find(block, b'\n') & !(returns << 1 | u64::from(follows_cr));
             (self.end, self.ends) =
                 (self.end + BLOCK, self.ends + u64::from(self.mask.count_ones()));
         }
         let later = u64::from((self.mask >> (index % BLOCK)).count_ones());
         origin.line.max(1).wrapping_add(self.ends - later)
     }
-}
-
-#[inline(always)]
-fn find(lanes: impl Lanes, block: &[u8; BLOCK], byte: u8) -> u64 {
-    let halves = block.as_chunks().0;
-    let (low, high) =
-        (lanes.equal(lanes.load(&halves[0]), byte), lanes.equal(lanes.load(&halves[1]), byte));
-    u64::from(lanes.bits(low)) | u64::from(lanes.bits(high)) << WIDTH
 }
 
 #[cold]

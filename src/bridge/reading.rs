@@ -138,11 +138,12 @@ impl Reading {
         }
         let window = &Window { text: bytes, base: cursor.offset, ended: false };
         let lines = Lines::new(window, cursor, anchors, host.has_byte_strings);
-        let recorder = &mut Recorder { tape, lines, wants_lines: cursor.positions != 0 };
+        let positions = if cursor.positions == 0 { Positions::None } else { Positions::Lines };
+        let recorder = &mut Recorder { tape, lines, positions };
         let (rules, mut at) = (Rules::new(options, cursor.directives(), host, changed), 0);
         let step = text.run_everyday(lanes, recorder, window, &mut at, &rules);
         let lines = recorder.lines.count;
-        if step != Some(Stop::At(Step::Datum)) {
+        if step != Some(Stop::Datum) {
             rarely();
             return Err(Progress { at, lines, step });
         }
@@ -192,7 +193,13 @@ impl Reading {
         let (origin, mut directives) = (*cursor, cursor.directives());
         let mut lines = Lines::new(&window, &origin, anchors, host.has_byte_strings);
         lines.count = count;
-        let mut step = step.map(|stop| state.text.parser.step_of(stop)).or_else(|| {
+        let end = window.base + at as u64;
+        let step = step.map(|stop| {
+            state.recording(&mut lines, |text, recorder| {
+                text.parser.go_on(stop, recorder, end, request.options)
+            })
+        });
+        let mut step = step.or_else(|| {
             let gave_datum = request.syntax_gave_datum?;
             Some(state.end_host_syntax(&mut lines, gave_datum, request.options))
         });
@@ -249,7 +256,7 @@ impl State {
         (self.is_begun, self.positions, self.base) = (true, cursor.positions()?, cursor.offset);
         self.text.parser.frames.set_spans(self.positions == Positions::Spans);
         // A host's collector takes back what it no longer wants, so each datum has its own allowance.
-        self.text.parser.expansion = Default::default();
+        self.text.parser.aside.expansion = Default::default();
         Ok(())
     }
 
@@ -263,8 +270,8 @@ impl State {
         lines: &mut Lines<'a>,
         run: impl FnOnce(&mut TextParser, &mut Recorder<'_, 'a>) -> T,
     ) -> T {
-        let wants_lines = self.positions == Positions::Lines;
-        let mut recorder = Recorder { tape: &mut self.tape, lines: *lines, wants_lines };
+        let mut recorder =
+            Recorder { tape: &mut self.tape, lines: *lines, positions: self.positions };
         let result = run(&mut self.text, &mut recorder);
         *lines = recorder.lines;
         result

@@ -1,15 +1,16 @@
 //! The builder that makes a tape: what the parser would do to a stack of data, as records for the
 //! host to do to its own.
 
+use super::Positions;
 use super::lines::Lines;
 use super::names::Names;
 use crate::error::{Position, Result};
 use crate::host::{Flag, RecordKind, Records, counted};
 use crate::number::{Number, Real, sign_and_limbs};
-use crate::parse::{Builder, Nodes, short_line};
+use crate::parse::{Builder, LentNodes, Nodes, Stack, short_line};
 use crate::port::Places;
 use crate::scan::Text;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, rarely};
 use crate::store::{Span, View, Word, tag};
 
 /// A tape is handed over when it has about this much, so that it stays in the cache.
@@ -53,6 +54,7 @@ impl Tape {
         self.records.push(RecordKind::Keep, 0, 0, number.into())
     }
 
+    #[cold]
     pub fn span(&mut self, span: Span) -> Result<()> {
         self.records.aligned(RecordKind::Span, bytemuck::bytes_of(&span.fields()))
     }
@@ -79,10 +81,43 @@ impl Tape {
 pub(super) struct Recorder<'a, 'w> {
     pub tape: &'a mut Tape,
     pub lines: Lines<'w>,
-    pub wants_lines: bool,
+    pub positions: Positions,
 }
 
-impl Recorder<'_, '_> {
+impl<'a, 'w> Builder<'a> for Recorder<'a, 'w> {
+    type Stack<'s>
+        = LentTape<'s, 'w>
+    where
+        Self: 's;
+
+    #[inline(always)]
+    fn make_room(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn stack(&mut self) -> LentTape<'_, 'w> {
+        LentTape { tape: self.tape, lines: &mut self.lines, positions: self.positions }
+    }
+
+    fn locate(&mut self, offset: u64) -> Position {
+        self.lines.locate(offset)
+    }
+
+    #[inline(always)]
+    fn nodes(&mut self) -> Option<&mut Nodes<'a>> {
+        None
+    }
+}
+
+/// The [`Stack`] of a [`Recorder`].
+pub(super) struct LentTape<'s, 'w> {
+    tape: &'s mut Tape,
+    lines: &'s mut Lines<'w>,
+    positions: Positions,
+}
+
+impl LentTape<'_, '_> {
     /// The records for the tape, which will push one datum in the place of `count`.
     #[inline(always)]
     fn replacing(&mut self, count: usize) -> &mut Records {
@@ -91,10 +126,16 @@ impl Recorder<'_, '_> {
     }
 }
 
-impl<'a> Builder<'a> for Recorder<'a, '_> {
+impl<'s> Stack<'s> for LentTape<'s, '_> {
     #[inline(always)]
     fn height(&self) -> usize {
         self.tape.height
+    }
+
+    /// The stack is the host's.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        true
     }
 
     #[inline(always)]
@@ -130,19 +171,16 @@ impl<'a> Builder<'a> for Recorder<'a, '_> {
     }
 
     #[inline(always)]
-    fn symbol(&mut self, lanes: impl Lanes, name: Text) -> Result<()> {
+    fn name(&mut self, lanes: impl Lanes, tag: u8, name: Text) -> Result<()> {
         self.tape.height += 1;
-        if let Some(block) = name.block
+        if tag == tag::SYMBOL
+            && let Some(block) = name.block
             && let Some(number) = self.tape.names.find_short(lanes, block, name.bytes.len())
         {
             return self.tape.records.push(RecordKind::Name, 0, 0, number as i64);
         }
-        self.tape.name(tag::SYMBOL, name.bytes)
-    }
-
-    fn keyword(&mut self, name: &[u8]) -> Result<()> {
-        self.tape.height += 1;
-        self.tape.name(tag::KEYWORD, name)
+        rarely();
+        self.tape.name(tag, name.bytes)
     }
 
     #[inline(always)]
@@ -170,14 +208,25 @@ impl<'a> Builder<'a> for Recorder<'a, '_> {
     }
 
     #[inline(always)]
-    fn line(&mut self, lanes: impl Lanes, offset: u64) -> u32 {
-        if self.wants_lines { short_line(self.lines.line(lanes, offset)) } else { 0 }
+    fn is_locating(&self) -> bool {
+        self.positions != Positions::None
     }
 
-    fn locate(&mut self, offset: u64) -> Position {
+    #[inline(always)]
+    fn line(&mut self, lanes: impl Lanes, offset: u64) -> u32 {
+        if self.positions == Positions::Lines {
+            short_line(self.lines.line(lanes, offset))
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    fn position(&mut self, offset: u64) -> Position {
         self.lines.locate(offset)
     }
 
+    #[inline(always)]
     fn set_span(&mut self, span: Span) -> Result<()> {
         self.tape.span(span)
     }
@@ -188,7 +237,7 @@ impl<'a> Builder<'a> for Recorder<'a, '_> {
     }
 
     #[inline(always)]
-    fn nodes(&mut self) -> Option<&mut Nodes<'a>> {
+    fn nodes(&mut self) -> Option<&mut LentNodes<'s>> {
         None
     }
 }

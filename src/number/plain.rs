@@ -1,7 +1,7 @@
 //! The reader's short cuts for everyday integers and decimals, which take many digits at a time.
 
 use super::powers::{log2_of_ten_to, power_of_ten};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, eight_digits};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Plain {
@@ -149,14 +149,6 @@ fn load_last(text: &[u8], at: usize) -> u64 {
         Some(bytes) => u64::from_le_bytes(*bytes).unbounded_shr(8 * (at + 8 - text.len()) as u32),
         None => text.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
-}
-
-/// Each byte holds the value of a digit, and the lowest is the most significant.
-#[inline(always)]
-fn eight_digits(values: u64) -> u64 {
-    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 /// The bits of `significand * 10^scale` by one multiplication, after Eisel and Lemire. Gives up

@@ -2,10 +2,11 @@
 //! goes from its text straight into its packed notation. Anything else, such as a labelled row, is read
 //! as a datum and then supplies its elements.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::frames::Form;
-use super::{At, Failure, Nodes, Parser, Step};
+use super::{Aside, At, Failure, Nodes, Parser, Step};
 use crate::array::ElementType;
 use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result, Shown, error};
@@ -14,7 +15,7 @@ use crate::number;
 use crate::options::Options;
 use crate::scan::everyday::{Flow, Sink};
 use crate::scan::{Extent, Lexeme, Token};
-use crate::simd::{Lanes, Portable};
+use crate::simd::Lanes;
 use crate::store::{Kind, Rows, Store, Word, tag};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,7 +137,7 @@ impl<'a> Packer<'a> {
         const MOST: u64 = 1 << 16;
         let is_ready =
             matches!(parser.frames.top(), Some(Form::Row { .. })) && parser.wants_packed_number();
-        let rows = is_ready.then(|| parser.arrays.rows())?;
+        let rows = is_ready.then(|| parser.aside.arrays.rows())?;
         Some(Self { most: rows.items_left_in_row().min(MOST), count: 0, rows })
     }
 }
@@ -149,11 +150,12 @@ impl Drop for Packer<'_> {
 }
 
 impl Sink for Packer<'_> {
-    type Stop = ();
+    type Unsettled = Infallible;
+    type Stop = Infallible;
 
     #[inline(always)]
-    fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<()> {
-        let Token::PlainNumber(number) = lexeme.token else { return Flow::StopBefore(()) };
+    fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<Infallible> {
+        let Token::PlainNumber(number) = lexeme.token else { return Flow::Refuse };
         let element = self.rows.element;
         let mut pack = |element: ElementType| {
             let (packed, size) = (self.rows.packed(), element.size());
@@ -162,7 +164,7 @@ impl Sink for Packer<'_> {
                     .room(size)
                     .is_ok_and(|room| element.encode_plain(number, &mut room[..size]));
             if !is_packed {
-                return Flow::StopBefore(());
+                return Flow::Refuse;
             }
             packed.advance(size);
             self.count += 1;
@@ -173,11 +175,6 @@ impl Sink for Packer<'_> {
             ElementType::Flor64b => pack(ElementType::Flor64b),
             element => pack(element),
         }
-    }
-
-    #[inline(always)]
-    fn interruption(&self) -> Option<()> {
-        None
     }
 }
 
@@ -192,15 +189,15 @@ impl Parser {
     /// becomes true the parser says [`Step::Yield`].
     #[inline(always)]
     pub(super) fn wants_numerals(&self) -> bool {
-        !self.arrays.open.is_empty() && (self.is_in_rows() || self.arrays.is_typed())
+        !self.aside.arrays.open.is_empty() && (self.is_in_rows() || self.aside.arrays.is_typed())
     }
 
     fn wants_packed_number(&mut self) -> bool {
-        self.arrays.rows().wants_element() && self.arrays.rows().element.is_numeric()
+        self.aside.arrays.rows().wants_element() && self.aside.arrays.rows().element.is_numeric()
     }
 
     pub(super) fn open_array_noun(&self) -> Option<&'static str> {
-        let noun = if self.arrays.is_bytevector() { "bytevector" } else { "row of an array" };
+        let noun = if self.aside.arrays.is_bytevector() { "bytevector" } else { "row of an array" };
         self.is_in_rows().then_some(noun)
     }
 
@@ -214,13 +211,13 @@ impl Parser {
     ) -> Result<Option<Step>, Failure> {
         use Token::{Boolean, Character, Constant, Keyword, String, Symbol};
         let Extent { start, end } = lexeme.extent;
-        let wants_row = !self.arrays.rows().wants_element();
+        let wants_row = !self.aside.arrays.rows().wants_element();
         match lexeme.token {
             Token::Open(close) if wants_row => self.open_row(nodes, true, close, start, options),
             Token::Vector if wants_row => self.open_row(nodes, false, b')', start, options),
             Token::Dot
                 if self.frames.top() == Some(Form::Row { is_list: true })
-                    && self.arrays.rows().row_has_items() =>
+                    && self.aside.arrays.rows().row_has_items() =>
             {
                 self.frames.innermost().form = Form::RowTail { is_done: false };
                 Ok(())
@@ -230,7 +227,7 @@ impl Parser {
                 return self.after_item(nodes, end, options).map(Some);
             }
             Symbol | Keyword | String | Boolean(_) | Character(_) | Constant(_)
-                if self.arrays.is_bytevector() =>
+                if self.aside.arrays.is_bytevector() =>
             {
                 Err(not_a_byte(source))
             }
@@ -249,9 +246,9 @@ impl Parser {
         options: &Options,
     ) -> Result<()> {
         let rows = rows.map_err(malformed)?;
-        self.frames.push(Portable, nodes, Form::Array, 0, start, options)?;
-        self.frames.innermost().number = self.arrays.open.len() as u32;
-        self.arrays.open.try_push(OpenArray { rows, notation })
+        self.frames.push(nodes, Form::Array, 0, start, options)?;
+        self.frames.innermost().number = self.aside.arrays.open.len() as u32;
+        self.aside.arrays.open.try_push(OpenArray { rows, notation })
     }
 
     pub(super) fn open_array(
@@ -263,7 +260,12 @@ impl Parser {
         extent: Extent,
         options: &Options,
     ) -> Result<()> {
-        self.charge(rank.saturating_mul(size_of::<u64>() as u64), extent.end, options, "the rank")?;
+        self.aside.charge(
+            rank.saturating_mul(size_of::<u64>() as u64),
+            extent.end,
+            options,
+            "the rank",
+        )?;
         let rank = usize::try_from(rank).unwrap_or(usize::MAX);
         let rows = Rows::new(nodes.store, element, rank, dimensions);
         self.open_rows(nodes, rows, Notation::Array, extent.start, options)
@@ -287,7 +289,7 @@ impl Parser {
         extent: Extent,
         options: &Options,
     ) -> Result<()> {
-        self.charge(filled.unwrap_or(0), extent.end, options, "the filled bytevector")?;
+        self.aside.charge(filled.unwrap_or(0), extent.end, options, "the filled bytevector")?;
         let rows = Rows::new(nodes.store, ElementType::Fixn8b, 1, &[]);
         self.open_rows(nodes, rows, Notation::Bytevector(filled), extent.start, options)?;
         self.open_row(nodes, false, b')', extent.start, options)
@@ -301,8 +303,8 @@ impl Parser {
         start: u64,
         options: &Options,
     ) -> Result<()> {
-        self.arrays.rows().open_row().map_err(malformed)?;
-        self.frames.push(Portable, nodes, Form::Row { is_list }, close, start, options)
+        self.aside.arrays.rows().open_row().map_err(malformed)?;
+        self.frames.push(nodes, Form::Row { is_list }, close, start, options)
     }
 
     /// Closes the innermost form, which is a row, at `end`.
@@ -313,8 +315,8 @@ impl Parser {
         options: &Options,
     ) -> Result<Step, Failure> {
         let frame = *self.frames.innermost();
-        self.arrays.rows().close_row().map_err(malformed).at(frame.start)?;
-        self.frames.pop(frame.form);
+        self.aside.arrays.rows().close_row().map_err(malformed).at(frame.start)?;
+        self.frames.pop();
         self.after_item(nodes, end, options)
     }
 
@@ -325,12 +327,12 @@ impl Parser {
         end: u64,
         options: &Options,
     ) -> Result<()> {
-        self.expansion.text = end;
-        let (rows, expansion) = (self.arrays.rows(), &mut self.expansion);
+        self.aside.expansion.text = end;
+        let (rows, expansion) = (self.aside.arrays.rows(), &mut self.aside.expansion);
         let (element, grammar) = (rows.element, options.switches().grammar());
         rows.push_packed(|bytes| element.parse(text, grammar, &options.limits, expansion, bytes))
-            .map_err(|error| self.arrays.explain(error, Some(text)))?;
-        store.check_size(self.arrays.rows().packed().len())
+            .map_err(|error| self.aside.arrays.explain(error, Some(text)))?;
+        store.check_size(self.aside.arrays.rows().packed().len())
     }
 
     /// Ends the array if the item that ends at `end` was its outermost.
@@ -345,7 +347,7 @@ impl Parser {
             return Ok(Step::Yield);
         }
         self.finish_array(nodes).at(frame.start)?;
-        self.frames.pop_as_datum(nodes, frame.form, end).at(frame.start)?;
+        self.frames.pop_as_datum(nodes, end).at(frame.start)?;
         self.end_and_yield(nodes, Extent { start: frame.start, end }, options)
     }
 
@@ -357,14 +359,14 @@ impl Parser {
         extent: Extent,
         options: &Options,
     ) -> Result<bool> {
-        self.expansion.text = extent.end;
+        self.aside.expansion.text = extent.end;
         let ((word, span), frame) = (nodes.pop(), self.frames.innermost());
         let (as_tail, is_outermost) =
             (matches!(frame.form, Form::RowTail { .. }), frame.form == Form::Array);
         if as_tail {
             frame.form = Form::RowTail { is_done: true };
         }
-        let Self { arrays: Arrays { open, numerals }, expansion, .. } = self;
+        let Aside { arrays: Arrays { open, numerals }, expansion, .. } = &mut self.aside;
         let (store, rows) = (&*nodes.store, &mut open.last_mut().expect("an array is open").rows);
         let (element, before) = (rows.element, rows.word_count());
         let (grammar, limits) = (number::Grammar::ALL, &options.limits);
@@ -396,7 +398,7 @@ impl Parser {
             return Err(error!(Syntax, "an array cannot take elements from a datum that holds it"));
         }
         supplied.map_err(|error| {
-            self.arrays.explain(error, nodes.places.text(extent.start, extent.end))
+            self.aside.arrays.explain(error, nodes.places.text(extent.start, extent.end))
         })?;
         nodes.note_elements(added, span)?;
         if is_outermost {
@@ -408,7 +410,8 @@ impl Parser {
     /// Pushes the array whose prefix is the innermost form.
     fn finish_array(&mut self, nodes: &mut Nodes) -> Result<()> {
         let store = &mut *nodes.store;
-        let OpenArray { mut rows, notation } = self.arrays.open.pop().expect("an array is open");
+        let OpenArray { mut rows, notation } =
+            self.aside.arrays.open.pop().expect("an array is open");
         let count = rows.word_count();
         let array = match notation {
             Notation::Array => rows.finish(store).map_err(malformed)?,

@@ -1,12 +1,13 @@
-//! The stack of open forms, and how a finished datum moves down it.
+//! The stack of open forms.
 
-use super::{At, Builder, Failure, MOST_KEPT, Parser, Step};
-use crate::error::{Position, Result, error};
+use super::{Builder, MOST_KEPT, Stack};
+use crate::buffer::{Buffer, Loan};
+use crate::error::{Error, Position, Result};
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
 use crate::options::Options;
 use crate::scan::Extent;
-use crate::simd::{Lanes, rarely};
+use crate::simd::{Lanes, Portable, rarely};
 use crate::store::Span;
 use crate::syntax::Abbreviation;
 
@@ -47,7 +48,7 @@ pub(super) enum Form {
 impl Form {
     /// Whether it just lets data pile up on the builder's stack, until its closing bracket.
     #[inline(always)]
-    fn gathers(self) -> bool {
+    pub fn gathers(self) -> bool {
         matches!(self, Self::List | Self::Vector | Self::FilledVector)
     }
 
@@ -64,17 +65,27 @@ pub(super) struct Frame {
     pub start: u64,
     /// How many data lie below its own on the builder's stack.
     pub base: u32,
-    /// What [`Builder::line`] gave for it.
+    /// What [`Stack::line`] gave for it.
     pub line: u32,
     pub number: u32,
     pub form: Form,
     /// The bracket that ends it, or zero if a datum does.
     pub close: u8,
-    /// What [`Frames::is_gathering`] was when it opened, and is again when it closes.
-    pub was_gathering: bool,
+    /// What [`LentFrames::is_gathering`] was when it opened, and is again when it closes.
+    was_gathering: bool,
 }
 
 impl Frame {
+    /// A datum has ended in this form. If it is a list that waits for its tail, it now has that.
+    #[inline(always)]
+    pub fn takes_tail(&mut self) -> bool {
+        let is_waiting = self.form == Form::BeforeTail;
+        if is_waiting {
+            self.form = Form::AfterTail;
+        }
+        is_waiting
+    }
+
     /// What it is, for a message.
     pub fn noun(&self) -> &'static str {
         match self.form {
@@ -95,8 +106,7 @@ impl Frame {
 /// The open forms, outermost first. They begin in order.
 #[derive(Default)]
 pub(crate) struct Frames {
-    pub(super) open: Vec<Frame>,
-    /// The innermost form gathers and spans are off, so nothing is to be done when a datum ends.
+    pub(super) open: Buffer<Frame>,
     is_gathering: bool,
     /// How many of them can only be built in a store.
     needing_nodes: usize,
@@ -146,101 +156,78 @@ impl Frames {
     /// The innermost frame, for a caller that knows that there is one.
     #[inline(always)]
     pub(super) fn innermost(&mut self) -> &mut Frame {
-        self.open.last_mut().expect("a form is open")
+        self.open.top().expect("a form is open")
     }
 
-    /// Takes a dot, when the builder's stack has `height` data, if one may stand here.
+    /// The frames for the inner loop, with room for no more than `most`.
     #[inline(always)]
-    pub(super) fn dot(&mut self, height: usize) -> bool {
-        let is_after_datum =
-            |frame: &&mut Frame| frame.form == Form::List && (frame.base as usize) < height;
-        let Some(list) = self.open.last_mut().filter(is_after_datum) else { return false };
-        (list.form, self.is_gathering) = (Form::BeforeTail, false);
-        true
+    pub(super) fn lend(&mut self, most: u64) -> LentFrames<'_> {
+        let most = usize::try_from(most).unwrap_or(usize::MAX);
+        LentFrames {
+            open: self.open.lend(most),
+            is_gathering: &mut self.is_gathering,
+            has_spans: self.has_spans,
+            positions: &mut self.positions,
+        }
     }
 
-    /// Opens a form, which `close` ends unless that is zero.
-    #[inline(always)]
+    /// Makes [`LentFrames::has_room`] true, unless the limit on depth has been reached.
+    pub(super) fn make_room(&mut self) -> Result<()> {
+        self.open.room(1).map(|_| ())
+    }
+
+    #[cold]
+    pub(super) fn too_deep(options: &Options) -> Error {
+        options.limits.passed(Limit::Depth, format_args!("the nesting"))
+    }
+
+    /// [`LentFrames::push`], of any form.
+    #[inline(never)]
     pub(super) fn push<'a>(
         &mut self,
-        lanes: impl Lanes,
         builder: &mut impl Builder<'a>,
         form: Form,
         close: u8,
         start: u64,
         options: &Options,
     ) -> Result<()> {
-        if self.open.len() as u64 >= options.limits.get(Limit::Depth) {
-            return Err(options.limits.passed(Limit::Depth, format_args!("the nesting")));
-        }
-        let (base, line) = (builder.height() as u32, builder.line(lanes, start));
-        let was_gathering = std::mem::replace(&mut self.is_gathering, form.gathers());
-        self.open.try_push(Frame { start, base, line, number: 0, form, close, was_gathering })?;
+        self.make_room()?;
         self.needing_nodes += usize::from(form.needs_nodes());
-        if self.has_spans { self.note_position(builder, start) } else { Ok(()) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn note_position<'a>(&mut self, builder: &mut impl Builder<'a>, start: u64) -> Result<()> {
-        self.is_gathering = false;
-        self.positions.try_push(builder.locate(start))
-    }
-
-    /// Closes the innermost form, which is `form`, without a datum.
-    #[inline(always)]
-    pub(super) fn pop(&mut self, form: Form) {
-        self.is_gathering = self.open.pop().is_some_and(|frame| frame.was_gathering);
-        self.needing_nodes -= usize::from(form.needs_nodes());
-        if self.has_spans {
-            rarely();
-            self.positions.pop();
+        let mut frames = self.lend(options.limits.get(Limit::Depth));
+        if !frames.has_room() {
+            return Err(Self::too_deep(options));
         }
+        frames.push(Portable, &mut builder.stack(), form, close, start)
     }
 
-    /// Closes the innermost form, which is a list or a vector and [`Frame::was_gathering`].
-    #[inline(always)]
-    pub(super) fn pop_into_gathering(&mut self) {
-        self.open.pop();
-        self.is_gathering = true;
+    /// Closes the innermost form, without a datum.
+    pub(super) fn pop(&mut self) {
+        self.needing_nodes -= usize::from(self.innermost().form.needs_nodes());
+        self.lend(u64::MAX).pop();
+        self.positions.pop();
     }
 
-    /// Closes the innermost form, which is `form`. It ends at `end`, and is now the top datum.
-    #[inline(always)]
+    /// Closes the innermost form. It ends at `end`, and is now the top datum.
+    #[inline(never)]
     pub(super) fn pop_as_datum<'a>(
         &mut self,
         builder: &mut impl Builder<'a>,
-        form: Form,
         end: u64,
     ) -> Result<()> {
-        if self.has_spans {
-            self.span_of_form(builder, end)?;
-        }
-        self.pop(form);
-        Ok(())
+        self.needing_nodes -= usize::from(self.innermost().form.needs_nodes());
+        let mut frames = self.lend(u64::MAX);
+        frames.pop();
+        frames.note_form(&mut builder.stack(), end)
     }
 
-    #[cold]
+    /// [`LentFrames::note_token`].
     #[inline(never)]
-    fn span_of_form<'a>(&self, builder: &mut impl Builder<'a>, end: u64) -> Result<()> {
-        let span = Span { start: self.positions[self.open.len() - 1], end: builder.locate(end) };
-        builder.set_span(span)
-    }
-
-    /// The top datum stands for the token at `extent`.
-    #[inline(always)]
     pub(super) fn note_token<'a>(
-        &self,
+        &mut self,
         builder: &mut impl Builder<'a>,
         extent: Extent,
     ) -> Result<()> {
-        #[cold]
-        #[inline(never)]
-        fn span_of_token<'a>(builder: &mut impl Builder<'a>, start: u64, end: u64) -> Result<()> {
-            let span = Span { start: builder.locate(start), end: builder.locate(end) };
-            builder.set_span(span)
-        }
-        if self.has_spans { span_of_token(builder, extent.start, extent.end) } else { Ok(()) }
+        self.lend(u64::MAX).note_token(&mut builder.stack(), extent)
     }
 
     pub(super) fn clear(&mut self) {
@@ -258,132 +245,90 @@ impl Frames {
     }
 }
 
-impl Parser {
-    /// The top datum, which was the token at `extent`, is finished.
-    #[inline(always)]
-    pub(super) fn end_atom<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        if self.frames.is_gathering {
-            return Ok(Step::More);
-        }
-        self.frames.note_token(builder, extent).at(extent.start)?;
-        self.end_datum(builder, extent, options)
-    }
-
-    /// The top datum, which stood at `extent` and has its span, is finished.
-    #[inline(always)]
-    pub(super) fn end_datum<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        if self.frames.is_gathering {
-            return Ok(Step::More);
-        }
-        match self.frames.open.last_mut() {
-            None => Ok(self.deliver(extent.start)),
-            Some(frame) if frame.form == Form::BeforeTail => {
-                frame.form = Form::AfterTail;
-                Ok(Step::More)
-            }
-            Some(_) => {
-                rarely();
-                self.end_prefixes(builder, extent.start, extent.end, options)
-            }
-        }
-    }
-
-    /// Hands the top datum to each form that waits for just one, which makes a new datum of it.
-    #[inline(never)]
-    fn end_prefixes<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        mut start: u64,
-        end: u64,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        let mut go_on = Step::More;
-        while let Some(frame) = self.frames.open.last_mut() {
-            let Frame { form, base, line, number, start: outer_start, .. } = *frame;
-            match form {
-                Form::List | Form::Vector | Form::FilledVector => return Ok(go_on),
-                Form::BeforeTail => {
-                    frame.form = Form::AfterTail;
-                    return Ok(go_on);
-                }
-                Form::Host => break,
-                Form::AfterTail | Form::RowTail { is_done: true } => {
-                    return Err(error!(Syntax, "only one datum may follow the dot")).at(start);
-                }
-                Form::Abbreviation(_) | Form::Primitive => {
-                    builder.list(builder.height() - base as usize, false, line).at(outer_start)?;
-                }
-                Form::Box => builder.boxed(line).at(outer_start)?,
-                Form::Label => self.end_label(nodes(builder), number).at(outer_start)?,
-                Form::Comment => {
-                    nodes(builder).pop();
-                    return Ok(self.end_without_datum(form));
-                }
-                Form::Array | Form::Row { .. } | Form::RowTail { is_done: false } => {
-                    go_on = Step::Yield;
-                    if !self.supply_row(nodes(builder), Extent { start, end }, options).at(start)? {
-                        return Ok(go_on);
-                    }
-                }
-            }
-            self.frames.pop_as_datum(builder, form, end).at(outer_start)?;
-            start = outer_start;
-        }
-        Ok(self.deliver(start))
-    }
-
-    #[inline(always)]
-    fn deliver(&mut self, start: u64) -> Step {
-        self.datum_start = start;
-        Step::Datum
-    }
-
-    fn end_without_datum(&mut self, form: Form) -> Step {
-        self.frames.pop(form);
-        if self.frames.is_empty() { Step::Discarded } else { Step::Yield }
-    }
-
-    /// Ends the host's syntax, which is the innermost form, at `end`. If it `has_datum`, that has been
-    /// pushed on the builder's stack.
-    #[cold]
-    pub fn end_host_syntax<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        has_datum: bool,
-        end: u64,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        if !has_datum {
-            return Ok(self.end_without_datum(Form::Host));
-        }
-        let start = self.frames.innermost().start;
-        self.frames.pop_as_datum(builder, Form::Host, end).at(start)?;
-        self.end_and_yield(builder, Extent { start, end }, options)
-    }
-
-    /// [`Self::end_datum`], after which a store may no longer be needed.
-    pub(super) fn end_and_yield<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        let step = self.end_datum(builder, extent, options)?;
-        Ok(if step == Step::More { Step::Yield } else { step })
-    }
+/// [`Frames`] that cannot grow, and that an inner loop can keep in registers. They do not count the forms
+/// that need nodes, so those are opened and closed through [`Frames`].
+pub(super) struct LentFrames<'f> {
+    open: Loan<'f, Frame>,
+    /// The innermost form gathers and spans are off, so nothing is to be done when a datum ends.
+    pub is_gathering: &'f mut bool,
+    pub has_spans: bool,
+    positions: &'f mut Vec<Position>,
 }
 
-/// The builder, while a form is open that could only be opened with a store.
-pub(super) fn nodes<'a, 'b>(builder: &'b mut impl Builder<'a>) -> &'b mut super::Nodes<'a> {
-    builder.nodes().expect("the builder stays while the parser needs nodes")
+impl LentFrames<'_> {
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.open.has_room()
+    }
+
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.open.len
+    }
+
+    #[inline(always)]
+    pub fn all(&self) -> &[Frame] {
+        &self.open.items[..self.open.len]
+    }
+
+    #[inline(always)]
+    pub fn innermost(&mut self) -> Option<&mut Frame> {
+        self.open.top()
+    }
+
+    /// Where the form that has just been closed began.
+    #[inline(always)]
+    pub fn last_start(&self) -> u64 {
+        self.open.items[self.open.len].start
+    }
+
+    /// Opens a form, which `close` ends unless that is zero. There must be room.
+    #[inline(always)]
+    pub fn push<'s>(
+        &mut self,
+        lanes: impl Lanes,
+        stack: &mut impl Stack<'s>,
+        form: Form,
+        close: u8,
+        start: u64,
+    ) -> Result<()> {
+        let (base, index) = (stack.height() as u32, self.open.len);
+        let was_gathering = std::mem::replace(self.is_gathering, form.gathers());
+        self.open.push(Frame { start, base, line: 0, number: 0, form, close, was_gathering });
+        if !stack.is_locating() {
+            return Ok(());
+        }
+        self.open.items[index].line = stack.line(lanes, start);
+        if self.has_spans {
+            rarely();
+            *self.is_gathering = false;
+            return self.positions.try_push(stack.position(start));
+        }
+        Ok(())
+    }
+
+    /// Closes the innermost form. [`Self::note_form`] must follow, if it has made a datum and spans are on.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.open.len -= 1;
+        *self.is_gathering = self.open.items[self.open.len].was_gathering;
+    }
+
+    /// The top datum stands for the form that has just been closed, at `end`.
+    #[inline(always)]
+    pub fn note_form<'s>(&mut self, stack: &mut impl Stack<'s>, end: u64) -> Result<()> {
+        let Some(start) = self.positions.pop() else { return Ok(()) };
+        let end = stack.position(end);
+        stack.set_span(Span { start, end })
+    }
+
+    /// The top datum stands for the token at `extent`.
+    #[inline(always)]
+    pub fn note_token<'s>(&self, stack: &mut impl Stack<'s>, extent: Extent) -> Result<()> {
+        if !self.has_spans {
+            return Ok(());
+        }
+        let span = Span { start: stack.position(extent.start), end: stack.position(extent.end) };
+        stack.set_span(span)
+    }
 }

@@ -10,14 +10,13 @@ use std::fmt;
 use hashbrown::HashTable;
 
 use super::frames::{Form, Frame};
-use super::{Nodes, Parser};
+use super::{Aside, Parser};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, Shown, error};
 use crate::fallible::TryGrow;
 use crate::number::scan_digits;
 use crate::options::Options;
 use crate::scan::Text;
-use crate::simd::Lanes;
 use crate::store::{Store, Word, tag};
 
 /// A label's number, which may have any count of digits.
@@ -39,6 +38,16 @@ impl<'a> Name<'a> {
             return Self::Large(digits);
         }
         Self::Small(digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')))
+    }
+
+    #[cold]
+    fn defined_twice(self) -> Error {
+        error!(Syntax, "the label #{self}= is defined twice")
+    }
+
+    #[cold]
+    fn not_defined(self) -> Error {
+        error!(Syntax, "#{self}# comes before any #{self}= in this datum")
     }
 
     /// Bytes that no other name has.
@@ -104,12 +113,16 @@ impl Labels {
         match name {
             Name::Small(number) if is_dense(number) => Some(number),
             _ if self.sparse.is_empty() => None,
-            _ => name.with_key(|key| {
-                let same =
-                    |&index: &u32| self.keys[self.sparse[index as usize].key.clone()] == *key;
-                self.table.find(store.hasher().bytes(key), same).map(|index| index | SPARSE)
-            }),
+            _ => self.find_sparse(name, store),
         }
+    }
+
+    #[cold]
+    fn find_sparse(&self, name: Name, store: &Store) -> Option<u32> {
+        name.with_key(|key| {
+            let same = |&index: &u32| self.keys[self.sparse[index as usize].key.clone()] == *key;
+            self.table.find(store.hasher().bytes(key), same).map(|index| index | SPARSE)
+        })
     }
 
     #[inline(always)]
@@ -160,45 +173,67 @@ impl Labels {
     }
 }
 
-impl Parser {
-    /// Takes `#name=`.
+impl Labels {
+    /// Takes `#name=`, whose frame will have this index. Gives the label's place.
     #[inline(always)]
-    pub(super) fn define(
-        &mut self,
-        lanes: impl Lanes,
-        nodes: &mut Nodes,
-        name: Name,
-        start: u64,
-        options: &Options,
-    ) -> Result<()> {
-        if self.labels.find(name, nodes.store).is_some() {
-            return Err(error!(Syntax, "the label #{name}= is defined twice"));
+    pub fn define(&mut self, name: Name, frame: usize, store: &Store) -> Result<u32> {
+        if self.find(name, store).is_some() {
+            return Err(name.defined_twice());
         }
-        let frame = self.frames.open.len();
-        self.frames.push(lanes, nodes, Form::Label, 0, start, options)?;
-        self.frames.innermost().number =
-            self.labels.add(name, Word::new(OPEN, frame), nodes.store)?;
-        Ok(())
+        self.add(name, Word::new(OPEN, frame), store)
     }
 
-    /// Pushes the datum that `#name#`, which ends at `end`, stands for.
+    /// Gives the label at `place` its datum, which is `word`. Gives the word that the datum lives on under.
+    #[inline(always)]
+    pub fn end(&mut self, place: u32, mut word: Word, store: &mut Store) -> Result<Word> {
+        let early = self.word(place);
+        if early.tag() == word.tag() && early != word {
+            // The host's handler may have frozen it, and all that a frozen node reaches is frozen.
+            if store.has_frozen(early) {
+                store.freeze_graph(word)?;
+            }
+            store.finish(early, word);
+            word = early;
+        } else if early.is_pair() && early != word && early.index() < self.labelled_pairs {
+            // The list is empty, so the reference was in a comment, and only a label in that comment
+            // can have kept the pair that was made for it.
+            return Err(error!(
+                Syntax,
+                "a comment in this empty list labels a reference to the list"
+            ));
+        }
+        *self.word_mut(place) = word;
+        if word.may_have_identity() {
+            self.labelled_pairs = store.pair_count();
+        }
+        Ok(word)
+    }
+}
+
+/// `#name#`, which ends at `end`.
+#[derive(Clone, Copy)]
+pub(super) struct Reference<'a> {
+    pub name: Name<'a>,
+    pub end: u64,
+}
+
+impl Aside {
+    /// The datum that a reference stands for, inside these open `frames`.
     #[inline(always)]
     pub(super) fn refer(
         &mut self,
-        nodes: &mut Nodes,
-        name: Name,
-        end: u64,
+        Reference { name, end }: Reference,
+        frames: &[Frame],
+        store: &mut Store,
+        is_locating: bool,
         options: &Options,
-    ) -> Result<()> {
-        let Some(place) = self.labels.find(name, nodes.store) else {
-            return Err(error!(Syntax, "#{name}# comes before any #{name}= in this datum"));
-        };
+    ) -> Result<Word> {
+        let Some(place) = self.labels.find(name, store) else { return Err(name.not_defined()) };
         let mut word = self.labels.word(place);
         if word.tag() == OPEN {
-            word = self.make_early(word.index(), name, nodes.store)?;
+            word = self.make_early(word.index(), name, frames, store, is_locating)?;
         }
-        self.charge_repeats(nodes.store, word, 1, end, options)?;
-        nodes.push(word)
+        self.charge_repeats(store, word, 1, end, options).map(|()| word)
     }
 
     /// Accounts for `count` more uses of `word`. An atom takes no label when it is written, so a huge
@@ -222,14 +257,25 @@ impl Parser {
     }
 
     /// Makes the early container of the label at frame `first`, and of the labels right after it. It
-    /// notes that frame, for [`Self::is_unfinished`].
+    /// notes that frame, for [`Parser::is_unfinished`].
     #[inline(never)]
-    fn make_early(&mut self, first: usize, name: Name, store: &mut Store) -> Result<Word> {
-        let (labels, frames) = (&mut self.labels, &self.frames.open);
+    fn make_early(
+        &mut self,
+        first: usize,
+        name: Name,
+        frames: &[Frame],
+        store: &mut Store,
+        is_locating: bool,
+    ) -> Result<Word> {
+        let labels = &mut self.labels;
         let is_open =
             |frame: &&Frame| frame.form == Form::Label && labels.word(frame.number).tag() == OPEN;
         let inner = first + frames[first..].iter().take_while(is_open).count();
         let note = store.add_integer(first as i64)?;
+        let mut unfinished = |tag| {
+            let word = store.add_unfinished(tag, note)?;
+            if is_locating { store.add_unknown_spans(word).map(|()| word) } else { Ok(word) }
+        };
         let word = match frames.get(inner).map(|frame| (frame.form, frame.number)) {
             Some((Form::Label, place)) => labels.word(place),
             Some((
@@ -239,13 +285,11 @@ impl Parser {
                 | Form::Abbreviation(_)
                 | Form::Primitive,
                 _,
-            )) => store.add_unfinished(tag::PAIR, note)?,
-            Some((Form::Vector | Form::FilledVector, _)) => {
-                store.add_unfinished(tag::VECTOR, note)?
-            }
-            Some((Form::Box, _)) => store.add_unfinished(tag::OBJECT, note)?,
+            )) => unfinished(tag::PAIR)?,
+            Some((Form::Vector | Form::FilledVector, _)) => unfinished(tag::VECTOR)?,
+            Some((Form::Box, _)) => unfinished(tag::OBJECT)?,
             Some((Form::Array, number)) if let Some(tag) = self.arrays.tag_if_untyped(number) => {
-                store.add_unfinished(tag, note)?
+                unfinished(tag)?
             }
             Some((Form::Array, _)) => {
                 return Err(error!(Syntax, "#{name}# stands for the typed array that it is in"));
@@ -266,41 +310,17 @@ impl Parser {
         store.note_sharing();
         Ok(word)
     }
+}
 
+impl Parser {
     /// Whether `word` is an early container whose datum has not ended. Any container may hold what
     /// looks like the note of a frame, but then that frame is no label for it.
     pub fn is_unfinished(&self, store: &Store, word: Word) -> bool {
         let note = store.children(word).first().filter(|note| note.tag() == tag::FIXNUM);
         let frame = note.and_then(|note| self.frames.open.get(note.fixnum_value() as usize));
-        let is_own =
-            |frame: &Frame| frame.form == Form::Label && self.labels.word(frame.number) == word;
+        let is_own = |frame: &Frame| {
+            frame.form == Form::Label && self.aside.labels.word(frame.number) == word
+        };
         store.is_unfinished_vector(word) || frame.is_some_and(is_own)
-    }
-
-    /// Gives the label at `place` the top datum.
-    #[inline]
-    pub(super) fn end_label(&mut self, nodes: &mut Nodes, place: u32) -> Result<()> {
-        let (early, mut word) = (self.labels.word(place), nodes.top());
-        if early.tag() == word.tag() && early != word {
-            // The host's handler may have frozen it, and all that a frozen node reaches is frozen.
-            if nodes.store.has_frozen(early) {
-                nodes.store.freeze_graph(word)?;
-            }
-            nodes.store.finish(early, word);
-            nodes.rename_top(early);
-            word = early;
-        } else if early.is_pair() && early != word && early.index() < self.labels.labelled_pairs {
-            // The list is empty, so the reference was in a comment, and only a label in that comment
-            // can have kept the pair that was made for it.
-            return Err(error!(
-                Syntax,
-                "a comment in this empty list labels a reference to the list"
-            ));
-        }
-        *self.labels.word_mut(place) = word;
-        if word.may_have_identity() {
-            self.labels.labelled_pairs = nodes.store.pair_count();
-        }
-        Ok(())
     }
 }

@@ -2,12 +2,18 @@
 //!
 //! It keeps a stack of the forms that are open, on the heap, so it never recurses and can stop between
 //! any two tokens. What it finds goes to a [`Builder`], which keeps the stack of finished data.
+//!
+//! The grammar has two parts, and each rule is in one of them: `everyday` has what most text is made of,
+//! and `tokens`, `prefixes` and `arrays` have the rest.
 
 mod arrays;
 mod builder;
+mod everyday;
 mod frames;
 mod labels;
+mod locations;
 mod nodes;
+mod prefixes;
 mod run;
 mod tokens;
 
@@ -16,11 +22,12 @@ use crate::limit::Expansion;
 use crate::options::Options;
 use crate::scan::Directive;
 use arrays::Arrays;
-pub(crate) use builder::{Builder, short_line};
+pub(crate) use builder::{Builder, Stack, short_line};
+pub(crate) use everyday::Stop;
 use frames::Frames;
 use labels::Labels;
-pub(crate) use nodes::{NodeStack, Nodes};
-pub(crate) use run::{Stop, TextParser};
+pub(crate) use nodes::{LentNodes, NodeStack, Nodes};
+pub(crate) use run::TextParser;
 
 /// Stacks longer than this are freed after a datum, and not kept for the next.
 const MOST_KEPT: usize = 1 << 20;
@@ -66,23 +73,47 @@ impl<T> At<T> for Result<T> {
 #[derive(Default)]
 pub(crate) struct Parser {
     pub frames: Frames,
+    pub aside: Aside,
+    /// The text must hold nothing but comments.
+    pub wants_nothing: bool,
+}
+
+/// What the parser keeps apart from its frames, and its inner loop seldom touches.
+#[derive(Default)]
+pub(crate) struct Aside {
     labels: Labels,
     arrays: Arrays,
     /// Its owner decides how long it counts for.
     pub expansion: Expansion,
-    /// The text must hold nothing but comments.
-    pub wants_nothing: bool,
     /// After [`Step::Datum`], where that began.
     pub datum_start: u64,
-    /// See [`Stop`].
-    failure: Option<Failure>,
+    /// After [`Stop::Failed`]. It waits here so that the inner loop has only small results.
+    error: Option<Error>,
+}
+
+impl Aside {
+    #[cold]
+    #[inline(never)]
+    fn put(&mut self, error: Error) {
+        self.error = Some(error);
+    }
+
+    fn take_failure(&mut self) -> Failure {
+        Failure { error: self.error.take().expect("the error was put aside"), at: self.datum_start }
+    }
+
+    /// Charges `bytes` that are made beyond the text, which so far ends at `end`.
+    fn charge(&mut self, bytes: u64, end: u64, options: &Options, what: &str) -> Result<()> {
+        self.expansion.text = end;
+        self.expansion.charge(bytes, &options.limits, what)
+    }
 }
 
 impl Parser {
     /// Whether any label has been defined in the outermost datum.
     #[inline(always)]
     pub fn has_labels(&self) -> bool {
-        !self.labels.is_empty()
+        !self.aside.labels.is_empty()
     }
 
     /// Whether only [`Nodes`] will do for a builder: what is being read may have to be looked at again.
@@ -93,13 +124,13 @@ impl Parser {
 
     /// The nodes made so far are being dropped, which they may be while none are needed.
     pub fn forget_nodes(&mut self) {
-        self.arrays.clear();
+        self.aside.arrays.clear();
     }
 
     /// Forgets what lasts until the end of the outermost datum.
     #[inline]
     pub fn forget_datum(&mut self) {
-        self.labels.clear();
+        self.aside.labels.clear();
         self.forget_nodes();
         self.frames.release();
     }
@@ -107,11 +138,5 @@ impl Parser {
     pub fn clear(&mut self) {
         self.frames.clear();
         self.forget_datum();
-    }
-
-    /// Charges `bytes` that are made beyond the text, which so far ends at `end`.
-    fn charge(&mut self, bytes: u64, end: u64, options: &Options, what: &str) -> Result<()> {
-        self.expansion.text = end;
-        self.expansion.charge(bytes, &options.limits, what)
     }
 }

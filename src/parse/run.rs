@@ -1,59 +1,22 @@
 //! Joins the scanner to the parser, over one window of text.
 
+use std::mem::ManuallyDrop;
+
 use super::arrays::Packer;
-use super::{At, Builder, Failure, Parser, Step};
+use super::{At, Builder, Failure, Parser, Stack, Step, Stop};
 use crate::buffer::Buffer;
 use crate::error::{ErrorKind, Result, error};
 use crate::options::Options;
 use crate::port::Window;
-use crate::scan::everyday::{self, Flow, Sink};
+use crate::scan::everyday;
 use crate::scan::{BadToken, Lexeme, Rules, Scanner, Token};
-use crate::simd::{self, Kernel, Lanes, Portable};
+use crate::simd::{self, Kernel, Lanes};
 
 /// All that a read remembers of the text so far, apart from what it has built.
 #[derive(Default)]
 pub(crate) struct TextParser {
     pub scanner: Scanner,
     pub parser: Parser,
-}
-
-/// Why the parser has stopped taking everyday tokens. It is kept small, since the inner loop has many
-/// ways out: a failure waits in the parser, for [`Parser::step_of`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stop {
-    At(Step),
-    Failed,
-}
-
-/// The parser and its builder, as a taker of everyday tokens.
-struct Parsing<'p, B> {
-    parser: &'p mut Parser,
-    builder: &'p mut B,
-    options: &'p Options,
-}
-
-impl<'a, B: Builder<'a>> Sink for Parsing<'_, B> {
-    type Stop = Stop;
-
-    #[inline(always)]
-    fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Stop> {
-        let step = if lanes.is_fallback() {
-            self.parser.accept_out_of_line(self.builder, lexeme, self.options)
-        } else {
-            self.parser.accept(lanes, self.builder, lexeme, self.options)
-        };
-        match step {
-            Ok(Step::More) => Flow::Continue,
-            Ok(Step::NeedsNodes) => Flow::StopBefore(Stop::At(Step::NeedsNodes)),
-            Ok(step) => Flow::StopAfter(Stop::At(step)),
-            Err(failure) => Flow::StopAfter(self.parser.put_aside(failure)),
-        }
-    }
-
-    #[inline(always)]
-    fn interruption(&self) -> Option<Self::Stop> {
-        self.builder.is_full().then_some(Stop::At(Step::Yield))
-    }
 }
 
 impl TextParser {
@@ -73,20 +36,22 @@ impl TextParser {
     ) -> Result<Step, Failure> {
         loop {
             let Self { scanner, parser } = self;
-            if !scanner.is_idle() || parser.wants_nothing {
+            let (is_idle, scratch) = (scanner.is_idle(), scanner.scratch());
+            let scan = Scan { window, at, rules, scratch };
+            if !is_idle || parser.wants_nothing {
                 // The general scanner goes on with its own token, and looks for stray text.
             } else if !parser.wants_numerals() {
-                let sink = Parsing { parser, builder, options: rules.options };
-                if let Some(stop) =
-                    simd::dispatch(Scan { sink, window, at, rules, scratch: scanner.scratch() })
-                {
-                    return self.parser.step_of(stop);
+                if let Some(stop) = simd::dispatch(Parsing { parser, builder, scan }) {
+                    match parser.go_on(stop, builder, window.base + *at as u64, rules.options)? {
+                        Step::More => continue,
+                        step => return Ok(step),
+                    }
                 }
-            } else if let Some(sink) = Packer::of(parser) {
-                simd::dispatch(Scan { sink, window, at, rules, scratch: scanner.scratch() });
+            } else if let Some(packer) = Packer::of(parser) {
+                simd::dispatch(Packing { packer, scan });
             }
             match self.take_general_token(builder, window, at, rules)? {
-                Step::More if builder.is_full() => return Ok(Step::Yield),
+                Step::More if builder.stack().is_full() => return Ok(Step::Yield),
                 Step::More => {}
                 step => return Ok(step),
             }
@@ -104,8 +69,8 @@ impl TextParser {
         at: &mut usize,
         rules: &Rules,
     ) -> Option<Stop> {
-        let sink = Parsing { parser: &mut self.parser, builder, options: rules.options };
-        Scan { sink, window, at, rules, scratch: self.scanner.scratch() }.run(lanes)
+        let scan = Scan { window, at, rules, scratch: self.scanner.scratch() };
+        lanes.run(Parsing { parser: &mut self.parser, builder, scan })
     }
 
     #[inline(never)]
@@ -144,21 +109,6 @@ impl TextParser {
 }
 
 impl Parser {
-    #[cold]
-    #[inline(never)]
-    fn put_aside(&mut self, failure: Failure) -> Stop {
-        self.failure = Some(failure);
-        Stop::Failed
-    }
-
-    #[inline(always)]
-    pub fn step_of(&mut self, stop: Stop) -> Result<Step, Failure> {
-        match stop {
-            Stop::At(step) => Ok(step),
-            Stop::Failed => Err(self.failure.take().expect("the failure was put aside")),
-        }
-    }
-
     /// Takes any token in any state. `source` is its text as it stands.
     fn accept_any<'a>(
         &mut self,
@@ -184,35 +134,52 @@ impl Parser {
         {
             return Ok(step);
         }
-        self.accept_out_of_line(builder, lexeme, options)
-    }
-
-    /// The one copy of [`Self::accept`] that is not specialised to a token.
-    #[inline(never)]
-    fn accept_out_of_line<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        lexeme: Lexeme,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        self.accept(Portable, builder, lexeme, options)
+        self.accept(builder, lexeme, options)
     }
 }
 
-/// The everyday scanner with its sink.
-struct Scan<'r, S> {
-    sink: S,
+/// What the everyday scanner needs, but for its sink.
+struct Scan<'r> {
     window: &'r Window<'r>,
     at: &'r mut usize,
     rules: &'r Rules<'r>,
     scratch: &'r mut Buffer,
 }
 
-impl<S: Sink> Kernel for Scan<'_, S> {
-    type Output = Option<S::Stop>;
+/// The everyday scanner with the inner part of the grammar.
+struct Parsing<'r, B> {
+    parser: &'r mut Parser,
+    builder: &'r mut B,
+    scan: Scan<'r>,
+}
+
+impl<'a, B: Builder<'a>> Kernel for Parsing<'_, B> {
+    type Output = Option<Stop>;
 
     #[inline(always)]
-    fn run(mut self, lanes: impl Lanes) -> Self::Output {
-        everyday::scan(lanes, self.window, self.at, self.rules, self.scratch, &mut self.sink)
+    fn run(self, lanes: impl Lanes) -> Option<Stop> {
+        let Scan { window, at, rules, scratch } = self.scan;
+        // With nothing to drop on a panic, the compiler keeps the sink in registers. The parser is then
+        // cleared in any case.
+        let mut sink = ManuallyDrop::new(self.parser.everyday(self.builder, rules.options));
+        let stop = everyday::scan(lanes, window, at, rules, scratch, &mut *sink);
+        drop(ManuallyDrop::into_inner(sink));
+        stop
+    }
+}
+
+/// The everyday scanner in a row of a typed array.
+struct Packing<'r> {
+    packer: Packer<'r>,
+    scan: Scan<'r>,
+}
+
+impl Kernel for Packing<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(mut self, lanes: impl Lanes) {
+        let Scan { window, at, rules, scratch } = self.scan;
+        everyday::scan(lanes, window, at, rules, scratch, &mut self.packer);
     }
 }

@@ -1,15 +1,16 @@
-//! What the parser does with each token.
+//! What the parser does with any token: the rarer ones, and the errors of those that are out of place.
 
-use super::frames::{Form, Frame, nodes};
-use super::labels::Name;
-use super::{At, Builder, Failure, Nodes, Parser, Step};
+use super::frames::{Form, Frame, Frames};
+use super::prefixes::nodes;
+use super::{At, Builder, Failure, Nodes, Parser, Stack, Step};
 use crate::array::ElementType;
 use crate::error::{Error, Result, error};
-use crate::number::{self, Plain};
+use crate::number;
 use crate::options::Options;
+use crate::scan::everyday::{Flow, Sink};
 use crate::scan::{Extent, Lexeme, Text, Token};
-use crate::simd::{Lanes, Portable, rarely};
-use crate::store::{Array, Contents, Word};
+use crate::simd::Portable;
+use crate::store::{Array, Contents, Word, tag};
 
 fn no_datum_after(noun: &str, bracket: u8) -> Error {
     error!(Syntax, "a datum is missing between the {noun} and this {}", char::from(bracket))
@@ -17,86 +18,58 @@ fn no_datum_after(noun: &str, bracket: u8) -> Error {
 
 impl Parser {
     /// Takes a token, anywhere but right inside an array: see [`Self::accept_in_rows`].
-    #[inline(always)]
     pub(super) fn accept<'a>(
         &mut self,
-        lanes: impl Lanes,
         builder: &mut impl Builder<'a>,
         lexeme: Lexeme,
         options: &Options,
     ) -> Result<Step, Failure> {
         let Lexeme { token, extent, text, .. } = lexeme;
-        let start = extent.start;
-        macro_rules! open {
-            ($form:expr, $close:expr) => {
-                self.frames.push(lanes, builder, $form, $close, start, options).at(start)?
-            };
+        let Extent { start, end } = extent;
+        match token {
+            Token::NeedInput => return Ok(Step::NeedInput),
+            Token::End => return self.end_of_input(),
+            Token::Directive(directive) => return Ok(Step::Directive(directive)),
+            _ => self.frames.make_room().and_then(|()| builder.make_room()).at(start)?,
         }
-        macro_rules! nodes {
-            () => {
-                match builder.nodes() {
-                    Some(nodes) => nodes,
-                    None => return Ok(Step::NeedsNodes),
-                }
-            };
-        }
-        let pushed = 'atom: {
-            match token {
-                Token::NeedInput => return Ok(Step::NeedInput),
-                Token::End => return self.end_of_input(),
-                Token::Directive(directive) => return Ok(Step::Directive(directive)),
-                Token::Space | Token::Comment => {}
-
-                Token::Symbol => break 'atom builder.symbol(lanes, text),
-                Token::Keyword => break 'atom builder.keyword(text.bytes),
-                Token::String => break 'atom builder.string(text),
-                Token::Boolean(value) => break 'atom builder.immediate(Word::boolean(value)),
-                Token::Character(value) => break 'atom builder.immediate(Word::character(value)),
-                Token::Constant(value) => break 'atom builder.immediate(Word::constant(value)),
-                Token::PlainNumber(Plain::Integer(value)) => break 'atom builder.integer(value),
-                Token::PlainNumber(Plain::Float(value)) => break 'atom builder.flonum(value),
-                Token::Number => break 'atom self.number(builder, text.bytes, extent.end, options),
-                Token::LabelReference => {
-                    break 'atom self.refer(nodes!(), Name::of(text), extent.end, options);
-                }
-
-                Token::Open(close) => open!(Form::List, close),
-                Token::Vector => open!(Form::Vector, b')'),
-                Token::Close(bracket) => return self.close(builder, bracket, extent, options),
-                Token::Dot if self.frames.dot(builder.height()) => {}
-                Token::Dot => return Err(self.stray_dot()).at(start),
-                Token::Box => open!(Form::Box, 0),
-                Token::Abbreviation(kind) => {
-                    open!(Form::Abbreviation(kind), 0);
-                    builder.symbol(lanes, Text::of_abbreviation(kind)).at(start)?;
-                    self.frames.note_token(builder, extent).at(start)?;
-                }
-                Token::Primitive(level) => {
-                    open!(Form::Primitive, 0);
-                    self.primitive_head(builder, level, extent).at(start)?;
-                }
-                Token::HostSyntax(first) => {
-                    open!(Form::Host, 0);
-                    return Ok(Step::HostSyntax(first));
-                }
-                Token::DatumComment => {
-                    nodes!();
-                    open!(Form::Comment, 0);
-                }
-                Token::LabelDefinition => {
-                    self.define(lanes, nodes!(), Name::of(text), start, options).at(start)?;
-                }
-                Token::Bits
-                | Token::Blob
-                | Token::Bytevector
-                | Token::FilledVector(_)
-                | Token::FilledBytevector(_)
-                | Token::Array { .. } => return self.accept_bulk(nodes!(), &lexeme, options),
-            }
-            return Ok(Step::More);
+        let mut everyday = self.everyday(builder, options);
+        let taken = match everyday.take(Portable, lexeme) {
+            Flow::Continue => Some(None),
+            Flow::Settle(ended) => Some(everyday.settle(ended, extent)),
+            Flow::Refuse => None,
         };
-        pushed.at(start)?;
-        self.end_atom(builder, extent, options)
+        drop(everyday);
+        if let Some(stop) = taken {
+            return stop.map_or(Ok(Step::More), |stop| self.go_on(stop, builder, end, options));
+        }
+        match token {
+            Token::Close(bracket) => return self.close_other(builder, bracket, extent, options),
+            Token::Dot => Err(self.stray_dot()),
+            Token::Number => {
+                self.number(builder, text.bytes, end, options).at(start)?;
+                self.frames.note_token(builder, extent).at(start)?;
+                return self.end_datum(builder, extent, options);
+            }
+            Token::Box => self.frames.push(builder, Form::Box, 0, start, options),
+            Token::Primitive(level) => self.open_primitive(builder, level, extent, options),
+            Token::HostSyntax(first) => {
+                self.frames.push(builder, Form::Host, 0, start, options).at(start)?;
+                return Ok(Step::HostSyntax(first));
+            }
+            Token::Open(_) | Token::Vector | Token::Abbreviation(_) => {
+                Err(Frames::too_deep(options))
+            }
+            _ => match (token, builder.nodes()) {
+                (_, None) => return Ok(Step::NeedsNodes),
+                (Token::LabelDefinition, _) => Err(Frames::too_deep(options)),
+                (Token::DatumComment, Some(nodes)) => {
+                    self.frames.push(nodes, Form::Comment, 0, start, options)
+                }
+                (_, Some(nodes)) => return self.accept_bulk(nodes, &lexeme, options),
+            },
+        }
+        .map(|()| Step::More)
+        .at(start)
     }
 
     /// Takes a token that is or starts an array, or that may stand for more elements than it has text.
@@ -136,16 +109,19 @@ impl Parser {
     }
 
     /// `#%x` is `($primitive x)`, and `#2%x` is `($primitive 2 x)`.
-    fn primitive_head<'a>(
+    fn open_primitive<'a>(
         &mut self,
         builder: &mut impl Builder<'a>,
         level: Option<u8>,
         extent: Extent,
+        options: &Options,
     ) -> Result<()> {
-        builder.symbol(Portable, Text::of(b"$primitive"))?;
+        self.frames.push(builder, Form::Primitive, 0, extent.start, options)?;
+        builder.stack().name(Portable, tag::SYMBOL, Text::of(b"$primitive"))?;
         self.frames.note_token(builder, extent)?;
         let Some(level) = level else { return Ok(()) };
-        builder.integer(level.into())?;
+        builder.make_room()?;
+        builder.stack().integer(level.into())?;
         self.frames.note_token(builder, extent)
     }
 
@@ -156,12 +132,12 @@ impl Parser {
         end: u64,
         options: &Options,
     ) -> Result<()> {
-        self.expansion.text = end;
+        self.aside.expansion.text = end;
         let grammar = options.switches().grammar();
-        let number = number::parse(text, 10, grammar, &options.limits, &mut self.expansion)?
+        let number = number::parse(text, 10, grammar, &options.limits, &mut self.aside.expansion)?
             .ok_or_else(|| error!(Internal, "the scanner took a non-number for a number"))?;
-        builder.number(&options.switches().narrow(number)?)?;
-        builder.nodes().map_or(Ok(()), |nodes| self.arrays.note_numeral(nodes.top(), text))
+        builder.stack().number(&options.switches().narrow(number)?)?;
+        builder.nodes().map_or(Ok(()), |nodes| self.aside.arrays.note_numeral(nodes.top(), text))
     }
 
     #[cold]
@@ -177,50 +153,17 @@ impl Parser {
         }
     }
 
-    #[inline(always)]
-    fn close<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        bracket: u8,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<Step, Failure> {
-        let Some(&mut Frame { start, base, line, form, was_gathering, .. }) =
-            self.frames.open.last_mut().filter(|frame| frame.close == bracket)
-        else {
-            return Err(self.stray_bracket(builder, bracket)).at(extent.start);
-        };
-        let count = builder.height() - base as usize;
-        if form == Form::List {
-            builder.list(count, false, line)
-        } else if form == Form::AfterTail {
-            builder.list(count, true, line)
-        } else if form == Form::Vector {
-            builder.vector(count, line)
-        } else {
-            rarely();
-            return self.close_other(builder, bracket, extent.start, extent.end, options);
-        }
-        .at(start)?;
-        if was_gathering {
-            self.frames.pop_into_gathering();
-            return Ok(Step::More);
-        }
-        self.frames.pop_as_datum(builder, Form::List, extent.end).at(start)?;
-        self.end_datum(builder, Extent { start, end: extent.end }, options)
-    }
-
-    /// Takes the right `bracket` for a form that is neither a whole list nor a plain vector.
-    #[inline(never)]
+    /// Takes a `bracket` that ends neither a whole list nor a plain vector.
     fn close_other<'a>(
         &mut self,
         builder: &mut impl Builder<'a>,
         bracket: u8,
-        bracket_at: u64,
-        end: u64,
+        Extent { start: bracket_at, end }: Extent,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let frame = *self.frames.innermost();
+        let Some(&frame) = self.frames.open.last().filter(|frame| frame.close == bracket) else {
+            return Err(self.stray_bracket(builder, bracket)).at(bracket_at);
+        };
         match frame.form {
             Form::Row { .. } | Form::RowTail { is_done: true } => {
                 self.close_row(nodes(builder), end, options)
@@ -228,7 +171,7 @@ impl Parser {
             Form::FilledVector => {
                 let nodes = nodes(builder);
                 self.fill_vector(nodes, &frame, end, options).at(frame.start)?;
-                self.frames.pop_as_datum(nodes, frame.form, end).at(frame.start)?;
+                self.frames.pop_as_datum(nodes, end).at(frame.start)?;
                 self.end_and_yield(nodes, Extent { start: frame.start, end }, options)
             }
             _ => Err(no_datum_after("dot", bracket)).at(bracket_at),
@@ -261,11 +204,11 @@ impl Parser {
         options: &Options,
     ) -> Result<()> {
         let bytes = len.saturating_mul(size_of::<Word>() as u64);
-        self.charge(bytes, extent.end, options, "the filled vector")?;
+        self.aside.charge(bytes, extent.end, options, "the filled vector")?;
         let len = nodes.store.checked_count(ElementType::Any, &[len])?;
         let number =
             u32::try_from(len).map_err(|_| error!(Range, "no vector has {len} elements"))?;
-        self.frames.push(Portable, nodes, Form::FilledVector, b')', extent.start, options)?;
+        self.frames.push(nodes, Form::FilledVector, b')', extent.start, options)?;
         self.frames.innermost().number = number;
         Ok(())
     }
@@ -287,7 +230,7 @@ impl Parser {
         }
         let fill = if given > 0 { nodes.top() } else { Word::ZERO };
         if given < len {
-            self.charge_repeats(nodes.store, fill, (len - given) as u64, end, options)?;
+            self.aside.charge_repeats(nodes.store, fill, (len - given) as u64, end, options)?;
         }
         nodes.filled_vector(given, len, fill, frame.line)
     }

@@ -4,6 +4,7 @@ use memchr::{memchr, memchr_iter, memrchr2};
 
 use super::encoding::{Encoding, count_chars};
 use crate::error::Position;
+use crate::simd::{self, BLOCK, Kernel, Lanes};
 
 /// Turns indices of a port's window into positions in its source.
 pub(super) struct Lines {
@@ -35,6 +36,25 @@ impl Lines {
         }
         self.index = index;
         self.position
+    }
+
+    /// [`Self::locate`], and a count of the bytes from there on that are each one column, and one byte of
+    /// the source. There may be more.
+    #[inline(always)]
+    pub fn locate_in_line(
+        &mut self,
+        text: &[u8],
+        index: usize,
+        encoding: Encoding,
+    ) -> (Position, u64) {
+        if encoding.is_utf16() {
+            return (self.locate(text, index, encoding), 0);
+        }
+        let columns = simd::dispatch(PassAscii { lines: self, text, index });
+        (
+            if self.index == index { self.position } else { self.locate(text, index, encoding) },
+            columns,
+        )
     }
 
     /// Call before `text[..count]` is dropped.
@@ -79,6 +99,55 @@ impl Lines {
     fn follows_cr(&self, text: &[u8], index: usize) -> bool {
         text[..index].last().map_or(self.after_cr, |&byte| byte == b'\r')
     }
+}
+
+/// Moves `lines` on towards `index` a block at a time, for as long as the text is ASCII and its lines end
+/// in LF. Gives the count for [`Lines::locate_in_line`].
+struct PassAscii<'a> {
+    lines: &'a mut Lines,
+    text: &'a [u8],
+    index: usize,
+}
+
+impl Kernel for PassAscii<'_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> u64 {
+        let Self { lines, text, index } = self;
+        while lines.index < index
+            && let Some((feeds, others)) = irregular_bytes(lanes, &text[lines.index..])
+        {
+            // The bit of the last byte to pass becomes the highest.
+            let len = (index - lines.index).min(BLOCK);
+            let (feeds, others) = (feeds << (BLOCK - len), others << (BLOCK - len));
+            if others != 0 || lines.follows_cr(text, lines.index) {
+                break;
+            }
+            let position = &mut lines.position;
+            position.offset += len as u64;
+            position.line += u64::from(feeds.count_ones());
+            position.column = match feeds {
+                0 => position.column + len as u64,
+                _ => u64::from(feeds.leading_zeros()) + 1,
+            };
+            lines.index += len;
+        }
+        let Some((feeds, others)) = irregular_bytes(lanes, &text[index..]) else { return 0 };
+        (feeds | others).trailing_zeros().into()
+    }
+}
+
+/// In the block that starts `text`, the mask of each LF, and that of each CR and each byte beyond ASCII.
+#[inline(always)]
+fn irregular_bytes(lanes: impl Lanes, text: &[u8]) -> Option<(u64, u64)> {
+    let block = text.first_chunk()?;
+    let beyond_ascii = lanes.in_block(
+        block,
+        #[inline(always)]
+        |bytes| lanes.bits(bytes),
+    );
+    Some((lanes.find(block, b'\n'), lanes.find(block, b'\r') | beyond_ascii))
 }
 
 /// The index just past the last line end in `text`.

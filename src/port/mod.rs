@@ -17,7 +17,7 @@ pub use encoding::Encoding;
 pub(crate) use encoding::{count_chars, not_utf8};
 pub(crate) use excerpt::with_excerpt;
 pub use input::Input;
-pub(crate) use input::{Places, Window};
+pub(crate) use input::{Places, Stretch, Window};
 pub(crate) use lines::last_line_start;
 pub use output::Output;
 pub(crate) use stream::{Sink, Source};

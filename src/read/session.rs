@@ -55,7 +55,7 @@ impl Session {
         }
         if !self.is_in_datum() {
             self.text.parser.frames.set_spans(options.spans);
-            self.stack.is_locating = options.spans;
+            self.stack.locations.is_on = options.spans;
             self.undo = Some(store.checkpoint());
         }
         store.note_lookup();
@@ -63,7 +63,7 @@ impl Session {
         let outcome = catch_unwind(AssertUnwindSafe(|| self.run(store, input, options)));
         match outcome.unwrap_or_else(|panic| self.after_panic(panic, start, store, input)) {
             Ok(Next::Item(word)) => {
-                input.note_datum(self.text.parser.datum_start);
+                input.note_datum(self.text.parser.aside.datum_start);
                 if self.is_in_datum() {
                     self.pause(store, input);
                 } else {
@@ -138,11 +138,11 @@ impl Session {
         input: &mut Input,
     ) -> ! {
         if let Some(checkpoint) = &self.undo {
-            store.roll_back_annotated(checkpoint);
+            store.roll_back_frozen(checkpoint);
         }
-        let expansion = self.text.parser.expansion;
+        let expansion = self.text.parser.aside.expansion;
         *self = Self { directives: self.directives, ..Self::default() };
-        self.text.parser.expansion = expansion;
+        self.text.parser.aside.expansion = expansion;
         input.set_at(input.window().index_of(start + 1).max(input.at()));
         self.end(input);
         resume_unwind(panic)
@@ -223,7 +223,7 @@ impl Session {
             self.text.scanner.pass_over(&[]);
         }
         let (window, mut places, at) = input.window_and_places();
-        let nodes = &mut Nodes { store, stack: &mut self.stack, places: &mut places };
+        let nodes = &mut Nodes::new(store, &mut self.stack, &mut places);
         if let Some((datum, end)) = self.supplied.take() {
             datum.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
             return self.text.parser.end_host_syntax(nodes, datum.is_some(), end, options);
@@ -240,27 +240,18 @@ impl Session {
     #[inline(always)]
     fn deliver(&mut self, store: &mut Store, options: &Options) -> Result<Word> {
         let (word, span) = self.stack.pop();
-        if options.frozen || self.stack.is_locating {
-            self.annotate(word, store, options)?;
-            self.span = self.stack.is_locating.then_some(span);
-        }
         if !self.is_in_datum() {
+            // A datum for the host's handler is not frozen: it may hold a container that is still being
+            // filled. Freezing is not rolled back, so nothing may fail after it.
+            if options.frozen {
+                store.freeze_graph(word)?;
+            }
             self.forget_datum();
         }
-        Ok(word)
-    }
-
-    /// Neither spans nor freezing can be rolled back, so nothing may fail once either is done.
-    #[inline(never)]
-    fn annotate(&mut self, word: Word, store: &mut Store, options: &Options) -> Result<()> {
-        store.reserve_spans(self.stack.slots.len())?;
-        // A datum for the host's handler may hold a container that is still being filled.
-        if options.frozen && !self.is_in_datum() {
-            store.freeze_graph(word)?;
+        if self.stack.locations.is_on {
+            self.span = Some(span);
         }
-        store.add_spans(&self.stack.slots);
-        self.stack.slots.clear();
-        Ok(())
+        Ok(word)
     }
 
     pub fn resume(
@@ -306,7 +297,7 @@ impl Session {
         options: &Options,
     ) -> Result<Node> {
         let input = &mut Input::from_bytes(text);
-        (self.text.parser.expansion, self.directives) = Default::default();
+        (self.text.parser.aside.expansion, self.directives) = Default::default();
         let before = store.checkpoint();
         let node = match self.read(store, input, options)? {
             Next::Item(node) => Ok(node),
@@ -317,7 +308,7 @@ impl Session {
         let node = node.and_then(|node| self.expect_end(store, input, options).map(|()| node));
         if node.is_err() {
             self.end(input);
-            store.roll_back_annotated(&before);
+            store.roll_back_frozen(&before);
         }
         node
     }

@@ -107,9 +107,7 @@ impl ChangedLexicon {
             }
             let mut lexicon = Lexicon::of(switches);
             // A word must end at a claimed byte, which may start the host's syntax.
-            for byte in (0..128).filter(|&byte| host.claims(byte)) {
-                lexicon.words = lexicon.words.with(byte, false);
-            }
+            lexicon.words = lexicon.words.without(host.claimed);
             (key, lexicon)
         };
         &self.0.get_or_insert_with(make).1

@@ -147,6 +147,7 @@ fn every_cut_gives_the_same_tokens_and_errors() {
 }
 
 /// Runs the everyday scanner, and has the general one check each token and the white space before it.
+#[derive(Clone)]
 struct Checking<'a> {
     window: &'a Window<'a>,
     rules: &'a Rules<'a>,
@@ -155,6 +156,7 @@ struct Checking<'a> {
 }
 
 impl Sink for Checking<'_> {
+    type Unsettled = ();
     type Stop = ();
 
     fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<()> {
@@ -167,10 +169,6 @@ impl Sink for Checking<'_> {
         assert_eq!(describe(&lexeme, self.rules), describe(&wanted, self.rules), "{context}");
         (self.at, self.count) = (lexeme.extent.end as usize, self.count + 1);
         Flow::Continue
-    }
-
-    fn interruption(&self) -> Option<()> {
-        None
     }
 }
 
@@ -196,7 +194,7 @@ fn the_everyday_scanner_gives_only_what_the_general_one_would() {
     const USUAL: &[&str] = &[
         " ", " ", " ", " ", "\n    ", "(", ")", "\t", "\x0c", "define", "a-long-name-of-thirty-letters", "Up",
         "->x", "...", "12", "-7", "3.25", "1e10", "#t", "#f", "#(", "#12=", "#12#", ",@", "; note", "\"",
-        "\"text\"", "\"a\\n\\\"b\\t\"", "1234567890",
+        "\"text\"", "\"a\\n\\\"b\\t\"", "1234567890", "#:key", "#:", "#\\", "#\\a", "#'", "#,@", "#,", "#`",
     ];
     let (mut random, mut count) = (fastrand::Rng::with_seed(6), 0);
     for _ in 0..10_000 {
@@ -209,7 +207,9 @@ fn the_everyday_scanner_gives_only_what_the_general_one_would() {
         });
         let text = pieces.collect::<Vec<_>>().concat();
         let window = &Window { text: &text, base: 0, ended: random.bool() };
-        count += simd::dispatch(Checking { window, rules, at: 0, count: 0 });
+        let counts = simd::with_each_kind(Checking { window, rules, at: 0, count: 0 });
+        assert_eq!(counts, [counts[0]; 3], "{}", text.escape_ascii());
+        count += counts[0];
     }
     assert!(count > 100_000, "{count}");
 }

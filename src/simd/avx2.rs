@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{ByteSet, Kernel, Lanes, WIDTH};
+use super::{ByteSet, Lanes, WIDTH};
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
@@ -17,20 +17,21 @@ impl Avx2 {
             && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
     }
-
-    #[inline]
-    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn run<K: Kernel>(lanes: Avx2, kernel: K) -> K::Output {
-            kernel.run(lanes)
-        }
-        // SAFETY: only `detect` makes an `Avx2`, and it found these features.
-        unsafe { run(self, kernel) }
-    }
 }
 
 impl Lanes for Avx2 {
     type Vector = __m256i;
+
+    #[inline(always)]
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn call<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: only `detect` makes an `Avx2`, and it found these features.
+        unsafe { call(work) }
+    }
 
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> __m256i {
@@ -86,7 +87,7 @@ impl Lanes for Avx2 {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 1, 1, 1, 1, 1, 1, 1];
         // SAFETY: `self` proves that the processor has AVX2.
         self.bits(unsafe {
-            let entries = _mm256_broadcastsi128_si256(bytemuck::cast(set.0));
+            let entries = _mm256_broadcastsi128_si256(bytemuck::cast(set.table));
             let high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
             let bit = _mm256_shuffle_epi8(bytemuck::cast([BITS; 2]), high);
             _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(entries, bytes), bit), bit)
@@ -94,9 +95,9 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn is_same(self, left: __m256i, right: __m256i) -> bool {
+    fn is_same(self, left: __m256i, right: __m256i, mask: __m256i) -> bool {
         // SAFETY: `self` proves that the processor has AVX2.
-        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) == -1 }
+        unsafe { _mm256_testz_si256(_mm256_xor_si256(left, right), mask) != 0 }
     }
 
     #[inline(always)]

@@ -3,11 +3,28 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+#[cfg(all(target_arch = "x86_64", not(any(ssexp_portable, ssexp_sse2))))]
 mod avx2;
+mod byte_set;
+#[cfg(all(target_arch = "aarch64", target_endian = "little", not(ssexp_portable)))]
+mod neon;
 mod portable;
+#[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+mod sse2;
 
-pub(crate) use portable::Portable;
+pub(crate) use byte_set::ByteSet;
+pub(crate) use portable::{Portable, eight_digits};
+
+// `Baseline` is the best kind of lanes that every processor of the target has.
+#[cfg(all(target_arch = "aarch64", target_endian = "little", not(ssexp_portable)))]
+pub(crate) use neon::Neon as Baseline;
+#[cfg(any(
+    ssexp_portable,
+    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))
+))]
+pub(crate) use portable::Portable as Baseline;
+#[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+pub(crate) use sse2::Sse2 as Baseline;
 
 /// How many bytes are tested at once.
 pub(crate) const WIDTH: usize = 32;
@@ -15,36 +32,25 @@ pub(crate) const WIDTH: usize = 32;
 /// The bytes in a block: one for each bit of a 64-bit mask.
 pub(crate) const BLOCK: usize = 2 * WIDTH;
 
-/// A set of ASCII bytes. A byte's low four bits pick an entry, and its high four a bit of that.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ByteSet([u8; 16]);
-
-impl ByteSet {
-    pub const EMPTY: Self = Self([0; 16]);
-
-    #[must_use]
-    pub const fn with(mut self, byte: u8, is_in: bool) -> Self {
-        let (entry, bit) = (byte as usize % 16, byte / 16);
-        self.0[entry] = self.0[entry] & !(1 << bit) | (is_in as u8) << bit;
-        self
-    }
-
-    #[inline(always)]
-    fn has(&self, byte: u8) -> bool {
-        u32::from(self.0[usize::from(byte % 16)]) >> (byte / 16) & 1 != 0
-    }
-}
-
 /// A way to test bytes in parallel. A value of the type is proof that the processor has it.
 pub(crate) trait Lanes: Copy {
     /// Bytes, or a truth for each byte in its top bit.
     type Vector: Copy;
 
-    /// Whether the library also has better lanes, which nearly every processor can run. Code for these
-    /// should then be small rather than fast.
+    /// Calls `work` out of line, so that it takes no registers from a loop that seldom needs it. It must
+    /// be inlined, as for [`Kernel::run`].
+    #[inline(never)]
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    /// Runs `kernel` in the one copy of it that there is for these lanes.
     #[inline(always)]
-    fn is_fallback(self) -> bool {
-        false
+    fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        self.apart(
+            #[inline(always)]
+            move || kernel.run(self),
+        )
     }
 
     fn load(self, bytes: &[u8; WIDTH]) -> Self::Vector;
@@ -55,16 +61,46 @@ pub(crate) trait Lanes: Copy {
     fn or(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// Which bytes are among `values`, which are ASCII, not NUL, and differ in their low four bits.
-    fn among<const N: usize>(self, bytes: Self::Vector, values: [u8; N]) -> Self::Vector;
+    #[inline(always)]
+    fn among<const N: usize>(self, bytes: Self::Vector, values: [u8; N]) -> Self::Vector {
+        let mut found = self.load(&[0; WIDTH]);
+        for value in values {
+            found = self.or(found, self.equal(bytes, value));
+        }
+        found
+    }
     /// A bit for each byte that is in `set`, as [`Self::bits`] has them.
     fn bits_in_set(self, bytes: Self::Vector, set: &ByteSet) -> u32;
-    fn is_same(self, left: Self::Vector, right: Self::Vector) -> bool;
+    /// Whether the two agree in the bits that `mask` has.
+    fn is_same(self, left: Self::Vector, right: Self::Vector, mask: Self::Vector) -> bool;
     /// Adds the two as eight 32-bit numbers, multiplies those in pairs, and adds the products.
     fn sum_of_products(self, left: Self::Vector, right: Self::Vector) -> u64;
     /// The value of the first `count` bytes, which are decimal digits.
-    fn decimal(self, bytes: &[u8; 16], count: usize) -> u64;
+    #[inline(always)]
+    fn decimal(self, bytes: &[u8; 16], count: usize) -> u64 {
+        let values = u128::from_le_bytes(bytes.map(|digit| digit % 16));
+        let values = values.unbounded_shl(8 * (16 - count as u32));
+        eight_digits(values as u64) * 100_000_000 + eight_digits((values >> 64) as u64)
+    }
     /// The top bit of each byte, the first byte's lowest.
     fn bits(self, vector: Self::Vector) -> u32;
+
+    /// The mask of the bytes in `block` that are `value`.
+    #[inline(always)]
+    fn find(self, block: &[u8; BLOCK], value: u8) -> u64 {
+        self.in_block(
+            block,
+            #[inline(always)]
+            |bytes| self.bits(self.equal(bytes, value)),
+        )
+    }
+
+    /// What `test` gives for the halves of a block, as one mask. It must be inlined.
+    #[inline(always)]
+    fn in_block(self, block: &[u8; BLOCK], test: impl Fn(Self::Vector) -> u32) -> u64 {
+        let halves = block.as_chunks().0;
+        u64::from(test(self.load(&halves[0]))) | u64::from(test(self.load(&halves[1]))) << WIDTH
+    }
 }
 
 /// Work that is compiled once for each kind of [`Lanes`].
@@ -78,7 +114,7 @@ pub(crate) trait Kernel {
 /// The best kind of [`Lanes`] that the processor has, for a caller that cannot afford to ask each time.
 #[derive(Clone, Copy)]
 pub(crate) struct Processor {
-    #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+    #[cfg(all(target_arch = "x86_64", not(any(ssexp_portable, ssexp_sse2))))]
     avx2: Option<avx2::Avx2>,
 }
 
@@ -86,18 +122,18 @@ impl Processor {
     #[inline]
     pub fn detect() -> Self {
         Self {
-            #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+            #[cfg(all(target_arch = "x86_64", not(any(ssexp_portable, ssexp_sse2))))]
             avx2: avx2::Avx2::detect(),
         }
     }
 
     #[inline(always)]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[cfg(all(target_arch = "x86_64", not(ssexp_portable)))]
+        #[cfg(all(target_arch = "x86_64", not(any(ssexp_portable, ssexp_sse2))))]
         if let Some(lanes) = self.avx2 {
             return lanes.run(kernel);
         }
-        run_portable(kernel)
+        Baseline.run(kernel)
     }
 }
 
@@ -106,9 +142,10 @@ pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     Processor::detect().run(kernel)
 }
 
-#[inline(never)]
-fn run_portable<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run(Portable)
+/// What `kernel` gives with each kind of lanes that the processor has, the portable kind first.
+#[cfg(test)]
+pub(crate) fn with_each_kind<K: Kernel + Clone>(kernel: K) -> [K::Output; 3] {
+    [kernel.clone().run(Portable), kernel.clone().run(Baseline), dispatch(kernel)]
 }
 
 /// Asks for the memory where `items[index]` is or would be, because it will soon be read.
@@ -119,6 +156,11 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     // SAFETY: every such processor has SSE, and a prefetch reads nothing and cannot fault.
     unsafe {
         std::arch::x86_64::_mm_prefetch(_place.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(all(target_arch = "aarch64", not(ssexp_portable)))]
+    // SAFETY: a prefetch reads nothing and cannot fault.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _place, options(nostack, readonly, preserves_flags));
     }
 }
 
@@ -136,92 +178,4 @@ pub(crate) fn load_alone<T: Copy>(value: &T) -> T {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    const SET: [u8; 3] = [b' ', b'(', 0x7f];
-
-    #[derive(Clone, Copy)]
-    struct Probe {
-        bytes: [u8; WIDTH],
-        other: [u8; WIDTH],
-        value: u8,
-        bound: u8,
-        set: ByteSet,
-    }
-
-    impl Kernel for Probe {
-        type Output = ([u32; 6], u32, bool, u64);
-
-        fn run(self, lanes: impl Lanes) -> Self::Output {
-            let (bytes, other) = (lanes.load(&self.bytes), lanes.load(&self.other));
-            let (equal, below) = (lanes.equal(bytes, self.value), lanes.below(bytes, self.bound));
-            let vectors = [
-                bytes,
-                equal,
-                below,
-                lanes.or(equal, below),
-                lanes.and(equal, below),
-                lanes.among(bytes, SET),
-            ];
-            (
-                vectors.map(|vector| lanes.bits(vector)),
-                lanes.bits_in_set(bytes, &self.set),
-                lanes.is_same(bytes, other),
-                lanes.sum_of_products(bytes, other),
-            )
-        }
-    }
-
-    struct Decimal([u8; 16], usize);
-
-    impl Kernel for Decimal {
-        type Output = u64;
-
-        fn run(self, lanes: impl Lanes) -> u64 {
-            lanes.decimal(&self.0, self.1)
-        }
-    }
-
-    #[test]
-    fn every_kind_of_lanes_reads_any_count_of_digits() {
-        let mut random = fastrand::Rng::with_seed(58);
-        for count in (0..=16).cycle().take(5_000) {
-            let bytes = std::array::from_fn(|at| {
-                if at < count { random.u8(b'0'..=b'9') } else { random.u8(..) }
-            });
-            let expected =
-                format!("0{}", str::from_utf8(&bytes[..count]).unwrap()).parse().unwrap();
-            assert_eq!(run_portable(Decimal(bytes, count)), expected);
-            assert_eq!(dispatch(Decimal(bytes, count)), expected);
-        }
-    }
-
-    #[test]
-    fn every_kind_of_lanes_agrees_with_a_byte_at_a_time() {
-        let mut random = fastrand::Rng::with_seed(38);
-        for _ in 0..20_000 {
-            let bytes: [u8; WIDTH] = std::array::from_fn(|_| random.u8(..));
-            let other = bytes.map(|byte| if random.u8(..40) == 0 { random.u8(..) } else { byte });
-            let (value, bound) = (bytes[random.usize(..WIDTH)], random.u8(1..128));
-            let each = |test: &dyn Fn(u8) -> bool| {
-                bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(test(byte)))
-            };
-            let expected = [
-                each(&|byte| byte >= 0x80),
-                each(&|byte| byte == value),
-                each(&|byte| byte < bound),
-                each(&|byte| byte == value || byte < bound),
-                each(&|byte| byte == value && byte < bound),
-                each(&|byte| SET.contains(&byte)),
-            ];
-            let members = random.u128(..);
-            let is_member = |byte: u8| byte < 128 && members >> byte & 1 != 0;
-            let set = (0..128).fold(ByteSet::EMPTY, |set, byte| set.with(byte, is_member(byte)));
-            let probe = Probe { bytes, other, value, bound, set };
-            let (bits, in_set, is_same, sum) = run_portable(probe);
-            assert_eq!((bits, in_set, is_same), (expected, each(&is_member), bytes == other));
-            assert_eq!(dispatch(probe), (bits, in_set, is_same, sum));
-        }
-    }
-}
+mod tests;

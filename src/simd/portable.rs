@@ -20,11 +20,6 @@ impl Lanes for Portable {
     type Vector = [u64; 4];
 
     #[inline(always)]
-    fn is_fallback(self) -> bool {
-        cfg!(all(target_arch = "x86_64", not(ssexp_portable)))
-    }
-
-    #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> [u64; 4] {
         bytemuck::cast::<_, [u64; 4]>(*bytes).map(u64::from_le)
     }
@@ -55,18 +50,19 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn among<const N: usize>(self, bytes: [u64; 4], values: [u8; N]) -> [u64; 4] {
-        values.iter().fold([0; 4], |found, &value| self.or(found, self.equal(bytes, value)))
-    }
-
-    #[inline(always)]
     fn bits_in_set(self, bytes: [u64; 4], set: &ByteSet) -> u32 {
-        self.store(bytes).iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(set.has(byte)))
+        let Some([starts, lengths]) = set.ranges else { return set.look_up(self.store(bytes)) };
+        let mut found = [0; 4];
+        for (start, len) in starts.into_iter().zip(lengths) {
+            let is_in = |word| Self::at_least(word, start) ^ Self::at_least(word, start + len);
+            found = self.or(found, bytes.map(is_in));
+        }
+        self.bits(found) & !self.bits(bytes)
     }
 
     #[inline(always)]
-    fn is_same(self, left: [u64; 4], right: [u64; 4]) -> bool {
-        left == right
+    fn is_same(self, left: [u64; 4], right: [u64; 4], mask: [u64; 4]) -> bool {
+        (0..4).fold(0, |bits, index| bits | (left[index] ^ right[index]) & mask[index]) == 0
     }
 
     #[inline(always)]
@@ -79,14 +75,17 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn decimal(self, bytes: &[u8; 16], count: usize) -> u64 {
-        bytes[..count].iter().fold(0, |value, digit| value * 10 + u64::from(digit % 16))
-    }
-
-    #[inline(always)]
     fn bits(self, vector: [u64; 4]) -> u32 {
         let gather =
             |word: u64| ((word & !LOW_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8;
         u32::from_le_bytes(vector.map(gather))
     }
+}
+
+/// The number that eight digits make. Each byte holds the value of a digit, and the lowest is the most significant.
+#[inline(always)]
+pub(crate) fn eight_digits(values: u64) -> u64 {
+    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }

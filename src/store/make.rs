@@ -3,10 +3,11 @@
 use super::bytes::{Blob, Place};
 use super::{Object, Run, Store, Word, arrays, tag};
 use crate::error::Result;
-use crate::simd::{WIDTH, load_alone};
+use crate::fallible::push_first;
+use crate::simd::{WIDTH, load_alone, prefetch, rarely};
 
 /// A short run of items is copied as this many, so that its length costs no branch.
-const SHORT_RUN: usize = 4;
+pub(crate) const SHORT_RUN: usize = 4;
 
 impl Store {
     #[inline(always)]
@@ -37,53 +38,47 @@ impl Store {
         self.add(tag::PAIR, |store| &mut store.pairs, [car, cdr])
     }
 
-    /// A list of `items` that ends in `tail`. Its pairs are consecutive.
+    /// Asks for the memory of the pairs that a block of text may make, some blocks from now.
     #[inline(always)]
+    pub(crate) fn expect_pairs(&self) {
+        const IN_A_LINE: usize = 4;
+        for line in 32..35 {
+            prefetch(&self.pairs, self.pairs.len() + line * IN_A_LINE);
+        }
+    }
+
+    /// A list of `items` that ends in `tail`. Its pairs are consecutive.
     pub(crate) fn add_list(&mut self, items: &[Word], tail: Word) -> Result<Word> {
-        let Some((&last, others)) = items.split_last() else { return Ok(tail) };
+        if items.is_empty() {
+            return Ok(tail);
+        }
         self.reserve(|store| &mut store.pairs, items.len())?;
         let first = self.pairs.len();
         let linked = |(index, &car)| [car, Word::new(tag::PAIR, first + index + 1)];
-        self.pairs.extend(others.iter().enumerate().map(linked));
-        self.pairs.push([last, tail]);
+        self.pairs.extend(items.iter().enumerate().map(linked));
+        self.pairs[first + items.len() - 1][1] = tail;
         Ok(Word::new(tag::PAIR, first))
     }
 
-    /// [`Self::add_list`] of the first `count` of `items`. It is quicker if there are [`SHORT_RUN`].
+    /// [`Self::add_list`] of the first `count` of `items`, if that is some of them and the arena has room.
     #[inline(always)]
-    pub(crate) fn add_list_of_first(
+    pub(crate) fn add_short_list(
         &mut self,
-        items: &[Word],
+        items: &[Word; SHORT_RUN],
         count: usize,
         tail: Word,
-    ) -> Result<Word> {
+    ) -> Option<Word> {
         let first = self.pairs.len();
-        match items.first_chunk::<SHORT_RUN>() {
-            Some(cars)
-                if (1..=SHORT_RUN).contains(&count)
-                    && self.pairs.capacity() - first >= SHORT_RUN =>
-            {
-                let pair = |index: usize| {
-                    [load_alone(&cars[index]), Word::new(tag::PAIR, first + index + 1)]
-                };
-                self.pairs.extend_from_slice(&[pair(0), pair(1), pair(2), pair(3)]);
-                self.pairs[first + count - 1][1] = tail;
-                self.pairs.truncate(first + count);
-                Ok(Word::new(tag::PAIR, first))
-            }
-            _ => self.add_list(&items[..count], tail),
-        }
+        let pair = |at: usize| [items[at], Word::new(tag::PAIR, first + at + 1)];
+        let is_added =
+            push_first::<_, SHORT_RUN>(&mut self.pairs, count, pair, |last| last[1] = tail);
+        is_added.then_some(Word::new(tag::PAIR, first))
     }
 
-    #[inline(always)]
     pub(super) fn add_slots(&mut self, items: &[Word]) -> Result<Run> {
         self.reserve(|store| &mut store.slots, items.len())?;
         let run = Run { start: self.slots.len() as u32, len: items.len() as u32 };
-        if items.len() <= SHORT_RUN {
-            self.slots.extend(items.iter().map(load_alone));
-        } else {
-            self.slots.extend_from_slice(items);
-        }
+        self.slots.extend_from_slice(items);
         Ok(run)
     }
 
@@ -94,7 +89,25 @@ impl Store {
         Ok(Run { start: start as u32, len: len as u32 })
     }
 
+    /// [`Self::add_vector`], as [`Self::add_short_list`] is.
     #[inline(always)]
+    pub(crate) fn add_short_vector(
+        &mut self,
+        items: &[Word; SHORT_RUN],
+        count: usize,
+    ) -> Option<Word> {
+        let (index, run) =
+            (self.vectors.len(), Run { start: self.slots.len() as u32, len: count as u32 });
+        let item = |at: usize| load_alone(&items[at]);
+        if index == self.vectors.capacity()
+            || !push_first::<_, SHORT_RUN>(&mut self.slots, count, item, |_| {})
+        {
+            return None;
+        }
+        self.vectors.push(run);
+        Some(Word::new(tag::VECTOR, index))
+    }
+
     pub(crate) fn add_vector(&mut self, items: &[Word]) -> Result<Word> {
         let run = self.add_slots(items)?;
         self.add(tag::VECTOR, |store| &mut store.vectors, run)
@@ -115,7 +128,11 @@ impl Store {
     #[inline(always)]
     pub(super) fn add_short_text(&mut self, block: &[u8; WIDTH], len: usize) -> Result<Place> {
         let Some(room) = self.bytes.room().first_chunk_mut() else {
-            return self.add_text(&block[..len]);
+            rarely();
+            // Taken apart, or the usual way would go through memory too, and stall.
+            return self
+                .add_text(&block[..len])
+                .map(|place| Place { chunk: load_alone(&place.chunk), ..place });
         };
         *room = *block;
         room[len] = 0;
@@ -123,7 +140,7 @@ impl Store {
     }
 
     /// Stores `text` and a NUL.
-    #[inline]
+    #[inline(never)]
     pub(super) fn add_text(&mut self, text: &[u8]) -> Result<Place> {
         let blob = self.add_blob(text.len() + 1, 1)?;
         let room = self.bytes.get_mut(blob);
@@ -171,6 +188,9 @@ impl Store {
             tag::PAIR => self.pairs[to] = self.pairs[from],
             tag::VECTOR => self.vectors[to] = self.vectors[from],
             _ => self.objects[to] = self.objects[from],
+        }
+        if !self.spans.is_empty() {
+            self.move_spans(whole, unfinished);
         }
     }
 

@@ -90,7 +90,7 @@ impl Store {
         shrink(&mut self.objects);
         self.bytes.free_spare();
         self.trim_names();
-        self.trim_spans();
+        self.spans.trim();
     }
 
     /// How many more bytes may be reserved, provided that `needed` may.

@@ -25,10 +25,10 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 pub use api::{Kind, Node};
 pub(crate) use arrays::{Array, Contents, unpack_char};
+pub(crate) use make::SHORT_RUN;
 pub(crate) use marks::Marks;
 pub(crate) use numbers::small;
 pub(crate) use rows::Rows;
-pub(crate) use spans::SlotSpan;
 pub use spans::Span;
 pub(crate) use strings::as_str;
 pub(crate) use symbols::Symbol;
@@ -81,8 +81,7 @@ pub struct Store {
     flonums: Vec<f64>,
     strings: Vec<strings::Text>,
     symbols: Vec<symbols::Symbol>,
-    /// The whole name of each symbol.
-    spellings: Vec<bytes::Blob>,
+    spellings: Vec<symbols::Spelling>,
     objects: Vec<Object>,
     bytes: bytes::Bytes,
     names: symbols::Names,
@@ -152,7 +151,6 @@ impl Store {
     pub fn reset(&mut self) {
         self.roll_back(&Checkpoint::default());
         self.frozen.clear();
-        self.spans.clear();
         self.stamp = next_stamp();
         self.may_share = false;
     }
@@ -191,8 +189,8 @@ impl Store {
         Checkpoint { lengths, bytes: self.bytes.level, lookups: self.lookups }
     }
 
-    /// Drops the nodes made since `checkpoint`. None of them may have been handed out, frozen or
-    /// given a span, and no older node may point at one.
+    /// Drops the nodes made since `checkpoint`. None of them may have been handed out or frozen,
+    /// and no older node may point at one.
     pub(crate) fn roll_back(&mut self, checkpoint: &Checkpoint) {
         let [pairs, vectors, slots, flonums, strings, symbols, objects] =
             checkpoint.lengths.map(|length| length as usize);
@@ -204,20 +202,16 @@ impl Store {
         self.truncate_symbols(symbols);
         self.objects.truncate(objects);
         self.bytes.roll_back(checkpoint.bytes, self.memory_limit);
+        if !self.spans.is_empty() {
+            self.truncate_spans();
+        }
     }
 
-    /// [`Self::roll_back`] for nodes that may be frozen or have spans.
+    /// [`Self::roll_back`] for nodes that may be frozen.
     #[cold]
-    pub(crate) fn roll_back_annotated(&mut self, checkpoint: &Checkpoint) {
+    pub(crate) fn roll_back_frozen(&mut self, checkpoint: &Checkpoint) {
         let [pairs, vectors, _, _, strings, _, objects] =
             checkpoint.lengths.map(|length| length as usize);
-        for (tag, dropped) in [
-            (tag::PAIR, pairs..self.pairs.len()),
-            (tag::VECTOR, vectors..self.vectors.len()),
-            (tag::OBJECT, objects..self.objects.len()),
-        ] {
-            dropped.for_each(|index| self.remove_spans(Word::new(tag, index)));
-        }
         self.roll_back(checkpoint);
         // In the order of their tags.
         self.frozen.truncate([strings, pairs, vectors, objects]);

@@ -11,8 +11,14 @@ impl Store {
     pub(crate) fn add_integer(&mut self, value: i64) -> Result<Word> {
         match Word::fixnum(value) {
             Some(word) => Ok(word),
-            None => self.add_limbs(value < 0, &[value.unsigned_abs()]),
+            None => self.add_wide_integer(value),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_wide_integer(&mut self, value: i64) -> Result<Word> {
+        self.add_limbs(value < 0, &[value.unsigned_abs()])
     }
 
     /// An integer from its magnitude, least significant limb first.

@@ -1,11 +1,9 @@
 //! Where data stood in the source. A span belongs to a slot of a container and not to a value, since
 //! one symbol or small integer stands in many places.
 
-use hashbrown::HashTable;
-
-use super::{Store, Word};
-use crate::error::{Error, Position, Result};
-use crate::hash::Hasher;
+use super::{Object, Store, Word, tag};
+use crate::error::{Position, Result};
+use crate::fallible::shrink;
 
 /// The text of a datum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,99 +21,164 @@ impl Span {
     }
 }
 
-/// The span of the datum that was read into one slot.
+/// The kinds of slot. Those of one kind are numbered as in their arena.
 #[derive(Clone, Copy)]
-pub(crate) struct SlotSpan {
-    pub container: Word,
-    pub index: usize,
-    pub span: Span,
+enum SlotKind {
+    Car,
+    Cdr,
+    Element,
+    Content,
 }
 
+/// Where a run of consecutive slots starts. It ends where the spans of the next begin.
+#[derive(Clone, Copy)]
+struct RunStart {
+    slot: u32,
+    span: u32,
+}
+
+/// The spans for one kind of slot. A container gets its spans when it is made, so they are in the order
+/// of the slots, and are dropped from the end as the arena is. A span of zeros is not known.
 #[derive(Default)]
-pub(super) struct Spans(HashTable<SlotSpan>);
-
-fn hash(hasher: &Hasher, container: Word, index: usize) -> u64 {
-    hasher.block(&[container.bits(), 0, index as u64, 0])
+struct List {
+    runs: Vec<RunStart>,
+    spans: Vec<Span>,
 }
 
-/// An empty table with room for `count` spans.
-fn table_for(count: usize) -> Result<HashTable<SlotSpan>> {
-    let mut table = HashTable::new();
-    table.try_reserve(count, |_| 0).map_err(|_| Error::no_memory())?;
-    Ok(table)
+impl List {
+    /// The slot after the last that has a span.
+    #[inline(always)]
+    fn end(&self) -> Option<usize> {
+        self.runs.last().map(|run| run.slot as usize + self.spans.len() - run.span as usize)
+    }
+
+    fn index_of(&self, slot: usize) -> Option<usize> {
+        let next = self.runs.partition_point(|run| run.slot as usize <= slot);
+        let run = self.runs[..next].last()?;
+        let end = self.runs.get(next).map_or(self.spans.len(), |run| run.span as usize);
+        Some(run.span as usize + (slot - run.slot as usize)).filter(|&index| index < end)
+    }
+
+    /// Keeps those of the first `count` slots.
+    fn truncate(&mut self, count: usize) {
+        while let Some(run) = self.runs.pop_if(|run| run.slot as usize >= count) {
+            self.spans.truncate(run.span as usize);
+        }
+        let beyond = self.end().map_or(0, |end| end.saturating_sub(count));
+        self.spans.truncate(self.spans.len() - beyond);
+    }
 }
+
+/// A list for each [`SlotKind`].
+#[derive(Default)]
+pub(super) struct Spans([List; 4]);
 
 impl Spans {
-    pub fn clear(&mut self) {
-        // Clearing costs the capacity, which one large datum must not leave to many small ones.
-        if self.0.len() < self.0.capacity() / 256 {
-            self.0 = HashTable::new();
-        } else {
-            self.0.clear();
-        }
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |count, list| count | list.runs.len()) == 0
     }
 
     pub fn used(&self) -> usize {
-        self.0.len() * size_of::<SlotSpan>()
+        self.0.iter().map(|list| size_of_val(&*list.runs) + size_of_val(&*list.spans)).sum()
     }
 
     pub fn reserved(&self) -> usize {
-        self.0.allocation_size()
+        let size = |List { runs, spans }: &List| {
+            runs.capacity() * size_of::<RunStart>() + spans.capacity() * size_of::<Span>()
+        };
+        self.0.iter().map(size).sum()
+    }
+
+    pub fn trim(&mut self) {
+        for list in &mut self.0 {
+            shrink(&mut list.runs);
+            shrink(&mut list.spans);
+        }
     }
 }
 
 impl Store {
-    /// Makes room for `count` more spans, so that [`Self::add_spans`] cannot fail.
-    pub(crate) fn reserve_spans(&mut self, count: usize) -> Result<()> {
-        let len = self.spans.0.len();
-        if self.spans.0.capacity() - len >= count {
-            return Ok(());
-        }
-        // Only a table knows its own size. Its entries are not touched until the limit has allowed it.
-        self.check_size((len + count).saturating_mul(size_of::<SlotSpan>()))?;
-        let larger = table_for(len + count)?;
-        let old = std::mem::take(&mut self.spans);
-        let allowed = self.allowance(larger.allocation_size());
-        self.spans = old;
-        allowed.map(|_| self.move_spans_to(larger))
+    /// The slot that holds child `index` of `container`.
+    #[inline(always)]
+    fn slot_of(&self, container: Word, index: usize) -> Option<(SlotKind, usize)> {
+        let run = match container.tag() {
+            tag::PAIR if index == 0 => return Some((SlotKind::Car, container.index())),
+            tag::PAIR => return Some((SlotKind::Cdr, container.index())),
+            tag::VECTOR => self.vector(container),
+            tag::OBJECT => match &self.objects[container.index()] {
+                Object::Box(_) => return Some((SlotKind::Content, container.index())),
+                other => other.slots()?,
+            },
+            _ => return None,
+        };
+        (index < run.len as usize).then_some((SlotKind::Element, run.start as usize + index))
     }
 
-    pub(super) fn trim_spans(&mut self) {
-        let (len, capacity) = (self.spans.0.len(), self.spans.0.capacity());
-        if len <= capacity / 2
-            && let Ok(smaller) = table_for(len)
-        {
-            self.move_spans_to(smaller);
-        }
-    }
-
-    fn move_spans_to(&mut self, table: HashTable<SlotSpan>) {
-        let old = std::mem::replace(&mut self.spans.0, table);
-        old.iter().for_each(|slot| self.add_spans(std::slice::from_ref(slot)));
-    }
-
-    pub(crate) fn add_spans(&mut self, slots: &[SlotSpan]) {
-        let hasher = *self.hasher();
-        let rehash = |slot: &SlotSpan| hash(&hasher, slot.container, slot.index);
-        for slot in slots {
-            self.spans.0.insert_unique(rehash(slot), *slot, rehash);
+    /// Says where the first children of the container made last stood. For a list they are its items,
+    /// and then its tail if it `is_dotted`.
+    #[inline(always)]
+    pub(crate) fn add_spans(
+        &mut self,
+        container: Word,
+        spans: &[Span],
+        is_dotted: bool,
+    ) -> Result<()> {
+        let (items, tail) = spans.split_at(spans.len() - usize::from(is_dotted));
+        let Some((kind, first)) = self.slot_of(container, 0) else { return Ok(()) };
+        self.extend_spans(kind, first, items)?;
+        if is_dotted {
+            self.extend_spans(SlotKind::Cdr, first + items.len() - 1, tail)
+        } else {
+            Ok(())
         }
     }
 
-    /// Forgets where the children of `container` stood, at a cost that follows their count.
-    pub(super) fn remove_spans(&mut self, container: Word) {
-        let hasher = *self.hasher();
-        for index in 0..self.children(container).len() {
-            let same = |slot: &SlotSpan| slot.container == container && slot.index == index;
-            if let Ok(entry) = self.spans.0.find_entry(hash(&hasher, container, index), same) {
-                entry.remove();
+    #[inline(always)]
+    fn extend_spans(&mut self, kind: SlotKind, slot: usize, spans: &[Span]) -> Result<()> {
+        let kind = kind as usize;
+        let list = &self.spans.0[kind];
+        debug_assert!(list.end().is_none_or(|end| end <= slot));
+        if list.end() != Some(slot) {
+            let run = RunStart { slot: slot as u32, span: list.spans.len() as u32 };
+            self.reserve(|store| &mut store.spans.0[kind].runs, 1)?;
+            self.spans.0[kind].runs.push(run);
+        }
+        self.reserve(|store| &mut store.spans.0[kind].spans, spans.len())?;
+        self.spans.0[kind].spans.extend_from_slice(spans);
+        Ok(())
+    }
+
+    /// Gives an unfinished container places for the spans that [`Self::finish`] will bring.
+    pub(crate) fn add_unknown_spans(&mut self, unfinished: Word) -> Result<()> {
+        let spans = &[Span::default(); 2][..self.children(unfinished).len()];
+        self.add_spans(unfinished, spans, unfinished.is_pair())
+    }
+
+    /// Elements keep their slots when a container is finished, but the children of a pair or a box move.
+    pub(super) fn move_spans(&mut self, from: Word, to: Word) {
+        for index in 0..1 + usize::from(from.is_pair()) {
+            if let Some(span) = self.slot_span(from, index)
+                && let Some((kind, slot)) = self.slot_of(to, index)
+                && let list = &mut self.spans.0[kind as usize]
+                && let Some(place) = list.index_of(slot)
+            {
+                list.spans[place] = span;
             }
         }
     }
 
+    /// Drops the spans of the slots that the arenas no longer have.
+    #[inline(never)]
+    pub(super) fn truncate_spans(&mut self) {
+        let counts = [self.pairs.len(), self.pairs.len(), self.slots.len(), self.objects.len()];
+        self.spans.0.iter_mut().zip(counts).for_each(|(list, count)| list.truncate(count));
+    }
+
     /// The span of child `index` of `container`, if it was read with spans on.
     pub(crate) fn slot_span(&self, container: Word, index: usize) -> Option<Span> {
-        let same = |slot: &SlotSpan| slot.container == container && slot.index == index;
-        self.spans.0.find(hash(self.hasher(), container, index), same).map(|slot| slot.span)
+        let (kind, slot) = self.slot_of(container, index)?;
+        let list = &self.spans.0[kind as usize];
+        Some(list.spans[list.index_of(slot)?]).filter(|span| span.start.line != 0)
     }
 }

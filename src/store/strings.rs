@@ -57,6 +57,7 @@ impl Store {
     }
 
     /// [`Self::add_string`], for a caller that knows whether the text is all ASCII.
+    #[inline(never)]
     pub(crate) fn add_known_string(&mut self, text: &[u8], is_ascii: bool) -> Result<Word> {
         let flags = u64::from(is_ascii) * ASCII;
         let text = if text.len() < LONG {

@@ -4,6 +4,7 @@
 use super::Switch::{self, *};
 use super::{Switches, character};
 use crate::number::{Grammar, is_number};
+use crate::simd::{ByteSet, Lanes, WIDTH};
 use crate::unicode;
 
 // The traits of a name. Each is a reason why some dialect would quote it.
@@ -37,6 +38,20 @@ const BYTE_TRAITS: [u8; 256] = {
     }
     table
 };
+
+/// [`is_initial`] of any byte, by a table.
+#[inline(always)]
+pub(crate) fn is_any_initial(byte: u8) -> bool {
+    static INITIALS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128 {
+            table[byte] = is_initial(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+    INITIALS[usize::from(byte)]
+}
 
 /// Whether every report allows this ASCII byte at the start of a symbol.
 pub(crate) const fn is_initial(byte: u8) -> bool {
@@ -91,9 +106,31 @@ pub(crate) fn symbol_traits(name: &[u8]) -> u8 {
     if traits & BEYOND_ASCII != 0 {
         traits = traits & !BEYOND_ASCII | unicode_traits(name);
     }
+    traits | outer_traits(name)
+}
+
+/// [`symbol_traits`] of the first `len` bytes of `block`, which is longer.
+#[inline(always)]
+pub(crate) fn short_symbol_traits(lanes: impl Lanes, block: &[u8; WIDTH], len: usize) -> u8 {
+    static WITHOUT_TRAITS: ByteSet = {
+        let (mut set, mut byte) = (0, 0);
+        while byte < 128 {
+            set |= ((BYTE_TRAITS[byte] == 0) as u128) << byte;
+            byte += 1;
+        }
+        ByteSet::of(set)
+    };
+    let plain = lanes.bits_in_set(lanes.load(block), &WITHOUT_TRAITS).trailing_ones() as usize;
+    if plain >= len { outer_traits(&block[..len]) } else { symbol_traits(&block[..len]) }
+}
+
+/// The traits that come of how a name starts and ends.
+#[inline(always)]
+fn outer_traits(name: &[u8]) -> u8 {
+    let mut traits = 0;
     match name {
         [b':', _, ..] => traits |= OUTER_COLON,
-        [first, ..] if is_initial(*first) => {}
+        [first, ..] if is_any_initial(*first) => {}
         _ if resembles_number(name) => traits |= NEVER,
         _ => traits |= start_traits(name),
     }

@@ -19,13 +19,13 @@ impl Lexicon {
     #[inline]
     pub const fn of(switches: Switches) -> Self {
         const fn words(folds: bool, has_keywords: bool) -> ByteSet {
-            let (mut set, mut byte) = (ByteSet::EMPTY, 0u8);
+            let (mut set, mut byte) = (0, 0u8);
             while byte < 128 {
                 let is_special = folds && byte.is_ascii_uppercase() || has_keywords && byte == b':';
-                set = set.with(byte, is_subsequent(byte) && !is_special);
+                set |= ((is_subsequent(byte) && !is_special) as u128) << byte;
                 byte += 1;
             }
-            set
+            ByteSet::of(set)
         }
         const WORDS: [[ByteSet; 2]; 2] =
             [[words(false, false), words(false, true)], [words(true, false), words(true, true)]];

@@ -44,12 +44,12 @@ const HIDDEN_STARTS: [u64; 64] = {
 
 /// The first bytes of the hidden characters beyond ASCII, without their top bit.
 pub(crate) const HIDDEN_FIRST_BYTES: ByteSet = {
-    let (mut set, mut bits) = (ByteSet::EMPTY, 0);
+    let (mut set, mut bits) = (0, 0);
     while bits < 64 {
-        set = set.with(0x40 | bits, HIDDEN_STARTS[bits as usize] != 0);
+        set |= ((HIDDEN_STARTS[bits] != 0) as u128) << (0x40 | bits);
         bits += 1;
     }
-    set
+    ByteSet::of(set)
 };
 
 /// Where `code` lies from a run's point of view.

@@ -6,7 +6,7 @@ mod pushed;
 
 use std::io::Read;
 
-pub(crate) use places::Places;
+pub(crate) use places::{Places, Stretch};
 
 use super::anchors::Anchors;
 use super::excerpt::CONTEXT;

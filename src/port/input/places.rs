@@ -10,6 +10,7 @@ use crate::port::anchors::Anchors;
 use crate::port::encoding::{Encoding, is_continuation};
 use crate::port::excerpt::{CONTEXT, with_excerpt};
 use crate::port::lines::Lines;
+use crate::simd::rarely;
 
 /// Turns offsets of the decoded stream into positions in the source.
 pub(crate) trait Places {
@@ -17,8 +18,37 @@ pub(crate) trait Places {
     /// follows the distance from the last offset asked about.
     fn locate(&mut self, offset: u64) -> Position;
 
+    /// A stretch that starts at `offset`, which is in the window.
+    fn stretch(&mut self, offset: u64) -> Stretch {
+        Stretch { offset, position: self.locate(offset), count: 1 }
+    }
+
     /// The text between two offsets, for a message, if it is still at hand.
     fn text(&self, start: u64, end: u64) -> Option<&[u8]>;
+}
+
+/// Consecutive offsets of the decoded stream, from each of which to the next is one column and one byte
+/// of the source. Most tokens are in the same stretch as the one before.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stretch {
+    /// The first, and its position.
+    offset: u64,
+    position: Position,
+    count: u64,
+}
+
+impl Stretch {
+    /// The position of `offset`. This becomes a stretch that has it.
+    #[inline(always)]
+    pub fn locate(&mut self, places: &mut dyn Places, offset: u64) -> Position {
+        if offset.wrapping_sub(self.offset) >= self.count {
+            rarely();
+            *self = places.stretch(offset);
+        }
+        let (Position { offset: source, line, column }, step) =
+            (self.position, offset - self.offset);
+        Position { offset: source.wrapping_add(step), line, column: column.wrapping_add(step) }
+    }
 }
 
 struct Locator<'a> {
@@ -36,6 +66,12 @@ impl Places for Locator<'_> {
             return anchor.position;
         }
         self.lines.locate(self.window.text, self.window.index_of(offset), self.encoding)
+    }
+
+    fn stretch(&mut self, offset: u64) -> Stretch {
+        let (text, index) = (self.window.text, self.window.index_of(offset));
+        let (position, columns) = self.lines.locate_in_line(text, index, self.encoding);
+        Stretch { offset, position, count: columns + 1 }
     }
 
     fn text(&self, start: u64, end: u64) -> Option<&[u8]> {

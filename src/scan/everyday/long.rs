@@ -1,8 +1,9 @@
 //! The everyday tokens that may be longer than a block: strings and `;` comments.
 
+use super::AHEAD;
 use crate::buffer::Buffer;
 use crate::scan::{Rules, Text};
-use crate::simd::{Lanes, WIDTH};
+use crate::simd::{Lanes, WIDTH, prefetch};
 use crate::syntax::Switch::UnicodeLineEnds;
 use crate::syntax::character;
 
@@ -18,6 +19,7 @@ fn find<const N: usize>(
 ) -> Option<usize> {
     loop {
         let block = lanes.load(text.get(at..)?.first_chunk()?);
+        prefetch(text, at + AHEAD);
         let found = lanes.bits(lanes.among(block, stops));
         *high |= lanes.bits(block) & (found ^ found.wrapping_sub(1));
         if found != 0 {

@@ -9,43 +9,58 @@
 //! scan stops before it, for the general scanner; so this one has no state and no errors. The bytes
 //! between the tokens that it gives are white space.
 
-mod bytes;
 mod long;
-
-use bytes::{Class, class};
+mod rarer;
 
 use super::{Extent, Lexeme, Rules, Text, Token};
 use crate::buffer::Buffer;
 use crate::limit::Limit;
-use crate::number::{Plain, scan_digits, scan_plain, scan_usual};
+use crate::number::{Plain, scan_plain, scan_usual};
 use crate::port::Window;
-use crate::simd::{BLOCK, Lanes, WIDTH, rarely};
-use crate::syntax::{Abbreviation, Ends, Switch, symbol_traits};
+use crate::simd::{BLOCK, ByteSet, Lanes, WIDTH, prefetch, rarely};
+use crate::syntax::identifier::is_any_initial;
 
 /// How many bytes may be looked at from the start of a token.
 const SIGHT: usize = 40;
 /// How many bytes must be at hand from the start of a block.
 const REACH: usize = BLOCK + SIGHT;
+/// No longer name is taken. It and what a symbol table keeps with it fill a vector.
+const LONGEST_NAME: usize = WIDTH - 2;
+/// How far on the text is asked for, so that it is in the cache when its turn comes.
+const AHEAD: usize = 16 * BLOCK;
 /// No plain number has more digits.
 const MOST_DIGITS: u64 = 19;
 
 /// Takes the tokens.
 pub(crate) trait Sink {
+    /// What a token may leave to be done.
+    type Unsettled;
     /// Why it wants no more.
     type Stop;
 
     /// It must be inlined: each call has a constant token, which leaves only the code for that one.
-    fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Stop>;
+    fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Unsettled>;
 
-    /// Asked between blocks.
-    fn interruption(&self) -> Option<Self::Stop>;
+    /// Does the rest for the token at `extent`. One copy of this serves all tokens.
+    #[inline(always)]
+    fn settle(&mut self, _: Self::Unsettled, _: Extent) -> Option<Self::Stop> {
+        None
+    }
+
+    /// Called between blocks.
+    #[inline(always)]
+    fn end_block(&self) -> Option<Self::Stop> {
+        None
+    }
 }
 
-pub(crate) enum Flow<S> {
+/// What a sink makes of a token.
+pub(crate) enum Flow<U> {
     Continue,
-    StopAfter(S),
-    /// The token is not taken.
-    StopBefore(S),
+    /// It is taken, and [`Sink::settle`] must come next.
+    Settle(U),
+    /// It is not taken, and nothing has changed.
+    Refuse,
 }
 
 /// Gives `sink` the tokens from `at` on, and moves `at` past them. `None` means that the general
@@ -70,7 +85,9 @@ pub(crate) fn scan<S: Sink>(
             padded[..text.len()].copy_from_slice(text);
             text = &padded;
         }
-        let (stop, taken) = blocks(lanes, text, window.base + *at as u64, rules, decoded, sink);
+        let base = window.base + *at as u64;
+        let (stop, end) = blocks(lanes, text, base, rules, decoded, sink);
+        let taken = (end - base) as usize;
         *at += taken;
         if stop.is_some() || is_last || text.len() - taken >= REACH {
             return stop;
@@ -80,7 +97,7 @@ pub(crate) fn scan<S: Sink>(
 }
 
 /// [`scan`] for as long as a block is within reach. `base` is the offset of `text` in the stream.
-/// Also gives how many bytes it took.
+/// Also gives the offset where it stopped.
 #[inline(always)]
 fn blocks<S: Sink>(
     lanes: impl Lanes,
@@ -89,167 +106,169 @@ fn blocks<S: Sink>(
     rules: &Rules,
     decoded: &mut Buffer,
     sink: &mut S,
-) -> (Option<S::Stop>, usize) {
+) -> (Option<S::Stop>, u64) {
     let (word_bytes, ends) = (&rules.lexicon.words, rules.lexicon.ends);
-    let mut at = 0;
+    let takes_numbers = rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS;
+    // What is left of the text, and its offset in the stream.
+    let (mut rest, mut origin) = (text, base);
     'blocks: loop {
-        let Some(reach) = text.get(at..).and_then(<[u8]>::first_chunk::<REACH>) else {
-            return (None, at);
-        };
-        let (blanks, words) = bytes::classify(lanes, reach, word_bytes);
+        let Some(reach) = rest.first_chunk::<REACH>() else { return (None, origin) };
+        prefetch(rest, AHEAD);
+        let (blanks, words) = classify(lanes, reach, word_bytes);
         // A word that runs to the end of the block may go on, so it is left for the next.
         let settled = BLOCK - words.leading_ones() as usize;
         if settled == 0 {
-            return (None, at);
+            return (None, origin);
         }
         let mut starts = !blanks & !(words & words << 1) & u64::MAX >> (BLOCK - settled);
-        while starts != 0 {
+        let declined = 'tokens: loop {
+            if starts == 0 {
+                (rest, origin) = (&rest[settled..], origin + settled as u64);
+                match sink.end_block() {
+                    None => continue 'blocks,
+                    stop => return (stop, origin),
+                }
+            }
             let index = starts.trailing_zeros() as usize;
             starts &= starts - 1;
-            let start = at + index;
             let bytes = reach[index..].first_chunk::<SIGHT>().expect("a token is within reach");
+            let extent =
+                |len| Extent { start: origin + index as u64, end: origin + (index + len) as u64 };
             macro_rules! decline {
-                () => {
-                    return (None, start)
-                };
-            }
-            // Gives a token that holds no other start.
-            macro_rules! give {
-                ($token:expr, $len:expr) => {
-                    give!($token, $len, Text::default())
-                };
-                ($token:expr, $len:expr, $text:expr) => {{
-                    let end = start + $len;
-                    let extent = Extent { start: base + start as u64, end: base + end as u64 };
-                    let lexeme = Lexeme { token: $token, extent, text: $text, dimensions: &[] };
-                    match sink.take(lanes, lexeme) {
-                        Flow::Continue => {}
-                        Flow::StopAfter(stop) => return (Some(stop), end),
-                        Flow::StopBefore(stop) => return (Some(stop), start),
-                    }
+                () => {{
+                    rarely();
+                    break 'tokens index;
                 }};
             }
-            // Gives any token. The next may start in the middle of a word, as after `,@`.
-            macro_rules! give_and_skip {
-                ($token:expr, $len:expr $(, $text:expr)?) => {{
-                    give!($token, $len $(, $text)?);
-                    let next = index + $len;
-                    if next >= settled {
-                        at += next;
-                        if let Some(stop) = sink.interruption() {
-                            return (Some(stop), at);
+            let len = 'skip: {
+                let (unsettled, len) = 'settle: {
+                    // Gives a token, and goes on as `next` says.
+                    macro_rules! give_then {
+                        ($next:expr, $token:expr, $len:expr) => {
+                            give_then!($next, $token, $len, Text::default())
+                        };
+                        ($next:expr, $token:expr, $len:expr, $text:expr) => {{
+                            let (token, extent, text) = ($token, extent($len), $text);
+                            match sink.take(lanes, Lexeme { token, extent, text, dimensions: &[] })
+                            {
+                                Flow::Continue => $next,
+                                Flow::Settle(unsettled) => break 'settle (unsettled, $len),
+                                Flow::Refuse => decline!(),
+                            }
+                        }};
+                    }
+                    // Gives a token that holds no other start.
+                    macro_rules! give {
+                        ($($lexeme:expr),+) => { give_then!(continue 'tokens, $($lexeme),+) };
+                    }
+                    macro_rules! give_and_skip {
+                        ($token:expr, $len:expr $(, $text:expr)?) => {
+                            give_then!(break 'skip $len, $token, $len $(, $text)?)
+                        };
+                    }
+                    // The first tests are for most of any text: a branch is predicted better than a table.
+                    if bytes[0] == b'(' {
+                        give!(Token::Open(b')'), 1);
+                    } else if bytes[0] == b')' {
+                        give!(Token::Close(b')'), 1);
+                    }
+                    let word_len = (words >> index).trailing_ones() as usize;
+                    if is_any_initial(bytes[0]) {
+                        if word_len <= LONGEST_NAME && ends.has(bytes[word_len]) {
+                            give!(Token::Symbol, word_len, name(bytes, word_len));
                         }
-                        continue 'blocks;
-                    }
-                    starts = starts & u64::MAX << next | words & 1 << next;
-                    continue;
-                }};
-            }
-            // These five are most of any text, and a branch is predicted better than a table.
-            let word_len = || (words >> index).trailing_ones() as usize;
-            if bytes[0] == b'(' {
-                give!(Token::Open(b')'), 1);
-                continue;
-            } else if bytes[0] == b')' {
-                give!(Token::Close(b')'), 1);
-                continue;
-            }
-            let class = class(bytes[0]);
-            if class == Class::Initial {
-                let len = word_len();
-                if len < WIDTH && ends.has(bytes[len]) {
-                    give!(Token::Symbol, len, name(bytes, len));
-                    continue;
-                }
-            } else if class == Class::Digit
-                && let len @ 1..SIGHT = word_len()
-                && ends.has(bytes[len])
-                && rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS
-                && let Some(number) = number(lanes, bytes, len)
-            {
-                match number {
-                    Plain::Integer(_) => give!(Token::PlainNumber(number), len),
-                    Plain::Float(_) => give!(Token::PlainNumber(number), len),
-                }
-                continue;
-            } else if class == Class::Dot && ends.has(bytes[1]) && !rules.host.claims(b'.') {
-                give!(Token::Dot, 1);
-                continue;
-            }
-            rarely();
-            if rules.host.claims(bytes[0]) {
-                decline!();
-            }
-            match class {
-                Class::Initial | Class::Name | Class::Digit | Class::Dot => {}
-                Class::String => {
-                    let found = long::string(lanes, &text[start..], rules, decoded);
-                    let Some((string, len)) = found else { decline!() };
-                    give_and_skip!(Token::String, len, string);
-                }
-                Class::Comment => {
-                    let Some(len) = long::comment(lanes, &text[start..], rules) else { decline!() };
-                    give_and_skip!(Token::Comment, len);
-                }
-                Class::Quote => {
-                    let (kind, len) = match bytes[..2] {
-                        [b'\'', _] => (Abbreviation::Quote, 1),
-                        [b'`', _] => (Abbreviation::Quasiquote, 1),
-                        [_, b'@'] => (Abbreviation::UnquoteSplicing, 2),
-                        [_, 0] => decline!(),
-                        _ => (Abbreviation::Unquote, 1),
-                    };
-                    give_and_skip!(Token::Abbreviation(kind), len);
-                }
-                Class::Square if rules.lexicon.switches.has(Switch::SquareBrackets) => {
-                    if bytes[0] == b'[' {
-                        give!(Token::Open(b']'), 1);
-                    } else {
-                        give!(Token::Close(b']'), 1);
-                    }
-                    continue;
-                }
-                Class::Hash if !rules.options.claims_prefix(bytes[1]) => match bytes[1] {
-                    b'(' => give_and_skip!(Token::Vector, 2),
-                    letter @ (b't' | b'f') if ends.has(bytes[2]) => {
-                        give_and_skip!(Token::Boolean(letter == b't'), 2)
-                    }
-                    b'1'..=b'9' if rules.lexicon.switches.has(Switch::Labels) => {
-                        let digits = bytes[1..].first_chunk().and_then(scan_digits);
-                        let Some((_, count)) = digits else { decline!() };
-                        let digits = name(&bytes[1..], count);
-                        match bytes[count + 1] {
-                            b'=' => give_and_skip!(Token::LabelDefinition, count + 2, digits),
-                            b'#' => give_and_skip!(Token::LabelReference, count + 2, digits),
-                            _ => decline!(),
+                    } else if matches!(bytes[0], b'0'..=b'9' | b'-') {
+                        if word_len < SIGHT
+                            && ends.has(bytes[word_len])
+                            && takes_numbers
+                            && let Some(number) = number(lanes, bytes, word_len)
+                        {
+                            match number {
+                                Plain::Integer(_) => give!(Token::PlainNumber(number), word_len),
+                                Plain::Float(_) => give!(Token::PlainNumber(number), word_len),
+                            }
                         }
+                    } else if word_len == 1 {
+                        if bytes[0] == b'.' && ends.has(bytes[1]) {
+                            give!(Token::Dot, 1);
+                        }
+                    } else if bytes[0] == b'"' && !rules.host.claims(b'"') {
+                        let found = long::string(lanes, &rest[index..], rules, decoded);
+                        let Some((string, len)) = found else { decline!() };
+                        give_and_skip!(Token::String, len, string);
                     }
-                    _ => decline!(),
-                },
-                _ => decline!(),
+                    rarely();
+                    match rarer::token(lanes, bytes, &rest[index..], words >> index, rules) {
+                        None => decline!(),
+                        Some((Token::Comment, len)) => give_and_skip!(Token::Comment, len),
+                        Some((Token::Symbol, len)) => {
+                            give_and_skip!(Token::Symbol, len, name(bytes, len))
+                        }
+                        Some((Token::Keyword, len)) => {
+                            give_and_skip!(Token::Keyword, len, name(&bytes[2..], len - 2))
+                        }
+                        Some((Token::Open(_), _)) => give!(Token::Open(b']'), 1),
+                        Some((Token::Close(_), _)) => give!(Token::Close(b']'), 1),
+                        Some((Token::Vector, _)) => give_and_skip!(Token::Vector, 2),
+                        Some((Token::Boolean(value), _)) => {
+                            give_and_skip!(Token::Boolean(value), 2)
+                        }
+                        Some((Token::Character(c), _)) => give_and_skip!(Token::Character(c), 3),
+                        Some((Token::Abbreviation(kind), len)) => {
+                            give_and_skip!(Token::Abbreviation(kind), len)
+                        }
+                        Some((Token::LabelDefinition, len)) => {
+                            give_and_skip!(Token::LabelDefinition, len, name(&bytes[1..], len - 2))
+                        }
+                        Some((Token::LabelReference, len)) => {
+                            give_and_skip!(Token::LabelReference, len, name(&bytes[1..], len - 2))
+                        }
+                        Some(_) => decline!(),
+                    }
+                };
+                if let Some(stop) = sink.settle(unsettled, extent(len)) {
+                    return (Some(stop), extent(len).end);
+                }
+                len
+            };
+            // The token may hold other starts, and the next may be in the middle of a word, as after `,@`.
+            let next = index + len;
+            if next < settled {
+                starts = starts & u64::MAX << next | words & 1 << next;
+                continue;
             }
-            let Some(len) = unusual_name(bytes, word_len(), ends, rules) else { decline!() };
-            give_and_skip!(Token::Symbol, len, name(bytes, len));
-        }
-        at += settled;
-        if let Some(stop) = sink.interruption() {
-            return (Some(stop), at);
-        }
+            (rest, origin) = (&rest[next..], origin + next as u64);
+            match sink.end_block() {
+                None => continue 'blocks,
+                stop => return (stop, origin),
+            }
+        };
+        return (None, origin + declined as u64);
     }
+}
+
+/// The masks of white space and of `words` in the block that starts `reach`.
+#[inline(always)]
+fn classify(lanes: impl Lanes, reach: &[u8; REACH], words: &ByteSet) -> (u64, u64) {
+    const BLANKS: [u8; 5] = *b" \t\n\x0c\r";
+    let block = reach.first_chunk().expect("a block is within reach");
+    let blanks = lanes.in_block(
+        block,
+        #[inline(always)]
+        |bytes| lanes.bits(lanes.among(bytes, BLANKS)),
+    );
+    let words = lanes.in_block(
+        block,
+        #[inline(always)]
+        |bytes| lanes.bits_in_set(bytes, words),
+    );
+    (blanks, words)
 }
 
 /// The first `len` of `bytes`, which is less than a vector's width.
 #[inline(always)]
 fn name(bytes: &[u8], len: usize) -> Text<'_> {
     Text { bytes: &bytes[..len], block: bytes.first_chunk(), is_ascii: false }
-}
-
-/// The length of the name that starts `bytes`, if it is short and the writer would write it so. That
-/// takes in `+`, `...`, `->x` and letters beyond ASCII, in the dialects that have them.
-#[inline(never)]
-fn unusual_name(bytes: &[u8; SIGHT], from: usize, ends: Ends, rules: &Rules) -> Option<usize> {
-    let len = (from..WIDTH).find(|&len| ends.has(bytes[len]))?;
-    (symbol_traits(&bytes[..len]) & rules.lexicon.bare_mask == 0).then_some(len)
 }
 
 /// The value of the first `len` of `bytes`, if they are a plain integer or decimal.

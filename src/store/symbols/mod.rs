@@ -1,27 +1,47 @@
 //! The symbol table. Each name is kept once, with what the reader and writer need to know of it.
 
+mod table;
+
+pub(super) use table::Names;
+
 use super::bytes::Blob;
 use super::{Store, Word, tag};
 use crate::error::Result;
-use crate::fallible::try_zeroed;
-use crate::hash::{Hasher, first_block};
-use crate::simd::{Lanes, WIDTH};
-use crate::syntax::symbol_traits;
+use crate::hash::Hasher;
+use crate::simd::{Lanes, WIDTH, rarely};
+use crate::syntax::{short_symbol_traits, symbol_traits};
 
 /// The longest name that a [`Symbol`] holds whole.
 const SHORT: usize = WIDTH - 2;
 
-/// What the inner loops need of a symbol: the start of its name padded with zeros, its length up to
-/// 255, and its traits. It is one block, in one line of the cache.
+/// What the inner loops need of a symbol: its name padded with zeros, its length up to 255, and its
+/// traits. It is one block, in one line of the cache. A name that is long or holds a NUL is not here.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 pub(crate) struct Symbol(pub [u8; WIDTH]);
 
 impl Symbol {
     #[inline(always)]
-    fn new(mut block: [u8; WIDTH], len: usize, traits: u8) -> Self {
-        (block[SHORT], block[SHORT + 1]) = (len.min(255) as u8, traits);
-        Self(block)
+    fn new(block: [u8; WIDTH], len: usize, traits: u8) -> Self {
+        let mut words: [u64; 4] = bytemuck::cast(block);
+        let kept = u64::from_ne_bytes([0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0]);
+        let end = u64::from_ne_bytes([0, 0, 0, 0, 0, 0, len.min(255) as u8, traits]);
+        words[3] = words[3] & kept | end;
+        Self(bytemuck::cast(words))
+    }
+
+    fn of(name: &[u8]) -> Self {
+        let mut block = [0; WIDTH];
+        if name.len() <= SHORT && !name.contains(&0) {
+            block[..name.len()].copy_from_slice(name);
+        }
+        Self::new(block, name.len(), symbol_traits(name))
+    }
+
+    /// Whether it has this short name, which is padded with zeros.
+    #[inline(always)]
+    fn is_named<L: Lanes>(&self, lanes: L, name: L::Vector) -> bool {
+        lanes.is_same(lanes.load(&self.0), name, lanes.load(&Self::new([0xff; WIDTH], 0, 0).0))
     }
 
     /// An entry that spells one byte, and is bare in every dialect.
@@ -44,36 +64,12 @@ impl Symbol {
     }
 }
 
-/// Finds a symbol by its name, by linear probing. That takes fewer instructions than a general table,
-/// and the last symbol added is removed just by emptying its slot.
-pub(super) struct Names {
-    /// The number of a symbol plus one, or zero. There are none, or a power of two.
-    slots: Box<[u32]>,
-    hasher: Hasher,
-}
-
-/// The table is kept at least this many times as large as its contents, so that most searches end
-/// at their first slot.
-const SPREAD: usize = 3;
-
-impl Names {
-    pub fn new() -> Self {
-        Self { slots: Box::default(), hasher: Hasher::random() }
-    }
-
-    pub fn reserved(&self) -> usize {
-        size_of_val(&*self.slots)
-    }
-
-    /// The first slot from `hash` on that holds `number`.
-    fn slot_holding(&mut self, hash: u64, number: usize) -> &mut u32 {
-        let last = self.slots.len() - 1;
-        let mut slot = hash as usize & last;
-        while self.slots[slot] as usize != number {
-            slot = (slot + 1) & last;
-        }
-        &mut self.slots[slot]
-    }
+/// What else is kept of a symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Spelling {
+    name: Blob,
+    /// So that the table can grow, or lose the symbol, without a look at its name.
+    hash: usize,
 }
 
 /// The first `len` bytes of `block`, and zeros.
@@ -102,27 +98,35 @@ impl Store {
 
     /// The name of a symbol or keyword. A NUL follows it.
     pub(crate) fn name(&self, word: Word) -> &[u8] {
-        self.bytes.get(self.spellings[word.index()])
+        self.bytes.get(self.spellings[word.index()].name)
     }
 
-    fn hash_of(&self, index: usize) -> u64 {
-        self.names.hasher.bytes(self.bytes.get(self.spellings[index]))
-    }
-
+    /// The index of the symbol with this hash that `is_it`.
     #[inline(always)]
-    fn find_symbol(&self, hash: u64, is_it: impl Fn(usize, &Symbol) -> bool) -> Option<usize> {
-        let (slots, mut slot) = (&self.names.slots, hash as usize);
+    fn find_symbol(&self, hash: usize, is_it: impl Fn(usize, &Symbol) -> bool) -> Option<usize> {
+        let mut slot = hash;
         loop {
-            let index = (*slots.get(slot & slots.len().wrapping_sub(1))? as usize).wrapping_sub(1);
+            let index = self.names.index_at(slot);
             if is_it(index, self.symbols.get(index)?) {
                 return Some(index);
             }
+            rarely();
             slot = slot.wrapping_add(1);
         }
     }
 
+    /// [`Self::find_symbol`] of a short name that is padded with zeros.
+    #[inline(always)]
+    fn find_padded<L: Lanes>(&self, lanes: L, name: L::Vector, hash: usize) -> Option<usize> {
+        self.find_symbol(
+            hash,
+            #[inline(always)]
+            |_, symbol| symbol.is_named(lanes, name),
+        )
+    }
+
     /// The symbol whose name is the first `len` bytes of `block`, if there is one and it is short.
-    /// The name holds no NUL, so that padded with zeros it can be compared whole.
+    /// The name is not empty and holds no NUL, so that padded with zeros it can be compared whole.
     #[inline(always)]
     pub(crate) fn find_short(
         &self,
@@ -130,119 +134,99 @@ impl Store {
         block: &[u8; WIDTH],
         len: usize,
     ) -> Option<Word> {
+        if len > SHORT {
+            return None;
+        }
         let name = padded(lanes, block, len);
-        let name_only = lanes.load(&Symbol::new([0xff; WIDTH], 0, 0).0);
-        let index = self.find_symbol(
-            self.names.hasher.vector(lanes, name),
-            #[inline(always)]
-            |_, symbol| {
-                lanes.is_same(lanes.and(lanes.load(&symbol.0), name_only), name)
-                    && usize::from(symbol.0[SHORT]) == len
-            },
-        )?;
-        Some(Word::new(tag::SYMBOL, index))
+        let found = self.find_padded(lanes, name, self.names.hasher.vector(lanes, name) as usize);
+        Some(Word::new(tag::SYMBOL, found?))
     }
 
-    /// [`Self::intern`] of a symbol, given as for [`Self::find_short`].
+    /// [`Self::intern`] of a name that is given as for [`Self::find_short`].
     #[inline(always)]
     pub(crate) fn intern_short(
         &mut self,
         lanes: impl Lanes,
+        tag: u8,
         block: &[u8; WIDTH],
         len: usize,
     ) -> Result<Word> {
-        match self.find_short(lanes, block, len) {
-            Some(word) => Ok(word),
-            None if len > SHORT => self.intern(tag::SYMBOL, &block[..len]),
-            None => {
-                let name = padded(lanes, block, len);
-                self.add_short_symbol(
-                    &lanes.store(name),
-                    len,
-                    self.names.hasher.vector(lanes, name),
-                )
-            }
+        if len > SHORT {
+            rarely();
+            return self.intern(tag, &block[..len]);
         }
-    }
-
-    #[inline(never)]
-    fn add_short_symbol(&mut self, name: &[u8; WIDTH], len: usize, hash: u64) -> Result<Word> {
-        let spelling = Blob { place: self.add_short_text(name, len)?, len };
-        let symbol = Symbol::new(*name, len, symbol_traits(&name[..len]));
-        self.add_symbol(tag::SYMBOL, symbol, spelling, hash)
-    }
-
-    /// The symbol or keyword, as `tag` says, with this name in valid UTF-8.
-    pub(crate) fn intern(&mut self, tag: u8, name: &[u8]) -> Result<Word> {
-        let hash = self.names.hasher.bytes(name);
-        if let Some(index) =
-            self.find_symbol(hash, |index, _| self.bytes.get(self.spellings[index]) == name)
-        {
-            return Ok(Word::new(tag, index));
+        let name = padded(lanes, block, len);
+        let hash = self.names.hasher.vector(lanes, name) as usize;
+        let mut index = self.names.index_at(hash);
+        if !self.symbols.get(index).is_some_and(
+            #[inline(always)]
+            |symbol| symbol.is_named(lanes, name),
+        ) {
+            rarely();
+            index = lanes.apart(
+                #[inline(always)]
+                move || self.find_or_add_short(lanes, block, len, hash),
+            )?;
         }
-        let spelling = Blob { place: self.add_text(name)?, len: name.len() };
-        let symbol =
-            Symbol::new(bytemuck::cast(first_block(name)), name.len(), symbol_traits(name));
-        self.add_symbol(tag, symbol, spelling, hash)
+        Ok(Word::new(tag, index))
     }
 
     #[inline(always)]
-    fn add_symbol(&mut self, tag: u8, symbol: Symbol, spelling: Blob, hash: u64) -> Result<Word> {
+    fn find_or_add_short(
+        &mut self,
+        lanes: impl Lanes,
+        block: &[u8; WIDTH],
+        len: usize,
+        hash: usize,
+    ) -> Result<usize> {
+        let name = padded(lanes, block, len);
+        if let Some(index) = self.find_padded(lanes, name, hash) {
+            return Ok(index);
+        }
+        // Joined in a register, since a wide load of narrow stores would stall.
+        let end = Symbol::new([0; WIDTH], len, short_symbol_traits(lanes, block, len));
+        let symbol = Symbol(lanes.store(lanes.or(name, lanes.load(&end.0))));
+        let name = Blob { place: self.add_short_text(block, len)?, len };
+        self.add_symbol(symbol, Spelling { name, hash })
+    }
+
+    /// The symbol or keyword, as `tag` says, with this name in valid UTF-8.
+    #[inline(never)]
+    pub(crate) fn intern(&mut self, tag: u8, name: &[u8]) -> Result<Word> {
+        let hash = self.names.hasher.bytes(name) as usize;
+        let is_it = |index: usize, _: &Symbol| self.bytes.get(self.spellings[index].name) == name;
+        if let Some(index) = self.find_symbol(hash, is_it) {
+            return Ok(Word::new(tag, index));
+        }
+        let spelling =
+            Spelling { name: Blob { place: self.add_text(name)?, len: name.len() }, hash };
+        Ok(Word::new(tag, self.add_symbol(Symbol::of(name), spelling)?))
+    }
+
+    #[inline(always)]
+    fn add_symbol(&mut self, symbol: Symbol, spelling: Spelling) -> Result<usize> {
         // Making room may take it from anything else, so each is used before the next is made.
-        let word = self.add(tag, |store| &mut store.symbols, symbol)?;
-        let index = word.index();
-        let entered = self.add(tag, |store| &mut store.spellings, spelling).and_then(|_| {
-            if index * SPREAD >= self.names.slots.len() {
-                return self.grow_names();
-            }
-            *self.names.slot_holding(hash, 0) = index as u32 + 1;
-            Ok(())
-        });
-        if entered.is_err() {
+        let index = self.add(tag::SYMBOL, |store| &mut store.symbols, symbol)?.index();
+        let added = self.add(tag::SYMBOL, |store| &mut store.spellings, spelling);
+        if let Err(error) = added.and_then(
+            #[inline(always)]
+            |_| self.enter_name(index, spelling.hash),
+        ) {
             self.symbols.truncate(index);
             self.spellings.truncate(index);
+            return Err(error);
         }
-        entered.map(|()| word)
-    }
-
-    /// How many slots the table has once it has grown to hold the names.
-    fn slots_needed(&self) -> usize {
-        let last = self.spellings.len().checked_sub(1);
-        last.map_or(0, |last| (last * SPREAD + 1).next_power_of_two().max(128))
-    }
-
-    #[cold]
-    fn grow_names(&mut self) -> Result<()> {
-        self.allowance(self.slots_needed() * size_of::<u32>() - self.names.reserved())?;
-        self.rebuild_names()
-    }
-
-    pub(super) fn trim_names(&mut self) {
-        if self.names.slots.len() > self.slots_needed() {
-            // Without memory for a smaller table, the old one stays.
-            let _ = self.rebuild_names();
-        }
-    }
-
-    fn rebuild_names(&mut self) -> Result<()> {
-        self.names.slots = try_zeroed(self.slots_needed())?;
-        for index in 0..self.spellings.len() {
-            *self.names.slot_holding(self.hash_of(index), 0) = index as u32 + 1;
-        }
-        Ok(())
+        Ok(index)
     }
 
     /// Forgets all but the first `count` symbols, at a cost that follows those forgotten.
+    #[inline]
     pub(super) fn truncate_symbols(&mut self, count: usize) {
-        if count == 0 && self.names.slots.len() / 256 < self.symbols.len() {
-            self.names.slots.fill(0);
-        } else {
-            for index in (count..self.symbols.len()).rev() {
-                *self.names.slot_holding(self.hash_of(index), index + 1) = 0;
-            }
+        if count < self.symbols.len() {
+            self.names.forget(&self.spellings, count);
+            self.symbols.truncate(count);
+            self.spellings.truncate(count);
         }
-        self.symbols.truncate(count);
-        self.spellings.truncate(count);
     }
 }
 

@@ -43,12 +43,10 @@ fn slots_looked_at(hasher: Hasher, names: &[String]) -> usize {
     for name in names {
         store.intern(tag::SYMBOL, name.as_bytes()).unwrap();
     }
-    let slots = &store.names.slots;
-    let from_home = |(slot, &number): (usize, &u32)| {
-        let home = store.hash_of((number as usize).checked_sub(1)?) as usize;
-        Some(1 + slot.wrapping_sub(home) % slots.len())
+    let looked_at = |(index, spelling): (usize, &Spelling)| {
+        (1..).find(|count| store.names.index_at(spelling.hash.wrapping_add(count - 1)) == index)
     };
-    slots.iter().enumerate().filter_map(from_home).sum::<usize>() / names.len()
+    store.spellings.iter().enumerate().filter_map(looked_at).sum::<usize>() / names.len()
 }
 
 #[test]
