@@ -3,27 +3,15 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{RELEASE_DIR, SOURCE_DIR, figures, run, scheme_files, table};
-
-/// Compiles C sources, named from the top of the project, with the static library.
-fn compile(name: &str, arguments: &[&str]) -> Command {
-    let program = Path::new(RELEASE_DIR).join(name);
-    run(Command::new("cc")
-        .current_dir(Path::new(SOURCE_DIR).join(".."))
-        .args(["-O2", "-Iinclude"])
-        .args(arguments)
-        .arg(Path::new(RELEASE_DIR).join("libssexp.a"))
-        .args(["-lpthread", "-ldl", "-lm", "-o"])
-        .arg(&program));
-    Command::new(program)
-}
+use crate::measure::{SOURCE_DIR, compile, figures, run, scheme_files, table};
 
 pub fn drop_in(_: &[u32]) {
     println!("\nBeside a plain C reader and printer. Each figure is the host's time over ours.\n");
-    let mut plain = compile("drop-in", &["benches/drop_in/drop_in.c"]);
+    let mut plain = Command::new(compile("cc", "drop-in", &["benches/drop_in/drop_in.c"]));
     print!("{}", run(plain.args(scheme_files("slib")).args(scheme_files("scheme48"))));
 
-    let mut sigscheme = compile(
+    let mut sigscheme = Command::new(compile(
+        "cc",
         "sigscheme",
         &[
             "examples/sigscheme/main.c",
@@ -32,7 +20,7 @@ pub fn drop_in(_: &[u32]) {
             "-l:libsscm.a",
             "-lgcroots",
         ],
-    );
+    ));
     sigscheme.arg(Path::new(SOURCE_DIR).join("../examples/sigscheme/bench.scm"));
     let [read, its_read, write, its_write] =
         figures(sigscheme.args(scheme_files("sigscheme-runtime")));

@@ -6,13 +6,16 @@ mod drop_in;
 mod json;
 mod measure;
 mod peers;
+mod real;
 mod shapes;
 
 type Section = fn(seeds: &[u32]);
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 13] = [
     ("drop-in", drop_in::drop_in),
-    ("yyjson", peers::yyjson),
+    ("json", real::json),
+    ("paths", real::paths),
+    ("cold", peers::cold),
     ("memory", peers::memory),
     ("schemes", peers::schemes),
     ("small", shapes::small),
@@ -21,7 +24,6 @@ const SECTIONS: [(&str, Section); 12] = [
     ("scale", shapes::scale),
     ("array", shapes::array),
     ("integers", shapes::integers),
-    ("trees", shapes::trees),
     ("hosts", peers::hosts),
 ];
 

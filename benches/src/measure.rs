@@ -75,6 +75,19 @@ pub fn run(command: &mut Command) -> String {
     String::from_utf8_lossy(&output.stdout).into_owned()
 }
 
+/// Makes a program of sources, named from the top of the project, and the static library.
+pub fn compile(compiler: &str, name: &str, arguments: &[&str]) -> PathBuf {
+    let program = Path::new(RELEASE_DIR).join(name);
+    run(Command::new(compiler)
+        .current_dir(Path::new(SOURCE_DIR).join(".."))
+        .args(["-O2", "-Wall", "-Wextra", "-Werror", "-Iinclude"])
+        .args(arguments)
+        .arg(Path::new(RELEASE_DIR).join("libssexp.a"))
+        .args(["-lpthread", "-ldl", "-lm", "-o"])
+        .arg(&program));
+    program
+}
+
 /// The numbers among the words that a program prints.
 pub fn figures<const N: usize>(command: &mut Command) -> [f64; N] {
     let output = run(command);
@@ -85,6 +98,15 @@ pub fn figures<const N: usize>(command: &mut Command) -> [f64; N] {
 
 pub fn rate(bytes: usize, seconds: f64) -> f64 {
     bytes as f64 / seconds / 1e6
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    values.iter().product::<f64>().powf(1.0 / values.len() as f64)
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// Starts a Markdown table.

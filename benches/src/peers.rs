@@ -7,7 +7,8 @@ use std::process::Command;
 use crate::abi::{Port, Store};
 use crate::json::Document;
 use crate::measure::{
-    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, figures, in_turns, rate, table, time, workloads,
+    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, figures, geometric_mean, in_turns, rate, table,
+    time, workloads,
 };
 
 const ROUNDS: usize = 40;
@@ -58,68 +59,36 @@ fn speedups(times: [[f64; 2]; 2]) -> [f64; 2] {
     times.map(|[ours, theirs]| theirs / ours)
 }
 
-fn geometric_mean(values: &[f64]) -> f64 {
-    values.iter().product::<f64>().powf(1.0 / values.len() as f64)
-}
-
-pub fn yyjson(seeds: &[u32]) {
+pub fn cold(seeds: &[u32]) {
     table(
-        "Beside yyjson, read / written. Speed is yyjson's time over ours, as the geometric mean over the seeds.",
-        &["workload", "MB/s", "yyjson MB/s", "speed", "with new handles", "first run"],
+        "With memory that is not reused, read / written. Speed is yyjson's time over ours.",
+        &["workload", "with new handles", "first run"],
     );
-    let mut rows = Vec::new();
     for name in &WORKLOADS[..4] {
-        let runs: Vec<[f64; 10]> =
+        let runs: Vec<_> =
             seeds.iter().map(|&seed| beside_yyjson(&workloads(8, seed).join(name))).collect();
-        let row: [f64; 10] = std::array::from_fn(|at| {
-            geometric_mean(&runs.iter().map(|run| run[at]).collect::<Vec<_>>())
+        let [a, b, c, d] = std::array::from_fn(|at| {
+            geometric_mean(&runs.iter().map(|run| run.as_flattened()[at]).collect::<Vec<_>>())
         });
-        println!(
-            "| {name} | {:.0} / {:.0} | {:.0} / {:.0} |{}",
-            row[0],
-            row[1],
-            row[2],
-            row[3],
-            ratios(&row[4..])
-        );
-        rows.push(row);
+        println!("| {name} | {a:.2} / {b:.2} | {c:.2} / {d:.2} |");
     }
-    let means: Vec<f64> = (4..10)
-        .map(|at| geometric_mean(&rows.iter().map(|row| row[at]).collect::<Vec<_>>()))
-        .collect();
-    println!("| geometric mean | | |{}", ratios(&means));
 }
 
-fn ratios(values: &[f64]) -> String {
-    values.chunks(2).map(|pair| format!(" {:.2} / {:.2} |", pair[0], pair[1])).collect()
-}
-
-fn beside_yyjson(stem: &Path) -> [f64; 10] {
+/// Our speeds with new handles, and in a new process.
+fn beside_yyjson(stem: &Path) -> [[f64; 2]; 2] {
     let (text, twin) =
         (contents(&stem.with_extension("scm")), contents(&stem.with_extension("json")));
     let document = Document::parse(&twin);
-    let [reused, new] = [Handles::Reused, Handles::New].map(|handles| {
-        contest(&text, handles, ROUNDS, &mut || drop(Document::parse(&twin)), &mut || {
+    let new =
+        contest(&text, Handles::New, ROUNDS, &mut || drop(Document::parse(&twin)), &mut || {
             black_box(document.write());
-        })
-    });
+        });
     let first_run = |extension| {
         let program = std::env::current_exe().expect("the benchmark has a path");
         figures::<2>(Command::new(program).arg("--first-run").arg(stem.with_extension(extension)))
     };
     let (ours, theirs) = (first_run("scm"), first_run("json"));
-    let rates = [
-        reused.map(|times| rate(text.len(), times[0])),
-        reused.map(|times| rate(twin.len(), times[1])),
-    ];
-    let all = [
-        rates[0],
-        rates[1],
-        speedups(reused),
-        speedups(new),
-        [theirs[0] / ours[0], theirs[1] / ours[1]],
-    ];
-    std::array::from_fn(|at| all[at / 2][at % 2])
+    [speedups(new), [theirs[0] / ours[0], theirs[1] / ours[1]]]
 }
 
 /// Prints the time of one read and one write, in a process that has done nothing else.

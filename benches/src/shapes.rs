@@ -1,13 +1,11 @@
-//! How speed depends on the shape of the work: small data, files, size, arrays, huge numbers and
-//! real source code.
+//! How speed depends on the shape of the work: small data, files, size, arrays and huge numbers.
 
 use std::fmt::Write;
 use std::process::{Command, Stdio};
 
 use crate::abi::{Port, Store};
 use crate::measure::{
-    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, in_turns, rate, scheme_files, scratch_dir, table,
-    workloads,
+    RELEASE_DIR, SOURCE_DIR, WORKLOADS, contents, in_turns, rate, scratch_dir, table, workloads,
 };
 use crate::peers::alone;
 
@@ -23,17 +21,16 @@ fn small_data(seed: u32) -> String {
     text
 }
 
-/// The best times to read and to write the data of `texts`, with one call for each.
-fn one_by_one(texts: &[Vec<u8>]) -> [f64; 2] {
+/// The best times to read and to write the data of `text`, with one call for each.
+fn one_by_one(text: &[u8]) -> [f64; 2] {
     let (mut store, mut port, mut nodes) = (Store::new(), Port::output(), Vec::new());
     let [read] = in_turns(
         9,
         [&mut || {
             store.reset();
             nodes.clear();
-            for mut input in texts.iter().map(|text| Port::buffer(text)) {
-                nodes.extend(std::iter::from_fn(|| store.read(&mut input)));
-            }
+            let mut input = Port::buffer(text);
+            nodes.extend(std::iter::from_fn(|| store.read(&mut input)));
         }],
     );
     let [write] = in_turns(
@@ -50,7 +47,7 @@ fn one_by_one(texts: &[Vec<u8>]) -> [f64; 2] {
 pub fn small(seeds: &[u32]) {
     let text = small_data(seeds[0]);
     let bulk = alone(format!("#({text})").as_bytes(), 9);
-    let separate = one_by_one(&[text.clone().into_bytes()]);
+    let separate = one_by_one(text.as_bytes());
     let [read_and_reset] = in_turns(
         9,
         [&mut || {
@@ -227,21 +224,4 @@ pub fn stream(_: &[u32]) {
     assert!(tool.wait().expect("it was started").success());
     table("`ssexp print` on small data with ever new symbols.", &["input", "peak resident memory"]);
     println!("| 1 GB | {} |", peak.trim());
-}
-
-pub fn trees(_: &[u32]) {
-    table(
-        "The .scm files of Debian's packages, a port for each.",
-        &["package", "MB", "MB/s read", "MB/s written"],
-    );
-    for package in ["slib", "scheme48"] {
-        let texts: Vec<Vec<u8>> = scheme_files(package).iter().map(|path| contents(path)).collect();
-        let (bytes, [read, write]) = (texts.iter().map(Vec::len).sum(), one_by_one(&texts));
-        println!(
-            "| {package} | {:.1} | {:.0} | {:.0} |",
-            bytes as f64 / 1e6,
-            rate(bytes, read),
-            rate(bytes, write)
-        );
-    }
 }
