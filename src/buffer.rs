@@ -73,6 +73,12 @@ impl<T: Copy + Default> Buffer<T> {
         self.items.get_mut(self.len.wrapping_sub(1))
     }
 
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.items[self.len])
+    }
+
     /// The buffer as a stack that cannot grow, or pass `most` items if it has not.
     #[inline(always)]
     pub fn lend(&mut self, most: usize) -> Loan<'_, T> {

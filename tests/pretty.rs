@@ -119,6 +119,43 @@ fn any_graph_changes_only_in_white_space() {
     }
 }
 
+/// A print limit has the printer look at each datum, where it would otherwise take its quick route.
+#[test]
+fn a_limit_that_cuts_nothing_changes_no_layout() {
+    for mut rng in seeds(1000) {
+        let (mut store, size) = (Store::new(), rng.usize(1..60));
+        let graph = Graph::random(&mut rng, size, Kinds::All).build(&mut store);
+        let code = datum(&mut store, &random_code(&mut rng, 5));
+        for node in [graph, code] {
+            let mut options = at_width(rng.usize(10..80));
+            let quickly = ssexp::format(&store, node, &options).unwrap();
+            options.set_print_length(Some(u64::MAX));
+            assert_eq!(ssexp::format(&store, node, &options).unwrap(), quickly);
+        }
+    }
+}
+
+#[test]
+fn a_letter_beyond_ascii_takes_one_column() {
+    for mut rng in seeds(300) {
+        let (code, options) =
+            (random_code(&mut rng, 5).replace('z', "j"), at_width(rng.usize(10..80)));
+        let [plain, accented] = ["z", "ž"]
+            .map(|z| reprint(&format!("({z}{z} {code} \"{z}\" ({z} {code}))"), &options).unwrap());
+        assert_eq!(accented.replace('ž', "z"), plain);
+    }
+}
+
+#[test]
+fn an_empty_string_that_is_displayed_keeps_its_place() {
+    let mut options = at_width(10);
+    options.set_display(true);
+    assert_eq!(
+        reprint(r#"#("" aaaa "" bbb cccccc "")"#, &options).unwrap(),
+        "#( aaaa \n  bbb\n  cccccc )"
+    );
+}
+
 #[test]
 fn code_fits_if_its_atoms_take_a_third_of_the_width() {
     for mut rng in seeds(1500) {

@@ -61,8 +61,7 @@ pub(crate) fn scan_plain(text: &[u8]) -> Option<(Plain, usize)> {
 pub(crate) fn scan_usual(lanes: impl Lanes, bytes: &[u8; 40]) -> Option<(Plain, usize)> {
     let negative = bytes[0] == b'-';
     let start = usize::from(negative);
-    let block = lanes.load(bytes.first_chunk()?);
-    let digits = lanes.bits(lanes.below(block, b'9' + 1)) ^ lanes.bits(lanes.below(block, b'0'));
+    let digits = lanes.digits(lanes.load(bytes.first_chunk()?));
     let others = !(digits | u32::from(negative));
     let point = others.trailing_zeros() as usize;
     let count = point.wrapping_sub(start);

@@ -142,8 +142,9 @@ impl<'p, S: Stack<'p>> Sink for Everyday<'p, S> {
     }
 
     #[inline(always)]
-    fn end_block(&self) -> Option<Stop> {
+    fn end_block(&self, lanes: impl Lanes, text: &[u8]) -> Option<Stop> {
         self.stack.expect_more();
+        self.aside.labels.expect(lanes, text);
         self.stack.is_full().then_some(Stop::Full)
     }
 }

@@ -17,6 +17,7 @@ use crate::fallible::TryGrow;
 use crate::number::scan_digits;
 use crate::options::Options;
 use crate::scan::Text;
+use crate::simd::{BLOCK, Lanes, prefetch, rarely};
 use crate::store::{Store, Word, tag};
 
 /// A label's number, which may have any count of digits.
@@ -104,6 +105,41 @@ impl Labels {
             self.sparse.clear();
             self.keys.clear();
             (self.count, self.labelled_pairs, self.table) = (0, 0, HashTable::new());
+        }
+    }
+
+    /// Asks for the labels that a block of `text`, some way on, seems to refer to. Once there are more than
+    /// the cache holds, each reference would wait for memory in turn.
+    #[inline(always)]
+    pub fn expect(&self, lanes: impl Lanes, text: &[u8]) {
+        const CACHED: usize = 1 << 15;
+        if self.dense.len() > CACHED {
+            rarely();
+            lanes.apart(
+                #[inline(always)]
+                || {
+                    let Some(later) =
+                        text.get(3 * BLOCK..).and_then(<[u8]>::first_chunk::<{ BLOCK + 8 }>)
+                    else {
+                        return;
+                    };
+                    let block = later.first_chunk().expect("it is longer");
+                    let digits = lanes.in_block(
+                        block,
+                        #[inline(always)]
+                        |bytes| lanes.digits(bytes),
+                    );
+                    let mut starts = lanes.find(block, b'#') & digits >> 1;
+                    while starts != 0 {
+                        let after = later[starts.trailing_zeros() as usize + 1..].first_chunk();
+                        prefetch(
+                            &self.dense,
+                            after.and_then(scan_digits).map_or(0, |(number, _)| number as usize),
+                        );
+                        starts &= starts - 1;
+                    }
+                },
+            );
         }
     }
 
@@ -250,7 +286,10 @@ impl Aside {
         if word.may_have_identity() {
             store.note_sharing();
         }
-        if store.has_identity(word) {
+        // The others have identity or no bulk, and to look at one may be to wait for memory.
+        if !matches!(word.tag(), tag::SYMBOL | tag::KEYWORD | tag::OBJECT)
+            || store.has_identity(word)
+        {
             return Ok(());
         }
         self.charge(store.bulk(word).saturating_mul(count), end, options, "repeating this atom")

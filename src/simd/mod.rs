@@ -85,6 +85,12 @@ pub(crate) trait Lanes: Copy {
     /// The top bit of each byte, the first byte's lowest.
     fn bits(self, vector: Self::Vector) -> u32;
 
+    /// A bit for each decimal digit.
+    #[inline(always)]
+    fn digits(self, bytes: Self::Vector) -> u32 {
+        self.bits(self.below(bytes, b'9' + 1)) ^ self.bits(self.below(bytes, b'0'))
+    }
+
     /// The mask of the bytes in `block` that are `value`.
     #[inline(always)]
     fn find(self, block: &[u8; BLOCK], value: u8) -> u64 {

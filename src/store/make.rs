@@ -4,7 +4,7 @@ use super::bytes::{Blob, Place};
 use super::{Object, Run, Store, Word, arrays, tag};
 use crate::error::Result;
 use crate::fallible::push_first;
-use crate::simd::{WIDTH, load_alone, prefetch, rarely};
+use crate::simd::{Lanes, Portable, WIDTH, load_alone, prefetch, rarely};
 
 /// A short run of items is copied as this many, so that its length costs no branch.
 pub(crate) const SHORT_RUN: usize = 4;
@@ -47,6 +47,13 @@ impl Store {
         }
     }
 
+    /// Asks for the pairs that a walk at pair `word` will soon want. A list is made after the lists in it, so
+    /// a walk jumps back and forth, but on the whole it goes forward.
+    #[inline(always)]
+    pub(crate) fn expect_after_pair(&self, word: Word) {
+        prefetch(&self.pairs, word.index() + 512);
+    }
+
     /// A list of `items` that ends in `tail`. Its pairs are consecutive.
     pub(crate) fn add_list(&mut self, items: &[Word], tail: Word) -> Result<Word> {
         if items.is_empty() {
@@ -69,7 +76,7 @@ impl Store {
         tail: Word,
     ) -> Option<Word> {
         let first = self.pairs.len();
-        let pair = |at: usize| [items[at], Word::new(tag::PAIR, first + at + 1)];
+        let pair = |at: usize| [load_alone(&items[at]), Word::new(tag::PAIR, first + at + 1)];
         let is_added =
             push_first::<_, SHORT_RUN>(&mut self.pairs, count, pair, |last| last[1] = tail);
         is_added.then_some(Word::new(tag::PAIR, first))
@@ -130,8 +137,8 @@ impl Store {
         let Some(room) = self.bytes.room().first_chunk_mut() else {
             rarely();
             // Taken apart, or the usual way would go through memory too, and stall.
-            return self
-                .add_text(&block[..len])
+            return Portable
+                .apart(|| self.add_text(&block[..len]))
                 .map(|place| Place { chunk: load_alone(&place.chunk), ..place });
         };
         *room = *block;
@@ -140,13 +147,12 @@ impl Store {
     }
 
     /// Stores `text` and a NUL.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn add_text(&mut self, text: &[u8]) -> Result<Place> {
-        let blob = self.add_blob(text.len() + 1, 1)?;
-        let room = self.bytes.get_mut(blob);
+        let room = self.byte_room(text.len() + 2)?;
         room[..text.len()].copy_from_slice(text);
         room[text.len()] = 0;
-        Ok(blob.place)
+        Ok(self.bytes.claim(text.len() + 1))
     }
 
     pub(crate) fn add_bytevector(&mut self, bytes: &[u8]) -> Result<Word> {

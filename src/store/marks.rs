@@ -34,6 +34,7 @@ pub(crate) struct Marks<'a> {
 
 impl Store {
     /// Fresh marks. No node may be made while they last.
+    #[inline]
     pub(crate) fn marks(&self) -> Result<Marks<'_>> {
         self.marks_in(0)
     }
@@ -83,12 +84,24 @@ impl Marks<'_> {
         self.table.entries[self.entry(word)].saturating_sub(self.floor)
     }
 
+    /// Asks for the mark of `word`, which need not have one.
+    #[inline(always)]
+    pub fn expect(&self, word: Word) {
+        prefetch(&self.table.entries, self.entry(word));
+    }
+
+    /// Asks for the marks of the nodes that were made some time after `word`, which a walk will come to.
+    #[inline(always)]
+    pub fn expect_later(&self, word: Word) {
+        prefetch(&self.table.entries, self.entry(word) + 512);
+    }
+
     /// Asks for the marks that a walk at pair `word` will soon want. Shared nodes lie anywhere, but
     /// the slots that hold them lie in about the order of a walk.
     #[inline(always)]
     pub fn expect_after_pair(&self, store: &Store, word: Word) {
         if let Some(later) = store.pairs.get(word.index() + AHEAD) {
-            prefetch(&self.table.entries, self.entry(later[0]));
+            self.expect(later[0]);
         }
     }
 
@@ -96,7 +109,7 @@ impl Marks<'_> {
     #[inline(always)]
     pub fn expect_after_slot(&self, store: &Store, index: usize) {
         if let Some(&later) = store.slots.get(index + AHEAD) {
-            prefetch(&self.table.entries, self.entry(later));
+            self.expect(later);
         }
     }
 

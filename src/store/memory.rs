@@ -130,11 +130,17 @@ impl Store {
     /// Claims `len` bytes, whose contents are arbitrary, at a multiple of `align`.
     #[inline]
     pub(super) fn add_blob(&mut self, len: usize, align: usize) -> Result<Blob> {
-        let needed = len.saturating_add(align);
+        self.byte_room(len.saturating_add(align))?;
+        Ok(self.bytes.claim_aligned(len, align))
+    }
+
+    /// Room for at least `needed` bytes, to be written and then claimed.
+    #[inline(always)]
+    pub(super) fn byte_room(&mut self, needed: usize) -> Result<&mut [u8]> {
         if self.bytes.room().len() < needed {
             self.next_chunk(needed)?;
         }
-        Ok(self.bytes.claim_aligned(len, align))
+        Ok(self.bytes.room())
     }
 
     #[cold]

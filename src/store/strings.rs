@@ -3,7 +3,7 @@
 use super::bytes::{Blob, CHUNK_BITS, OFFSET_BITS, Place};
 use super::{Store, Word, tag};
 use crate::error::{Result, error};
-use crate::simd::WIDTH;
+use crate::simd::{WIDTH, rarely};
 
 /// A string in one word: from the top, its chunk, its offset, its length in bytes, and two flags.
 #[derive(Clone, Copy)]
@@ -63,6 +63,7 @@ impl Store {
         let text = if text.len() < LONG {
             Text::new(self.add_text(text)?, text.len(), flags)
         } else {
+            rarely();
             let blob = self.add_blob(PREFIX + text.len() + 1, 1)?;
             let (prefix, rest) = self.bytes.get_mut(blob).split_at_mut(PREFIX);
             prefix.copy_from_slice(&text.len().to_ne_bytes());

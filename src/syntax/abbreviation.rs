@@ -52,6 +52,24 @@ impl Abbreviation {
         &NAMES[self as usize]
     }
 
+    /// Whether a name that is padded with zeros starts as one of theirs does.
+    #[inline(always)]
+    pub fn may_have_name(name: &[u8; WIDTH]) -> bool {
+        /// The first four letters of each name, by its third.
+        static STARTS: [u32; 32] = {
+            let (mut starts, mut row) = ([u32::MAX; 32], 0);
+            while row < TABLE.len() {
+                let start = *TABLE[row].1.as_bytes().first_chunk().expect("no name is short");
+                let place = &mut starts[start[2] as usize % 32];
+                assert!(*place == u32::MAX || *place == u32::from_ne_bytes(start));
+                *place = u32::from_ne_bytes(start);
+                row += 1;
+            }
+            starts
+        };
+        STARTS[usize::from(name[2]) % 32].to_ne_bytes() == name[..4]
+    }
+
     pub fn prefix(self) -> &'static str {
         TABLE[self as usize].2
     }

@@ -4,7 +4,7 @@ use crate::buffer::Buffer;
 use crate::error::{Result, Shown, error};
 use crate::number::{self, format_f64, format_i64};
 use crate::options::Options;
-use crate::simd::{self, Kernel, Lanes, WIDTH};
+use crate::simd::{self, Kernel, Lanes, WIDTH, prefetch};
 use crate::store::{Store, View, Word, as_str, tag};
 use crate::syntax::Switch;
 use crate::syntax::spell::{self, Style};
@@ -50,17 +50,39 @@ pub(super) fn label(number: i64, mark: u8, room: &mut [u8; ROOM]) -> usize {
     len + 2
 }
 
+/// Writes a string at the start of `free`, if it fits and has no hidden character. Gives its length there.
+pub(super) struct PlainString<'a> {
+    pub store: &'a Store,
+    pub word: Word,
+    pub free: &'a mut [u8],
+}
+
+impl Kernel for PlainString<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Option<usize> {
+        let (len, text) = self.store.string_onward(self.word);
+        let (open, inside) = self.free.split_first_mut()?;
+        let (taken, written) = copy_text(lanes, text, inside);
+        let close = inside.get_mut(written).filter(|_| taken == len)?;
+        (*open, *close) = (b'"', b'"');
+        Some(written + 2)
+    }
+}
+
 /// Copies the start of a string's `text` with its quotes and backslashes escaped, up to a hidden
 /// character, or until either side runs short. The NUL after a string is such a character. Gives how
 /// many bytes it took, and how many it wrote.
 #[inline(always)]
-pub(super) fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usize, usize) {
+fn copy_text(lanes: impl Lanes, text: &[u8], room: &mut [u8]) -> (usize, usize) {
     let (size, mut rest, mut free) = (room.len(), text, room);
     let mut run = 0;
     while let (Some(bytes), Some(copy)) =
         (rest.first_chunk::<WIDTH>(), free.first_chunk_mut::<{ WIDTH + 1 }>())
     {
         let block = lanes.load(bytes);
+        prefetch(rest, 1024);
         copy[..WIDTH].copy_from_slice(bytes);
         let mut stops =
             lanes.bits(lanes.or(lanes.below(block, b' '), lanes.among(block, *b"\"\\\x7f")));

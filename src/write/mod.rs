@@ -1,7 +1,7 @@
 //! The writer: a graph in a store to text on a port.
 //!
-//! `sharing` marks the nodes that need a label, unless the store knows that there are none. The one
-//! `printer` then writes the datum on one line. For pretty printing it also makes an `outline`, by
+//! `sharing` marks the nodes that need a label, unless the store knows that there are none or a trial
+//! shows it. The one `printer` then writes the datum on one line. For pretty printing it also makes an `outline`, by
 //! which `pretty` breaks that line.
 
 pub(crate) mod atoms;
@@ -20,7 +20,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 pub use graphviz::Graphviz;
 use printer::{Printer, Stacks};
-use sharing::Sharing;
+use sharing::{Pass, Sharing};
+use widths::Subject;
 
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -32,12 +33,26 @@ use crate::store::{Node, Store, Word, as_str};
 pub struct Writer<'a> {
     output: Output<'a>,
     stacks: Stacks,
+    /// The last datum had no labels, so the next is worth a trial. This changes only the time taken.
+    expects_tree: bool,
+    /// For pretty printing: the datum on one line, and what it takes to break that.
+    line: Buffer,
+    layout: pretty::Scratch,
 }
+
+/// The memory for pretty printing is kept unless the datum's text was longer than this.
+const MOST_KEPT: usize = 64 << 10;
 
 impl<'a> Writer<'a> {
     /// A writer to `output`.
     pub fn new(output: Output<'a>) -> Self {
-        Self { output, stacks: Stacks::default() }
+        Self {
+            output,
+            stacks: Stacks::default(),
+            expects_tree: true,
+            line: Buffer::default(),
+            layout: Default::default(),
+        }
     }
 
     /// The port, to write other text to it or to get what it holds.
@@ -67,26 +82,69 @@ impl<'a> Writer<'a> {
 
     #[inline]
     fn write_word(&mut self, store: &Store, root: Word, options: &Options) -> Result<()> {
+        if store.may_share() && self.expects_tree && self.try_as_tree(store, root, options) {
+            return Ok(());
+        }
         let mut sharing = match options.labels {
             _ if !store.may_share() => Sharing::none(),
-            Labels::All if options.is_cut() => Sharing::dry_run(store)?,
+            Labels::All if options.is_cut() => Sharing::unknown(store, Pass::DryRun)?,
             Labels::All => Sharing::all(store, root, &mut self.stacks.pending)?,
             _ => Sharing::cycles(store, root, options, &mut self.stacks.pending)?,
         };
-        if sharing.is_dry_run() {
+        self.expects_tree = !sharing.has_labels();
+        if sharing.pass() == Pass::DryRun {
             sharing = self.dry_run(store, root, options, sharing)?;
         }
-        let mut printer = Printer::new(store, root, options, sharing, &mut self.stacks);
         if let Some(width) = options.pretty_width {
-            let mut line = Buffer::default();
-            let outline = printer.print_with_outline(&mut line)?;
-            return pretty::lay_out(&line, &outline, width, &mut self.output);
+            return self.write_pretty(store, root, options, sharing, width);
         }
+        let mut printer = Printer::new(store, root, options, sharing, &mut self.stacks);
         let spill_at = self.output.spill_at();
         while !printer.print(self.output.buffer(), spill_at)? {
             self.output.spill()?;
         }
         Ok(())
+    }
+
+    /// Writes the datum in one pass if it turns out to share nothing, as most do even in a store where some
+    /// do. Otherwise it writes nothing, and leaves any error to be found again. A stream cannot take text
+    /// back, so for one the trial must end before it is time to spill.
+    #[inline(never)]
+    fn try_as_tree(&mut self, store: &Store, root: Word, options: &Options) -> bool {
+        if options.lays_out() {
+            return false;
+        }
+        let Ok(sharing) = Sharing::unknown(store, Pass::Trial) else { return false };
+        let (most, out) = (self.output.spill_at(), self.output.buffer());
+        let start = out.len();
+        let mut printer = Printer::new(store, root, options, sharing, &mut self.stacks);
+        let is_written = matches!(printer.print(out, start.saturating_add(most)), Ok(true));
+        if !is_written {
+            out.truncate(start);
+        }
+        is_written
+    }
+
+    #[inline(never)]
+    fn write_pretty<'s>(
+        &mut self,
+        store: &'s Store,
+        root: Word,
+        options: &'s Options,
+        sharing: Sharing<'s>,
+        page_width: usize,
+    ) -> Result<()> {
+        let Self { output, stacks, line, layout, .. } = self;
+        line.clear();
+        let printed = Printer::new(store, root, options, sharing, stacks).print_with_outline(line);
+        let items = printed.and_then(|()| stacks.outline.finish(line));
+        let written = items.and_then(|items| {
+            pretty::lay_out(line, Subject { items, store, options, page_width }, layout, output)
+        });
+        if line.len() > MOST_KEPT {
+            (*line, *layout, stacks.outline) = Default::default();
+        }
+        written
     }
 
     /// Finds the sharing within the print limits by a dry run, whose cost follows what is shown.

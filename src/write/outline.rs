@@ -1,20 +1,25 @@
 //! The outline of a datum that was written on one line: where each part begins and ends, and how it
-//! likes to be broken. While it is off, every method returns at once.
+//! likes to be broken. While it is off, it takes no note of anything.
+
+use std::ops::Range;
 
 use super::forms;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Options;
-use crate::store::{Store, View, Word, tag};
+use crate::store::{Store, Word, tag};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Style {
+    #[default]
     Atom,
     /// An atom that likes to have the next item beside it.
     Keyword,
     /// Its text is not ours to break.
     Unbroken,
+    /// This list, whose style [`Self::looked_up`] gives. Most lists fit on a line, and never need it.
+    List(Word),
     /// Items under one another, and runs of atoms filled.
     Data,
     /// Items under one another, each on a line.
@@ -24,143 +29,174 @@ pub(super) enum Style {
     /// A special form: this many operands beside its name, and then a body.
     Form(u32),
     /// Rows of an array, each on a line. In a table they hold elements, which line up too.
-    Rows {
-        is_table: bool,
-    },
+    Rows { is_table: bool },
 }
 
 impl Style {
-    pub fn of_list(store: &Store, car: Word, rest: Word, options: &Options) -> Self {
-        let View::Symbol(name) = store.view(car) else { return Self::Data };
-        let is_named_let = matches!(name, b"let" | b"match-let")
-            && rest.is_pair()
-            && store.pair(rest)[0].tag() == tag::SYMBOL;
+    /// Any style but [`Self::List`].
+    pub fn looked_up(self, store: &Store, options: &Options) -> Self {
+        let Self::List(list) = self else { return self };
+        let [car, rest] = store.pair(list);
+        if car.tag() != tag::SYMBOL {
+            return Self::Data;
+        }
+        let name = store.symbol(car).short_name().unwrap_or_else(|| store.name(car));
+        let is_named_let = || {
+            matches!(name, b"let" | b"match-let")
+                && rest.is_pair()
+                && store.pair(rest)[0].tag() == tag::SYMBOL
+        };
         match forms::style(name, options) {
-            Self::Form(count) if is_named_let => Self::Form(count.saturating_add(1)),
+            Self::Form(count) if is_named_let() => Self::Form(count.saturating_add(1)),
             style => style,
         }
     }
 }
 
 /// A datum with all its prefixes, labels and dots. The items of a container follow it.
-#[derive(Clone, Copy)]
+///
+/// In a container that may be broken, one space stands between each item and the next. What comes before
+/// the first is ASCII, and only closing parentheses come after the last.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Item {
     /// Offsets in the line.
     pub start: usize,
     pub end: usize,
     /// In characters.
     pub width: usize,
-    /// The index of the first item that is not inside it.
+    /// The index of the first item that is not inside it. Until it is closed, that of its container.
     pub after: usize,
     pub style: Style,
 }
 
 impl Item {
     /// Whether the item, which is at `index`, cannot be broken.
+    #[inline(always)]
     pub fn is_leaf(&self, index: usize) -> bool {
-        self.after == index + 1 || self.style == Style::Unbroken
+        self.after == index + 1 || matches!(self.style, Style::Unbroken)
     }
 }
 
 /// The items right inside the one at `index`.
+#[inline(always)]
 pub(super) fn children(items: &[Item], index: usize) -> impl Iterator<Item = usize> {
-    let inside = move |child: usize| (child < items[index].after).then_some(child);
-    std::iter::successors(inside(index + 1), move |&child| inside(items[child].after))
+    siblings(items, index + 1..items[index].after)
 }
 
+/// The items in `range` that are not inside others there.
+#[inline(always)]
+pub(super) fn siblings(items: &[Item], mut range: Range<usize>) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || range.next().inspect(|&index| range.start = items[index].after))
+}
+
+/// How many closing parentheses come right after the item at `index`.
+#[inline(always)]
+pub(super) fn closers(items: &[Item], index: usize) -> usize {
+    items[items[index].after].start.saturating_sub(items[index].end + 1)
+}
+
+/// In place of an offset or an index.
+const NONE: usize = usize::MAX;
+
 pub(super) struct Outline {
-    on: bool,
-    items: Vec<Item>,
-    open: Vec<usize>,
+    is_on: bool,
+    items: Buffer<Item>,
+    /// The index of the innermost item that is open.
+    innermost: usize,
     /// Where the item that is being written starts, unless it is in `items` already.
-    start: Option<usize>,
-    atom: Style,
-    /// How many characters the line has before some offset, which only moves on.
-    counted: (usize, usize),
+    start: usize,
+}
+
+impl Default for Outline {
+    fn default() -> Self {
+        Self { is_on: false, items: Buffer::default(), innermost: NONE, start: NONE }
+    }
 }
 
 impl Outline {
     #[inline]
-    pub fn off() -> Self {
-        Self {
-            on: false,
-            items: Vec::new(),
-            open: Vec::new(),
-            start: None,
-            atom: Style::Atom,
-            counted: (0, 0),
-        }
+    pub fn turn_off(&mut self) {
+        (self.is_on, self.start) = (false, NONE);
     }
 
-    pub fn on() -> Self {
-        Self { on: true, start: Some(0), ..Self::off() }
+    /// Starts on an empty line.
+    pub fn turn_on(&mut self) {
+        self.items.clear();
+        (self.is_on, self.innermost, self.start) = (true, NONE, 0);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_on(&self) -> bool {
-        self.on
+        self.is_on
     }
 
-    pub fn into_items(self) -> Vec<Item> {
-        self.items
-    }
-
-    fn column(&mut self, line: &Buffer, offset: usize) -> usize {
-        let (from, before) = self.counted;
-        let column =
-            before + line[from..offset].iter().filter(|&&byte| byte as i8 >= -0x40).count();
-        self.counted = (offset, column);
-        column
-    }
-
-    #[inline]
-    pub fn next_item(&mut self, line: &Buffer) {
-        if self.on {
-            self.start = Some(line.len());
+    #[inline(always)]
+    pub fn next_item(&mut self, offset: usize) {
+        if self.is_on {
+            self.start = offset;
         }
     }
 
-    #[inline]
-    pub fn begin_datum(&mut self, word: Word) {
-        self.atom = if word.tag() == tag::KEYWORD { Style::Keyword } else { Style::Atom };
-    }
-
-    /// The item so far is the opening of a container.
-    #[inline]
-    pub fn open(&mut self, style: Style, line: &Buffer) -> Result<()> {
-        if self.on {
-            let start = self.start.replace(line.len()).unwrap_or(line.len());
-            // Until the item is closed, its width holds the column where it starts.
-            let width = self.column(line, start);
-            self.open.try_push(self.items.len())?;
-            self.items.try_push(Item { start, end: 0, width, after: 0, style })?;
+    /// The item so far, up to `offset`, is the opening of a container.
+    #[inline(always)]
+    pub fn open(&mut self, style: Style, offset: usize) -> Result<()> {
+        if self.is_on {
+            let start = self.start.min(offset);
+            self.items.push(Item { start, end: 0, width: 0, after: self.innermost, style })?;
+            (self.innermost, self.start) = (self.items.len() - 1, offset);
         }
         Ok(())
     }
 
-    #[inline]
-    pub fn close(&mut self, line: &Buffer) {
-        if let Some(index) = self.open.pop() {
-            let (column, after) = (self.column(line, line.len()), self.items.len());
-            let item = &mut self.items[index];
-            (item.end, item.width, item.after) = (line.len(), column - item.width, after);
-            self.start = None;
+    #[inline(always)]
+    pub fn close(&mut self, end: usize) {
+        if self.is_on {
+            let after = self.items.len();
+            let item = &mut self.items.with_room()[self.innermost];
+            (self.innermost, self.start) = (item.after, NONE);
+            (item.end, item.width, item.after) = (end, end - item.start, after);
         }
     }
 
-    /// Whatever was written of the item is an atom.
+    /// The item is an atom, which may have no text.
+    #[inline(always)]
+    pub fn add_atom(&mut self, style: Style, end: usize) -> Result<()> {
+        let (start, after) = (self.start, self.items.len() + 1);
+        if start != NONE {
+            self.items.push(Item { start, end, width: end - start, after, style })?;
+            self.start = NONE;
+        }
+        Ok(())
+    }
+
+    /// If anything was written of the item, that is an atom.
     #[inline]
-    pub fn end_atom(&mut self, line: &Buffer) -> Result<()> {
-        let Some(start) = self.start.filter(|&start| start < line.len()) else { return Ok(()) };
-        let first = self.column(line, start);
-        let (width, style) = (self.column(line, line.len()) - first, self.atom);
-        (self.start, self.atom) = (None, Style::Atom);
-        self.items.try_push(Item {
-            start,
-            end: line.len(),
-            width,
-            after: self.items.len() + 1,
-            style,
-        })
+    pub fn end_atom(&mut self, end: usize) -> Result<()> {
+        if self.start < end { self.add_atom(Style::Atom, end) } else { Ok(()) }
+    }
+
+    /// The items of `line`, and then one that starts where another datum would, for [`closers`].
+    pub fn finish(&mut self, line: &[u8]) -> Result<&[Item]> {
+        if !line.is_ascii() {
+            self.count_characters(line)?;
+        }
+        self.items.push(Item { start: line.len() + 1, ..Item::default() })?;
+        Ok(&self.items)
+    }
+
+    /// Corrects the widths, which so far count bytes.
+    fn count_characters(&mut self, line: &[u8]) -> Result<()> {
+        const STRIDE: usize = 16;
+        let count = |text: &[u8]| text.iter().filter(|&&byte| byte as i8 >= -0x40).count();
+        let (mut columns, mut column) = (Vec::new(), 0);
+        for offset in (0..=line.len()).step_by(STRIDE) {
+            columns.try_push(column)?;
+            column += count(&line[offset..line.len().min(offset + STRIDE)]);
+        }
+        let column = |at: usize| columns[at / STRIDE] + count(&line[at - at % STRIDE..at]);
+        for item in self.items.iter_mut() {
+            item.width = column(item.end) - column(item.start);
+        }
+        Ok(())
     }
 }

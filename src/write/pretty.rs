@@ -3,11 +3,14 @@
 //! It changes nothing but the white space between items. Each item is looked at a bounded number of
 //! times and indentation stops growing at a margin, so time and output are linear at any depth.
 
-use super::outline::{Item, Style, children};
-use super::widths::{self, Widths};
+use std::ops::Range;
+
+use super::outline::{Item, Style, children, closers, siblings};
+use super::widths::{Layout, Subject, Widths};
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::port::Output;
+use crate::simd::BLOCK;
 
 /// No line is indented further, however wide the page.
 const MOST_INDENT: usize = 120;
@@ -22,6 +25,7 @@ const RUN: usize = 4;
 #[derive(Clone, Copy)]
 struct Open {
     item: usize,
+    style: Style,
     /// Where its opening parenthesis stands.
     column: usize,
     /// Where its items line up.
@@ -33,52 +37,54 @@ struct Open {
     previous: Option<usize>,
 }
 
-struct Page<'a, 'o> {
-    line: &'a [u8],
-    items: &'a [Item],
-    widths: Vec<Widths>,
-    width: usize,
-    /// No line is indented further.
-    margin: usize,
-    output: &'a mut Output<'o>,
-    column: usize,
+/// Scratch memory, which is kept from one write to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    tidy: Widths,
+    narrowest: Widths,
     open: Vec<Open>,
     /// The width of each column of a table.
     cells: Vec<usize>,
 }
 
+struct Page<'a, 'o> {
+    line: &'a [u8],
+    /// How much of the line is in the output. The rest goes there when it is known where to break it.
+    copied: usize,
+    subject: Subject<'a>,
+    /// The subject's.
+    items: &'a [Item],
+    width: usize,
+    /// No line is indented further.
+    margin: usize,
+    output: &'a mut Output<'o>,
+    /// Where what has been placed ends.
+    column: usize,
+    scratch: &'a mut Scratch,
+}
+
 pub(super) fn lay_out(
     line: &[u8],
-    items: &[Item],
-    width: usize,
+    subject: Subject,
+    scratch: &mut Scratch,
     output: &mut Output,
 ) -> Result<()> {
-    if items.is_empty() {
-        return Ok(());
-    }
-    let mut page = Page {
-        line,
-        items,
-        widths: widths::measure(items, width)?,
-        width,
-        margin: (width - width.div_ceil(3)).min(MOST_INDENT),
-        output,
-        column: 0,
-        open: Vec::new(),
-        cells: Vec::new(),
-    };
+    let Subject { items, page_width: width, .. } = subject;
+    scratch.tidy.reset(items.len())?;
+    scratch.narrowest.reset(items.len())?;
+    scratch.open.clear();
+    let margin = (width - width.div_ceil(3)).min(MOST_INDENT);
+    let mut page =
+        Page { line, copied: 0, subject, items, width, margin, output, column: 0, scratch };
     let mut index = page.place(0)?;
-    while let Some(top) = page.open.last() {
+    while let Some(top) = page.scratch.open.last() {
         index = if index < items[top.item].after {
             page.place_next(index)?
         } else {
             page.close().map(|()| index)?
         };
-        if page.output.buffer().len() >= page.output.spill_at() {
-            page.output.spill()?;
-        }
     }
-    Ok(())
+    page.output.buffer().extend(&line[page.copied..])
 }
 
 impl Page<'_, '_> {
@@ -90,135 +96,161 @@ impl Page<'_, '_> {
         column + width <= self.width
     }
 
-    fn text(&mut self, start: usize, end: usize) -> Result<()> {
-        let text = &self.line[start..end];
-        self.column += text.iter().filter(|&&byte| byte as i8 >= -0x40).count();
-        self.output.buffer().extend(text)
+    /// Copies the line up to `offset`, and adds `start` and then `count` spaces.
+    #[inline(always)]
+    fn insert(&mut self, offset: usize, start: &[u8], count: usize) -> Result<()> {
+        let (text, out) = (&self.line[self.copied..offset], self.output.buffer());
+        out.extend(text)?;
+        out.extend(start)?;
+        // Most indents fit in a block, and that is filled without a call.
+        match out.room(count + BLOCK)? {
+            room if count <= BLOCK => room[..BLOCK].fill(b' '),
+            room => room[..count].fill(b' '),
+        }
+        out.advance(count);
+        self.copied = offset;
+        if out.len() >= self.output.spill_at() { self.output.spill() } else { Ok(()) }
     }
 
-    fn spaces(&mut self, count: usize) -> Result<()> {
-        let out = self.output.buffer();
-        out.room(count)?[..count].fill(b' ');
-        out.advance(count);
-        self.column += count;
+    fn break_at(&mut self, offset: usize, indent: usize) -> Result<()> {
+        self.column = indent.min(self.margin);
+        self.insert(offset, b"\n", self.column)
+    }
+
+    /// Breaks the line in place of the space before item `index`.
+    fn break_before(&mut self, index: usize, indent: usize) -> Result<()> {
+        self.break_at(self.items[index].start - 1, indent)?;
+        self.copied += 1;
         Ok(())
     }
 
-    fn new_line(&mut self, indent: usize) -> Result<()> {
-        self.output.buffer().push(b'\n')?;
-        self.column = 0;
-        self.spaces(indent.min(self.margin))
-    }
-
-    /// Writes item `index` whole, or opens it. Gives the next item.
+    /// Places item `index` whole, or opens it. Gives the next item.
+    #[inline(always)]
     fn place(&mut self, index: usize) -> Result<usize> {
-        let item = self.items[index];
-        if self.is_leaf(index) || self.fits(self.column, self.whole(index)) {
-            self.text(item.start, item.end)?;
+        let item = &self.items[index];
+        if self.fits(self.column, self.whole(index)) || self.is_leaf(index) {
+            self.column += item.width;
             return Ok(item.after);
         }
-        self.text(item.start, self.items[index + 1].start)?;
-        if item.style == (Style::Rows { is_table: true }) && self.table(index)? {
+        self.open(index)
+    }
+
+    #[inline(never)]
+    fn open(&mut self, index: usize) -> Result<usize> {
+        let (item, style) = (&self.items[index], self.subject.style(index));
+        self.column += self.items[index + 1].start - item.start;
+        if style == (Style::Rows { is_table: true }) && self.table(index)? {
             return Ok(item.after);
         }
         let mut open = Open {
             item: index,
+            style,
             column: self.column.saturating_sub(1),
             indent: self.column,
             beside: 0,
-            fills: item.style == Style::Data,
+            fills: style == Style::Data,
             previous: None,
         };
-        match item.style {
+        match style {
             Style::Form(operands) => (open.indent, open.beside) = (self.column + 1, operands),
             Style::Call => self.shape_call(&mut open),
             _ => {}
         }
-        self.open.try_push(open)?;
+        self.scratch.open.try_push(open)?;
         Ok(index + 1)
     }
 
     /// The width of an item on one line, with its closers. A long run of those is broken instead.
     fn whole(&self, index: usize) -> usize {
         self.items[index].width
-            + if self.has_many_closers(index) { 0 } else { self.widths[index].closers }
+            + if self.has_many_closers(index) { 0 } else { closers(self.items, index) }
     }
 
     fn has_many_closers(&self, index: usize) -> bool {
-        self.widths[index].closers > self.width - self.margin
+        closers(self.items, index) > self.width - self.margin
     }
 
     /// Chooses whether the operands line up beside the operator or under it, and whether they fill.
-    fn shape_call(&self, open: &mut Open) {
-        let (call, operator) = (self.items[open.item], self.items[open.item + 1]);
-        let (mut atoms, mut lists, mut needs) = (0, 0, Widths::default());
-        for operand in children(self.items, open.item).skip(1) {
-            *(if self.is_leaf(operand) { &mut atoms } else { &mut lists }) += 1;
-            needs.tidy = needs.tidy.max(self.widths[operand].tidy);
-            needs.least = needs.least.max(self.widths[operand].least);
+    fn shape_call(&mut self, open: &mut Open) {
+        let (call, operator) = (&self.items[open.item], &self.items[open.item + 1]);
+        let (mut atoms, mut lists) = (0, 0);
+        for operand in siblings(self.items, operator.after..call.after) {
+            atoms += usize::from(self.is_leaf(operand));
+            lists += usize::from(!self.is_leaf(operand));
         }
         open.fills = atoms >= if lists == 0 { RUN } else { 2 * RUN };
         let is_quoted = self.line[call.start] == b'\'';
         let is_data = lists == 0 && (is_quoted || call.width / 3 > self.width);
-        let beside = open.indent + operator.width + 1;
+        let (beside, clings) = (open.indent + operator.width + 1, operator.width <= SHORT_OPERATOR);
         if is_data {
             open.fills = true;
-        } else if self.goes_beside(needs, beside, open.indent, operator.width <= SHORT_OPERATOR) {
+        } else if self.goes_beside(operator.after..call.after, beside, open.indent, clings) {
             (open.indent, open.beside) = (beside, 1);
         }
     }
 
-    /// Whether what has these `needs` starts at `beside` on this line, and not at `under` on the next.
-    /// If it `clings`, it gives up its tidy layout to stay.
-    fn goes_beside(&self, needs: Widths, beside: usize, under: usize, clings: bool) -> bool {
-        beside <= self.margin
-            && (self.fits(beside, needs.tidy)
-                || clings && (self.fits(beside, needs.least) || !self.fits(under, needs.least)))
+    /// Whether the `items` start at `beside` on this line, and not at `under` on the next. If one `clings`,
+    /// it gives up its tidy layout to stay.
+    fn goes_beside(
+        &mut self,
+        items: Range<usize>,
+        beside: usize,
+        under: usize,
+        clings: bool,
+    ) -> bool {
+        if beside > self.margin {
+            return false;
+        }
+        let tidy = self.scratch.tidy.most(&self.subject, Layout::Tidy, items.clone());
+        if self.fits(beside, tidy) || !clings {
+            return self.fits(beside, tidy);
+        }
+        let least = self.scratch.narrowest.most(&self.subject, Layout::Narrowest, items);
+        self.fits(beside, least) || !self.fits(under, least)
     }
 
     /// Places the next item of the innermost open container.
     fn place_next(&mut self, index: usize) -> Result<usize> {
-        let top = self.open.len() - 1;
-        let open = self.open[top];
+        let top = self.scratch.open.len() - 1;
+        let open = self.scratch.open[top];
         if let Some(previous) = open.previous {
-            let is_header =
-                open.beside > 0 && matches!(self.items[open.item].style, Style::Form(_));
+            let is_header = open.beside > 0 && matches!(open.style, Style::Form(_));
             let indent = if is_header { open.indent + 2 } else { open.indent };
             if self.stays(&open, previous, index, indent) {
-                self.spaces(1)?;
+                self.column += 1;
             } else {
-                self.new_line(indent)?;
+                self.break_before(index, indent)?;
             }
-            self.open[top].beside = open.beside.saturating_sub(1);
+            self.scratch.open[top].beside = open.beside.saturating_sub(1);
         } else if self.column > self.margin && !self.fits(self.column, self.lead(index)) {
-            self.new_line(open.indent)?;
+            self.break_at(self.items[index].start, open.indent)?;
         }
-        self.open[top].previous = Some(index);
+        self.scratch.open[top].previous = Some(index);
         self.place(index)
     }
 
     /// Whether item `index` goes on the line where `previous` ends, and not at `indent` on the next.
-    fn stays(&self, open: &Open, previous: usize, index: usize, indent: usize) -> bool {
+    fn stays(&mut self, open: &Open, previous: usize, index: usize, indent: usize) -> bool {
         let column = self.column + 1;
         let fits = self.fits(column, self.whole(index));
-        let may_start = |clings| {
-            fits || !self.is_leaf(index)
-                && self.fits(column, self.lead(index))
-                && self.goes_beside(self.widths[index], column, indent, clings)
+        let may_open = |page: &Self| !page.is_leaf(index) && page.fits(column, page.lead(index));
+        let may_start = |page: &mut Self, clings| {
+            fits || may_open(page)
+                && page.goes_beside(index..page.items[index].after, column, indent, clings)
         };
         if open.indent > self.margin {
             // Indentation can no longer show the structure, so lines are just filled.
-            fits || !self.is_leaf(index) && self.fits(column, self.lead(index))
-        } else if open.beside > 0 && self.items[open.item].style == Style::Call {
+            fits || may_open(self)
+        } else if open.beside > 0 && matches!(open.style, Style::Call) {
             self.fits(column, self.lead(index)) || self.items[index].width >= self.width
         } else if open.beside > 0 {
-            self.is_leaf(previous) && may_start(column <= open.column + SHORT_HEADER)
+            self.is_leaf(previous) && may_start(self, column <= open.column + SHORT_HEADER)
         } else if self.spelling(index) == b"..." {
             fits
         } else if self.takes_value(index) {
             false
         } else if self.takes_value(previous) {
-            may_start(false)
+            may_start(self, false)
         } else {
             open.fills && fits && self.is_leaf(previous) && self.is_leaf(index)
         }
@@ -230,11 +262,8 @@ impl Page<'_, '_> {
 
     /// Whether an item starts a line, and likes to have the next beside it.
     fn takes_value(&self, index: usize) -> bool {
-        let item = self.items[index];
-        let is_followed = self.widths[index].closers == 0;
-        is_followed
-            && item.style == Style::Keyword
-            && self.items[item.after].style != Style::Keyword
+        let is_keyword = |index: usize| matches!(self.items[index].style, Style::Keyword);
+        is_keyword(index) && closers(self.items, index) == 0 && !is_keyword(self.items[index].after)
             || self.spelling(index) == b"=>"
     }
 
@@ -249,56 +278,53 @@ impl Page<'_, '_> {
     }
 
     fn close(&mut self) -> Result<()> {
-        let Some(Open { item, column, previous: Some(last), .. }) = self.open.pop() else {
+        let Some(Open { item, column, previous: Some(last), .. }) = self.scratch.open.pop() else {
             return Ok(());
         };
         for closer in self.items[last].end..self.items[item].end {
             // A few closers stay with an atom that is too wide in any case.
             if self.column == self.width || self.column > self.width && self.has_many_closers(last)
             {
-                self.new_line(column)?;
+                self.break_at(closer, column)?;
             }
-            self.text(closer, closer + 1)?;
+            self.column += 1;
         }
         Ok(())
     }
 
     /// Writes the rows of a table with their elements in columns, if each row then fits on a line.
     fn table(&mut self, index: usize) -> Result<bool> {
-        self.cells.clear();
+        self.scratch.cells.clear();
         for row in children(self.items, index) {
             for (place, cell) in children(self.items, row).enumerate() {
-                if place == self.cells.len() {
-                    self.cells.try_push(0)?;
+                if place == self.scratch.cells.len() {
+                    self.scratch.cells.try_push(0)?;
                 }
-                self.cells[place] = self.cells[place].max(self.items[cell].width);
+                self.scratch.cells[place] = self.scratch.cells[place].max(self.items[cell].width);
             }
         }
         let (indent, row_width) =
-            (self.column, self.cells.iter().sum::<usize>() + self.cells.len() + 1);
+            (self.column, self.scratch.cells.iter().sum::<usize>() + self.scratch.cells.len() + 1);
         if indent > self.margin
             || row_width > 2 * MOST_INDENT
-            || !self.fits(indent, row_width + 1 + self.widths[index].closers)
+            || !self.fits(indent, row_width + 1 + closers(self.items, index))
         {
             return Ok(false);
         }
-        let mut written = 0;
+        let mut end = 0;
         for row in children(self.items, index) {
             if row > index + 1 {
-                self.new_line(indent)?;
+                self.break_before(row, indent)?;
             }
-            written = self.items[row].start;
             for (place, cell) in children(self.items, row).enumerate() {
-                let Item { start, end, width, .. } = self.items[cell];
-                self.text(written, start)?;
-                self.spaces(self.cells[place] - width)?;
-                self.text(start, end)?;
-                written = end;
+                let padding = self.scratch.cells[place] - self.items[cell].width;
+                self.insert(self.items[cell].start, b"", padding)?;
+                self.column += padding;
             }
-            self.text(written, self.items[row].end)?;
-            written = self.items[row].end;
+            self.column += self.items[row].width;
+            end = self.items[row].end;
         }
-        self.text(written, self.items[index].end)?;
+        self.column += self.items[index].end - end;
         Ok(true)
     }
 }

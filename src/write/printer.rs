@@ -4,20 +4,19 @@
 //! everyday steps for it.
 
 use super::atoms;
-use super::outline::{Item, Outline, Style};
-use super::quick::Quick;
+use super::outline::{Outline, Style};
+use super::quick::{Quick, Settings};
 use super::rows::Row;
-use super::sharing::{Label, Pending, Sharing};
+use super::sharing::{Label, Pass, Pending, Sharing};
 use super::unfolding::{too_much, weight};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
-use crate::fallible::TryGrow;
 use crate::options::Options;
 use crate::store::{Store, View, Word, tag};
 use crate::syntax::{Abbreviation, Switch, spell};
 
 /// What is left to write of a container. It is two words, so that the innermost stays in registers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Remainder {
     /// For a list, the rest of it. Otherwise one of the tags below, with an index.
     pub rest: Word,
@@ -75,8 +74,9 @@ pub(super) struct Cursor {
 #[derive(Default)]
 pub(super) struct Stacks {
     pub pending: Pending,
-    remainders: Vec<Remainder>,
+    remainders: Buffer<Remainder>,
     pub rows: Vec<Row>,
+    pub outline: Outline,
 }
 
 pub(super) struct Printer<'a, 's> {
@@ -85,7 +85,6 @@ pub(super) struct Printer<'a, 's> {
     sharing: Sharing<'a>,
     pub stacks: &'s mut Stacks,
     cursor: Cursor,
-    pub outline: Outline,
 }
 
 impl<'a, 's> Printer<'a, 's> {
@@ -99,13 +98,13 @@ impl<'a, 's> Printer<'a, 's> {
     ) -> Self {
         stacks.remainders.clear();
         stacks.rows.clear();
+        stacks.outline.turn_off();
         Self {
             store,
             options,
             sharing,
             stacks,
             cursor: Cursor { remainder: Remainder::of(Remainder::TOP, 0), word: root },
-            outline: Outline::off(),
         }
     }
 
@@ -113,26 +112,24 @@ impl<'a, 's> Printer<'a, 's> {
         self.sharing
     }
 
-    /// Writes until the datum ends, which gives true, or until `out` is `pause_at` long.
+    /// Writes until the datum ends, which gives true, or until `out` is `pause_at` long or a trial fails.
     #[inline]
     pub fn print(&mut self, out: &mut Buffer, pause_at: usize) -> Result<bool> {
         let options = self.options;
-        let is_plain = !(options.is_cut()
-            || options.display
-            || options.ascii
-            || options.abbreviates()
-            || self.outline.is_on())
+        let is_plain = !(options.is_cut() || options.display || options.ascii)
             && self.sharing.budget.is_none();
         while out.len() < pause_at {
-            if is_plain {
+            if is_plain && self.sharing.pass() != Pass::FailedTrial {
                 out.room(2 * atoms::ROOM)?;
-                self.take_quick_steps(out, pause_at);
+                self.take_quick_steps(out, pause_at)?;
             }
-            if self.cursor.word != Word::NONE {
+            if self.sharing.pass() == Pass::FailedTrial {
+                break;
+            } else if self.cursor.word != Word::NONE {
                 self.write_datum(out)?;
                 continue;
             }
-            self.outline.end_atom(out)?;
+            self.stacks.outline.end_atom(out.len())?;
             if self.cursor.remainder.rest.tag() == Remainder::TOP {
                 return Ok(true);
             }
@@ -143,23 +140,23 @@ impl<'a, 's> Printer<'a, 's> {
 
     /// Takes as many steps as `quick` can.
     #[inline]
-    fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) {
-        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, .. }, .. } = self;
-        let (bare_mask, has_labels) = (options.lexicon.bare_mask, sharing.has_labels());
+    fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) -> Result<()> {
+        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, outline, .. } } =
+            self;
+        let bare_mask = options.lexicon.bare_mask;
         let first_label = match u32::try_from(options.first_label) {
-            _ if !has_labels => 0,
+            _ if !sharing.has_labels() => 0,
             Ok(number) if options.switches().has(Switch::Labels) => number,
-            _ => return,
+            _ => return Ok(()),
         };
-        let quick =
-            Quick { store, sharing, remainders, cursor, out, pause_at, bare_mask, first_label };
-        if has_labels { quick.dispatch::<true>() } else { quick.dispatch::<false>() }
+        let settings = Settings { bare_mask, first_label, abbreviates: options.abbreviates() };
+        Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings }.run()
     }
 
-    pub fn print_with_outline(&mut self, out: &mut Buffer) -> Result<Vec<Item>> {
-        self.outline = Outline::on();
-        self.print(out, usize::MAX)?;
-        Ok(std::mem::replace(&mut self.outline, Outline::off()).into_items())
+    /// Writes the whole datum, and leaves its outline in the stacks.
+    pub fn print_with_outline(&mut self, line: &mut Buffer) -> Result<()> {
+        self.stacks.outline.turn_on();
+        self.print(line, usize::MAX).map(|_| ())
     }
 
     /// Writes the datum at the cursor, or opens it.
@@ -175,7 +172,7 @@ impl<'a, 's> Printer<'a, 's> {
             Label::Refer(place) => return self.write_label(place, '#', out),
         }
         if let Some((remainder, word)) = self.open(word, out)? {
-            self.stacks.remainders.try_push(self.cursor.remainder)?;
+            self.stacks.remainders.push(self.cursor.remainder)?;
             self.cursor = Cursor { remainder, word };
         }
         Ok(())
@@ -193,7 +190,7 @@ impl<'a, 's> Printer<'a, 's> {
                 let child =
                     self.foreign_piece(Word::new(tag::OBJECT, rest.index()), extra + 1, out)?;
                 if child.is_none() {
-                    self.outline.close(out);
+                    self.stacks.outline.close(out.len());
                 }
                 child
             }
@@ -222,9 +219,9 @@ impl<'a, 's> Printer<'a, 's> {
     }
 
     fn close(&mut self, parentheses: usize, out: &mut Buffer) -> Result<Option<Word>> {
-        self.outline.end_atom(out)?;
+        self.stacks.outline.end_atom(out.len())?;
         (0..parentheses).try_for_each(|_| out.push(b')'))?;
-        self.outline.close(out);
+        self.stacks.outline.close(out.len());
         Ok(None)
     }
 
@@ -256,17 +253,19 @@ impl<'a, 's> Printer<'a, 's> {
     /// Writes the space before an item.
     pub fn separate(&mut self, out: &mut Buffer) -> Result<()> {
         out.push(b' ')?;
-        self.outline.next_item(out);
+        self.stacks.outline.next_item(out.len());
         Ok(())
     }
 
     fn label(&mut self, word: Word) -> Label {
-        if !self.store.has_identity(word) {
-            Label::None
-        } else if self.sharing.is_dry_run() {
-            self.sharing.label_in_dry_run(word)
-        } else {
-            self.sharing.label(word)
+        match self.sharing.pass() {
+            _ if !self.store.has_identity(word) => Label::None,
+            Pass::Final => self.sharing.label(word),
+            Pass::DryRun => self.sharing.label_in_dry_run(word),
+            Pass::Trial | Pass::FailedTrial => {
+                self.sharing.meet(word);
+                Label::None
+            }
         }
     }
 
@@ -291,7 +290,6 @@ impl<'a, 's> Printer<'a, 's> {
             let cost = if is_labelled { 1 } else { weight(self.store, word) };
             *budget = budget.checked_sub(cost).ok_or_else(|| too_much(self.options))?;
         }
-        self.outline.begin_datum(word);
         let is_deep = self
             .options
             .print_depth
@@ -332,9 +330,7 @@ impl<'a, 's> Printer<'a, 's> {
             return Ok((Remainder::of(Remainder::PREFIX, 0), datum));
         }
         out.push(b'(')?;
-        if self.outline.is_on() {
-            self.outline.open(Style::of_list(self.store, car, rest, self.options), out)?;
-        }
+        self.stacks.outline.open(Style::List(list), out.len())?;
         let (rest, car) = if self.is_long(0, out)? { (Word::NIL, Word::NONE) } else { (rest, car) };
         Ok((Remainder::list(rest), car))
     }
@@ -343,7 +339,7 @@ impl<'a, 's> Printer<'a, 's> {
     fn abbreviation(&self, car: Word, rest: Word) -> Option<(Abbreviation, Word)> {
         let options = self.options;
         if !options.abbreviates()
-            || self.sharing.is_dry_run()
+            || self.sharing.pass() == Pass::DryRun
             || options.print_length.is_some_and(|most| most < 2)
         {
             return None;
@@ -370,7 +366,7 @@ impl<'a, 's> Printer<'a, 's> {
             View::Vector(_) => {
                 let run = self.store.vector(word);
                 out.extend(b"#(")?;
-                self.outline.open(Style::Data, out)?;
+                self.stacks.outline.open(Style::Data, out.len())?;
                 if run.len == 0 || self.is_long(0, out)? {
                     return self.close(1, out).map(|_| None);
                 }
@@ -391,11 +387,17 @@ impl<'a, 's> Printer<'a, 's> {
             View::Foreign(_) => {
                 let child = self.foreign_piece(word, 0, out)?;
                 if child.is_some() {
-                    self.outline.open(Style::Unbroken, out)?;
+                    self.stacks.outline.open(Style::Unbroken, out.len())?;
+                } else {
+                    self.stacks.outline.add_atom(Style::Atom, out.len())?;
                 }
                 Ok(child.map(|child| (Remainder::of(Remainder::FOREIGN, word.index()), child)))
             }
-            _ => atoms::write(self.store, word, self.options, out).map(|()| None),
+            view => {
+                atoms::write(self.store, word, self.options, out)?;
+                let style = if let View::Keyword(_) = view { Style::Keyword } else { Style::Atom };
+                self.stacks.outline.add_atom(style, out.len()).map(|()| None)
+            }
         }
     }
 

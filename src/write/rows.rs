@@ -101,9 +101,9 @@ impl Printer<'_, '_> {
     /// Its parenthesis has been written.
     fn open_row(&mut self, row: Row, out: &Buffer) -> Result<()> {
         let axes_below = parts(self.store, row.array).1.len() - row.axis;
-        self.outline.open(
+        self.stacks.outline.open(
             if axes_below == 0 { Style::Data } else { Style::Rows { is_table: axes_below == 1 } },
-            out,
+            out.len(),
         )?;
         self.stacks.rows.try_push(row)
     }
@@ -117,13 +117,13 @@ impl Printer<'_, '_> {
             parts(store, self.stacks.rows[self.stacks.rows.len() - 1].array);
         let start = out.len();
         for _ in 0..BATCH {
-            self.outline.end_atom(out)?;
+            self.stacks.outline.end_atom(out.len())?;
             let top = self.stacks.rows.len() - 1;
             let row = self.stacks.rows[top];
             if row.next == row.len || self.is_long(row.next, out)? {
-                self.outline.end_atom(out)?;
+                self.stacks.outline.end_atom(out.len())?;
                 out.push(b')')?;
-                self.outline.close(out);
+                self.stacks.outline.close(out.len());
                 self.stacks.rows.pop();
                 if row.axis == 0 {
                     return Ok(None);
@@ -158,7 +158,7 @@ impl Printer<'_, '_> {
                     let elements = bytes[place as usize * element.size()..].chunks(element.size());
                     for (index, bytes) in elements.take(count as usize).enumerate() {
                         if index > 0 {
-                            self.outline.end_atom(out)?;
+                            self.stacks.outline.end_atom(out.len())?;
                             self.separate(out)?;
                         }
                         self.packed_element(element, bytes, out)?;

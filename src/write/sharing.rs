@@ -9,6 +9,7 @@ use crate::store::{Marks, Store, Word, tag};
 
 // A node's mark is 0 until a walk meets it, and then moves only along these arrows:
 //
+//   in a trial            0 -> SEEN
 //   all labels            0 -> SEEN -> WANTED, when it is met again
 //   labels on cycles      0 -> OPEN -> SEEN when it is left, or WANTED if it is met while open
 //   within print limits   as above with CANDIDATE for WANTED, or all still 0; then in the dry run
@@ -38,12 +39,24 @@ pub(super) enum Label {
     Refer(u32),
 }
 
+/// What the printer is doing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pass {
+    /// It is known which nodes need a label.
+    Final,
+    /// It is only finding out which nodes it meets twice.
+    DryRun,
+    /// It writes the datum as a tree, for as long as it meets no node twice.
+    Trial,
+    /// It has met one twice, and what it wrote is of no use.
+    FailedTrial,
+}
+
 pub(super) struct Sharing<'a> {
     /// `None` if no node needs a label.
     marks: Option<Marks<'a>>,
     count: u32,
-    /// The printer is only finding out which nodes it meets twice.
-    is_dry_run: bool,
+    pass: Pass,
     /// How many objects may be written, if some are written more than once within print limits.
     pub budget: Option<u64>,
 }
@@ -64,16 +77,17 @@ fn visit(store: &Store, marks: &mut Marks, word: Word, any_wanted: &mut bool) ->
 impl<'a> Sharing<'a> {
     #[inline]
     pub fn none() -> Self {
-        Self { marks: None, count: 0, is_dry_run: false, budget: None }
+        Self { marks: None, count: 0, pass: Pass::Final, budget: None }
     }
 
-    /// For finding every node that is shown twice within the print limits.
-    pub fn dry_run(store: &'a Store) -> Result<Self> {
-        Ok(Self { marks: Some(store.marks()?), is_dry_run: true, ..Self::none() })
+    /// For a trial, or for a dry run that finds every node that is shown twice within the print limits.
+    #[inline]
+    pub fn unknown(store: &'a Store, pass: Pass) -> Result<Self> {
+        Ok(Self { marks: Some(store.marks()?), pass, ..Self::none() })
     }
 
     pub fn after_dry_run(self, budget: Option<u64>) -> Self {
-        Self { is_dry_run: false, budget, ..self }
+        Self { pass: Pass::Final, budget, ..self }
     }
 
     /// Every node that is reached twice.
@@ -90,6 +104,7 @@ impl<'a> Sharing<'a> {
         while let Some((mut word, mut index)) = next {
             // Order does not matter here, so a list is followed to its end before its elements.
             while word.is_pair() {
+                store.expect_after_pair(word);
                 marks.expect_after_pair(store, word);
                 let [car, cdr] = store.pair(word);
                 if is_new!(car) && car.is_container() {
@@ -179,7 +194,11 @@ impl<'a> Sharing<'a> {
         }
         Ok(Self {
             marks: (is_cyclic && has_labels).then_some(marks),
-            is_dry_run: is_cyclic && has_labels && options.is_cut(),
+            pass: if is_cyclic && has_labels && options.is_cut() {
+                Pass::DryRun
+            } else {
+                Pass::Final
+            },
             budget: (repeats > 0 && options.is_cut()).then_some(budget),
             ..Self::none()
         })
@@ -187,7 +206,7 @@ impl<'a> Sharing<'a> {
 
     #[inline]
     pub fn has_labels(&self) -> bool {
-        self.marks.is_some()
+        self.marks.is_some() && matches!(self.pass, Pass::Final | Pass::DryRun)
     }
 
     #[inline(always)]
@@ -195,8 +214,21 @@ impl<'a> Sharing<'a> {
         self.marks.as_ref()
     }
 
-    pub fn is_dry_run(&self) -> bool {
-        self.is_dry_run
+    #[inline(always)]
+    pub fn pass(&self) -> Pass {
+        self.pass
+    }
+
+    /// The trial has come to `word`, which has identity. Says whether it may go on.
+    #[inline(always)]
+    pub fn meet(&mut self, word: Word) -> bool {
+        let Some(marks) = self.marks.as_mut().filter(|marks| marks.get(word) == 0) else {
+            self.pass = Pass::FailedTrial;
+            return false;
+        };
+        marks.set(word, SEEN);
+        marks.expect_later(word);
+        true
     }
 
     /// Whether `word`, which may have identity, has a label or will get one.

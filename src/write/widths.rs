@@ -1,71 +1,99 @@
 //! How many columns each item of an outline needs. With that the pretty printer can choose a layout
 //! for a list that still leaves space for what is deep inside it, and never has to try twice.
 
-use super::outline::{Item, Style, children};
+use std::ops::Range;
+
+use super::outline::{Item, Style, closers, siblings};
 use crate::error::Result;
 use crate::fallible::TryGrow;
+use crate::options::Options;
+use crate::store::Store;
 
 /// A list no wider than this looks wrong when broken.
 const SMALL: usize = 32;
 /// Operands look wrong under an operator no wider than this.
 const USUAL_OPERATOR: usize = 12;
 
-/// The widths count from the start of the item, and take in its closers.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// As people lay code out.
+    Tidy,
+    /// With every operand under its operator.
+    Narrowest,
+}
+
+/// What is to be laid out.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub items: &'a [Item],
+    pub store: &'a Store,
+    pub options: &'a Options,
+    pub page_width: usize,
+}
+
+impl Subject<'_> {
+    pub fn style(&self, index: usize) -> Style {
+        self.items[index].style.looked_up(self.store, self.options)
+    }
+}
+
+/// The width that each item needs in one layout, from its start and with its closers. An item is measured
+/// when it is first asked about, with all that is inside it.
+#[derive(Default)]
 pub(super) struct Widths {
-    /// How many closing parentheses come right after the item.
-    pub closers: usize,
-    /// The width in which it can be laid out as people do.
-    pub tidy: usize,
-    /// The width in which it can be laid out with every operand under its operator.
-    pub least: usize,
+    widths: Vec<usize>,
+    /// The index after the last item that has been measured.
+    measured: usize,
 }
 
-pub(super) fn measure(items: &[Item], page_width: usize) -> Result<Vec<Widths>> {
-    let mut widths = Vec::new();
-    widths.try_resize(items.len(), Widths::default())?;
-    for (index, item) in items.iter().enumerate() {
-        if let Some(last) = children(items, index).last() {
-            widths[last].closers = widths[index].closers + (item.end - items[last].end);
+impl Widths {
+    /// Starts on an outline of `count` items.
+    pub fn reset(&mut self, count: usize) -> Result<()> {
+        self.measured = 0;
+        self.widths.try_resize(count.max(self.widths.len()), 0)
+    }
+
+    /// The most that any of `items` needs, not counting those inside others. From one call to the
+    /// next their start must not go back, and the `layout` must not change.
+    #[inline(always)]
+    pub fn most(&mut self, subject: &Subject, layout: Layout, items: Range<usize>) -> usize {
+        for index in (items.start.max(self.measured)..items.end).rev() {
+            let item = &subject.items[index];
+            let whole = item.width + closers(subject.items, index);
+            let may_break = layout == Layout::Narrowest || item.width > SMALL;
+            self.widths[index] = if may_break && !item.is_leaf(index) {
+                self.broken(subject, layout, index).min(whole)
+            } else if item.width >= subject.page_width && item.is_leaf(index) {
+                // No layout makes it fit, so it must not cramp its neighbours.
+                0
+            } else {
+                whole
+            };
         }
+        self.measured = self.measured.max(items.end);
+        siblings(subject.items, items).fold(0, |most, index| most.max(self.widths[index]))
     }
-    for (index, item) in items.iter().enumerate().rev() {
-        let whole = item.width + widths[index].closers;
-        let (tidy, least) = if !item.is_leaf(index) {
-            let (tidy, least) = broken(items, &widths, index);
-            (if item.width <= SMALL { whole } else { tidy.min(whole) }, least.min(whole))
-        } else if item.width < page_width {
-            (whole, whole)
-        } else {
-            // No layout makes it fit, so it must not cramp its neighbours.
-            (0, 0)
-        };
-        (widths[index].tidy, widths[index].least) = (tidy, least);
-    }
-    Ok(widths)
-}
 
-/// The tidy and the least width of a container over several lines.
-fn broken(items: &[Item], widths: &[Widths], index: usize) -> (usize, usize) {
-    let (item, first) = (items[index], items[index + 1]);
-    let (mut tidy, mut least) = (0, 0);
-    // From the first item's column: where the next would stand if all were on the first line.
-    let mut beside = 0;
-    for (place, child) in children(items, index).enumerate() {
-        let (tidy_indent, least_indent) = match item.style {
-            _ if place == 0 => (0, 0),
-            Style::Form(count) if place <= count as usize => {
-                let follows_atoms = child == index + 1 + place;
-                (if follows_atoms { beside } else { 3 }, 3)
-            }
-            Style::Form(_) => (1, 1),
-            Style::Call if first.width <= USUAL_OPERATOR => (first.width + 1, 0),
+    /// The width of a container over several lines.
+    #[inline(never)]
+    fn broken(&self, subject: &Subject, layout: Layout, index: usize) -> usize {
+        let (items, is_tidy) = (subject.items, layout == Layout::Tidy);
+        let first = &items[index + 1];
+        // Indents count from the first item's column.
+        let (operands, indent) = match subject.style(index) {
+            Style::Form(count) => (count as usize, 1),
+            Style::Call if is_tidy && first.width <= USUAL_OPERATOR => (0, first.width + 1),
             _ => (0, 0),
         };
-        tidy = tidy.max(tidy_indent + widths[child].tidy);
-        least = least.max(least_indent + widths[child].least);
-        beside += items[child].width + 1;
+        // Where the next item would stand if all were on the first line.
+        let (mut most, mut beside) = (self.widths[index + 1], first.width + 1);
+        for (place, child) in (1..).zip(siblings(items, first.after..items[index].after)) {
+            let follows_atoms = child == index + 1 + place;
+            let header_indent = if is_tidy && follows_atoms { beside } else { 3 };
+            most = most
+                .max(self.widths[child] + if place <= operands { header_indent } else { indent });
+            beside += items[child].width + 1;
+        }
+        first.start - items[index].start + most
     }
-    let opening = first.start - item.start;
-    (opening + tidy.max(least), opening + least)
 }

@@ -1,6 +1,6 @@
 //! Which parts get a label, and that the labels read back.
 
-use ssexp::{ErrorKind, Labels, Options, Store};
+use ssexp::{ErrorKind, Labels, Options, Output, Store, Writer};
 
 use crate::support::graph::{Graph, Kinds};
 use crate::support::{check_table, datum, kind_of, options, reprint, seeds, show};
@@ -18,6 +18,37 @@ fn each_mode_writes_what_a_naive_printer_does() {
                 Some(expected) => assert_eq!(written.unwrap(), expected, "{mode:?}"),
                 None => assert_eq!(kind_of(written), ErrorKind::Cycle),
             }
+        }
+    }
+}
+
+#[test]
+fn what_a_writer_wrote_before_does_not_change_the_labels() {
+    let (mut store, mut writer, mut expected) =
+        (Store::new(), Writer::new(Output::in_memory()), String::new());
+    for mut rng in seeds(2000) {
+        let size = rng.usize(1..12);
+        let graph = Graph::random(&mut rng, size, Kinds::All);
+        let (root, mode) = (graph.build(&mut store), [Labels::All, Labels::Cycles][rng.usize(..2)]);
+        writer.write(&store, root, &options(|o| o.set_labels(mode))).unwrap();
+        expected += &graph.text(mode).unwrap();
+    }
+    assert_eq!(std::str::from_utf8(writer.output().bytes().unwrap()).unwrap(), expected);
+}
+
+#[test]
+fn sharing_is_found_however_much_text_comes_before_it() {
+    for count in [0, 1, 5_000, 12_000, 50_000] {
+        for shared in ["(a)", "\"s\"", "#(a)", "#u8(1)", "\"\\n\""] {
+            let text = format!("(#1={shared}{} #1#)", " (b c)".repeat(count));
+            let (mut store, mut streamed) = (Store::new(), Vec::new());
+            let root = datum(&mut store, &text);
+            let mut writer = Writer::new(Output::from_writer(&mut streamed).unwrap());
+            writer.output().write_str("x ").unwrap();
+            writer.write(&store, root, &Options::new()).unwrap();
+            drop(writer);
+            assert!(streamed == format!("x {text}").as_bytes(), "{count} {shared}");
+            assert!(show(&store, root) == text, "{count} {shared}");
         }
     }
 }

@@ -47,9 +47,9 @@ pub(crate) trait Sink {
         None
     }
 
-    /// Called between blocks.
+    /// Called between blocks, with the text that is to come.
     #[inline(always)]
-    fn end_block(&self) -> Option<Self::Stop> {
+    fn end_block(&self, _: impl Lanes, _: &[u8]) -> Option<Self::Stop> {
         None
     }
 }
@@ -124,7 +124,7 @@ fn blocks<S: Sink>(
         let declined = 'tokens: loop {
             if starts == 0 {
                 (rest, origin) = (&rest[settled..], origin + settled as u64);
-                match sink.end_block() {
+                match sink.end_block(lanes, rest) {
                     None => continue 'blocks,
                     stop => return (stop, origin),
                 }
@@ -238,7 +238,7 @@ fn blocks<S: Sink>(
                 continue;
             }
             (rest, origin) = (&rest[next..], origin + next as u64);
-            match sink.end_block() {
+            match sink.end_block(lanes, rest) {
                 None => continue 'blocks,
                 stop => return (stop, origin),
             }

@@ -57,6 +57,12 @@ impl Symbol {
         Some(usize::from(self.0[SHORT])).filter(|&len| len <= SHORT && self.traits() & mask == 0)
     }
 
+    /// The name, if it is here.
+    #[inline(always)]
+    pub fn short_name(&self) -> Option<&[u8]> {
+        self.0[..SHORT].get(..usize::from(self.0[SHORT])).filter(|_| self.0[0] != 0)
+    }
+
     /// What keeps the name from being bare in some dialect.
     #[inline(always)]
     pub fn traits(&self) -> u8 {
