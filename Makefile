@@ -4,7 +4,8 @@
 #   make demo           a short C example
 #   make test           the tests that need nothing more
 #   make test-hosts     the tests that need other systems: .ci/run lists them
-#   make test-portable  reading and writing without vector instructions
+#   make test-portable  reading and writing with SSE2 alone, and with no vector instructions
+#   make test-cross     the same with NEON, on an emulated 64-bit ARM
 #   make test-valgrind  the C tests under valgrind
 #   make test-install   installing, the source package, and programs that use them
 #   make lint           formatting, warnings, types and the record of the ABI
@@ -41,8 +42,8 @@ LICENCES := LICENSE-APACHE LICENSE-MIT
 SOURCES := Makefile Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 PACKAGES := Cargo.toml $(wildcard benches/Cargo.toml fuzz/Cargo.toml)
 
-.PHONY: all demo test test-hosts test-portable test-valgrind test-install lint bench fuzz header abi
-.PHONY: install uninstall dist clean
+.PHONY: all demo test test-hosts test-portable test-cross test-valgrind test-install lint bench fuzz
+.PHONY: header abi install uninstall dist clean
 .DELETE_ON_ERROR:
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
 .NOTPARALLEL:
@@ -88,8 +89,13 @@ test-hosts: all
 	SSEXP_LIBRARY_DIR=$(OUT) $(CARGO) test --locked --tests --no-fail-fast -- --ignored
 
 test-portable:
-	RUSTFLAGS='--cfg ssexp_portable' $(CARGO) test --locked --target-dir $(CARGO_TARGET_DIR)/portable \
-	    --test reading --test writing --test arrays --test cases
+	set -e; for lanes in sse2 portable; do \
+	    RUSTFLAGS="--cfg ssexp_$$lanes -D warnings" $(CARGO) test --locked \
+	        --target-dir $(CARGO_TARGET_DIR)/$$lanes --test reading --test writing --test arrays --test cases; \
+	done
+
+test-cross:
+	CARGO='$(CARGO)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' .ci/cross
 
 test-valgrind: all
 	SSEXP_LIBRARY_DIR=$(OUT) SSEXP_VALGRIND=1 $(CARGO) test --locked --test c -- --include-ignored

@@ -279,3 +279,51 @@ pub(super) fn verbatim(text: &[u8], options: &Options, out: &mut Buffer) -> Resu
     }
     out.extend(text)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Clone)]
+    struct Written<'a>(&'a Store, Word);
+
+    impl Kernel for Written<'_> {
+        type Output = Vec<u8>;
+
+        fn run(self, lanes: impl Lanes) -> Vec<u8> {
+            let (Self(store, word), options, mut out) = (self, Options::new(), Buffer::default());
+            let spelling = Spelling::of(store, &options);
+            StoredString { store, word, spelling, out: &mut out }.run(lanes).unwrap();
+            let mut free = [0; 1024];
+            if let Some(len) = (PlainString { store, word, free: &mut free }).run(lanes) {
+                assert_eq!(free[..len], out[..]);
+            }
+            out.to_vec()
+        }
+    }
+
+    #[test]
+    fn each_kind_of_lanes_writes_a_string_as_its_characters_are_spelled() {
+        let rare =
+            ['"', '\\', '\n', '\0', '\x7f', 'é', '日', '\u{a0}', '\u{202e}', '\u{e0001}', '😀'];
+        let (mut rng, mut store, options) =
+            (fastrand::Rng::with_seed(6), Store::new(), Options::new());
+        for _ in 0..3000 {
+            let (len, rarity) = (rng.usize(..150), rng.usize(1..60));
+            let text: String = (0..len)
+                .map(|_| {
+                    if rng.usize(..rarity) == 0 {
+                        rare[rng.usize(..rare.len())]
+                    } else {
+                        rng.alphanumeric()
+                    }
+                })
+                .collect();
+            let word = store.add_string(text.as_bytes()).unwrap();
+            let (style, mut inside) = (Spelling::of(&store, &options).style(), Buffer::default());
+            text.chars().for_each(|c| spell::in_string(c, style, &mut inside).unwrap());
+            let expected = [b"\"", &inside[..], b"\""].concat();
+            assert_eq!(simd::with_each_kind(Written(&store, word)), [&expected[..]; 3], "{text:?}");
+        }
+    }
+}
