@@ -150,6 +150,8 @@ impl Store {
     #[inline(always)]
     pub(super) fn add_text(&mut self, text: &[u8]) -> Result<Place> {
         let room = self.byte_room(text.len() + 2)?;
+        // The next texts will go there.
+        (16..20).for_each(|line| prefetch(room, line * 64));
         room[..text.len()].copy_from_slice(text);
         room[text.len()] = 0;
         Ok(self.bytes.claim(text.len() + 1))

@@ -60,14 +60,16 @@ pub(super) fn string<'a>(
 
 #[inline(never)]
 fn add_run_and_escape(run: &[u8], escape: &[u8; 2], rules: &Rules, out: &mut Buffer) -> Option<()> {
-    let c = match *escape {
-        [b'\\', letter @ (b'"' | b'\\')] => char::from(letter),
+    let byte = match *escape {
+        [b'\\', letter @ (b'"' | b'\\')] => letter,
         [b'\\', letter @ (b'n' | b't')] => {
-            character::escaped(letter).filter(|row| row.allowed(rules.lexicon.switches))?.character
+            let row =
+                character::escaped(letter).filter(|row| row.allowed(rules.lexicon.switches))?;
+            u8::try_from(row.character).ok()?
         }
         _ => return None,
     };
-    out.extend(run).and_then(|()| out.push_char(c)).ok()
+    out.extend(run).and_then(|()| out.push(byte)).ok()
 }
 
 /// Whether a string's bytes, of which some are beyond ASCII, stand for themselves.
