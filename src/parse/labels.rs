@@ -108,39 +108,37 @@ impl Labels {
         }
     }
 
-    /// Asks for the labels that a block of `text`, some way on, seems to refer to. Once there are more than
-    /// the cache holds, each reference would wait for memory in turn.
+    /// Asks for the labels that `text` will soon refer to. Once there are more than the cache holds, each
+    /// reference would otherwise wait for memory in turn.
     #[inline(always)]
     pub fn expect(&self, lanes: impl Lanes, text: &[u8]) {
         const CACHED: usize = 1 << 15;
+        const AHEAD: usize = 3 * BLOCK;
         if self.dense.len() > CACHED {
             rarely();
             lanes.apart(
                 #[inline(always)]
-                || {
-                    let Some(later) =
-                        text.get(3 * BLOCK..).and_then(<[u8]>::first_chunk::<{ BLOCK + 8 }>)
-                    else {
-                        return;
-                    };
-                    let block = later.first_chunk().expect("it is longer");
-                    let digits = lanes.in_block(
-                        block,
-                        #[inline(always)]
-                        |bytes| lanes.digits(bytes),
-                    );
-                    let mut starts = lanes.find(block, b'#') & digits >> 1;
-                    while starts != 0 {
-                        let after = later[starts.trailing_zeros() as usize + 1..].first_chunk();
-                        prefetch(
-                            &self.dense,
-                            after.and_then(scan_digits).map_or(0, |(number, _)| number as usize),
-                        );
-                        starts &= starts - 1;
-                    }
-                },
+                || self.expect_in_block(lanes, text.get(AHEAD..)?),
             );
         }
+    }
+
+    /// It takes any digits after a `#` for a label, since a wrong guess costs only time.
+    #[inline(always)]
+    fn expect_in_block(&self, lanes: impl Lanes, text: &[u8]) -> Option<()> {
+        let block = text.first_chunk()?;
+        let digits = lanes.in_block(
+            block,
+            #[inline(always)]
+            |bytes| lanes.digits(bytes),
+        );
+        let mut starts = lanes.find(block, b'#') << 1 & digits;
+        while starts != 0 {
+            let (number, _) = scan_digits(text[starts.trailing_zeros() as usize..].first_chunk()?)?;
+            prefetch(&self.dense, number as usize);
+            starts &= starts - 1;
+        }
+        Some(())
     }
 
     #[inline(always)]
@@ -286,7 +284,7 @@ impl Aside {
         if word.may_have_identity() {
             store.note_sharing();
         }
-        // The others have identity or no bulk, and to look at one may be to wait for memory.
+        // No other kind can have bulk without identity, and to look at the node may be to wait for memory.
         if !matches!(word.tag(), tag::SYMBOL | tag::KEYWORD | tag::OBJECT)
             || store.has_identity(word)
         {

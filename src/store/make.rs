@@ -9,6 +9,9 @@ use crate::simd::{Lanes, Portable, WIDTH, load_alone, prefetch, rarely};
 /// A short run of items is copied as this many, so that its length costs no branch.
 pub(crate) const SHORT_RUN: usize = 4;
 
+/// How far on in an arena a walk asks for memory. Most data of real source have fewer nodes.
+pub(super) const NODES_AHEAD: usize = 512;
+
 impl Store {
     #[inline(always)]
     pub(super) fn add<T>(
@@ -51,7 +54,7 @@ impl Store {
     /// a walk jumps back and forth, but on the whole it goes forward.
     #[inline(always)]
     pub(crate) fn expect_after_pair(&self, word: Word) {
-        prefetch(&self.pairs, word.index() + 512);
+        prefetch(&self.pairs, word.index() + NODES_AHEAD);
     }
 
     /// A list of `items` that ends in `tail`. Its pairs are consecutive.
@@ -149,7 +152,7 @@ impl Store {
     /// Stores `text` and a NUL.
     #[inline(always)]
     pub(super) fn add_text(&mut self, text: &[u8]) -> Result<Place> {
-        let room = self.byte_room(text.len() + 2)?;
+        let room = self.byte_room(text.len() + 1)?;
         // The next texts will go there.
         (16..20).for_each(|line| prefetch(room, line * 64));
         room[..text.len()].copy_from_slice(text);

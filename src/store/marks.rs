@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 
+use super::make::NODES_AHEAD;
 use super::{Store, Word, tag};
 use crate::error::{Result, error};
 use crate::fallible::try_zeroed;
@@ -13,8 +14,8 @@ use crate::simd::prefetch;
 /// A mark may pass the count of nodes by this much, which leaves a walk some numbers for states.
 const STATES: usize = 8;
 
-/// How many nodes ahead a walk asks for marks.
-const AHEAD: usize = 24;
+/// How many slots ahead a walk asks for the marks of what they hold.
+const SLOTS_AHEAD: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -86,21 +87,21 @@ impl Marks<'_> {
 
     /// Asks for the mark of `word`, which need not have one.
     #[inline(always)]
-    pub fn expect(&self, word: Word) {
+    fn expect(&self, word: Word) {
         prefetch(&self.table.entries, self.entry(word));
     }
 
     /// Asks for the marks of the nodes that were made some time after `word`, which a walk will come to.
     #[inline(always)]
     pub fn expect_later(&self, word: Word) {
-        prefetch(&self.table.entries, self.entry(word) + 512);
+        prefetch(&self.table.entries, self.entry(word) + NODES_AHEAD);
     }
 
     /// Asks for the marks that a walk at pair `word` will soon want. Shared nodes lie anywhere, but
     /// the slots that hold them lie in about the order of a walk.
     #[inline(always)]
     pub fn expect_after_pair(&self, store: &Store, word: Word) {
-        if let Some(later) = store.pairs.get(word.index() + AHEAD) {
+        if let Some(later) = store.pairs.get(word.index() + SLOTS_AHEAD) {
             self.expect(later[0]);
         }
     }
@@ -108,7 +109,7 @@ impl Marks<'_> {
     /// The same, for a walk at slot `index`.
     #[inline(always)]
     pub fn expect_after_slot(&self, store: &Store, index: usize) {
-        if let Some(&later) = store.slots.get(index + AHEAD) {
+        if let Some(&later) = store.slots.get(index + SLOTS_AHEAD) {
             self.expect(later);
         }
     }

@@ -3,6 +3,7 @@
 use super::outline::Style::{self, Call, Clause, Form};
 use crate::options::Options;
 
+/// There must be fewer than [`SLOTS`] has room for.
 static FORMS: [(&str, Style); 42] = [
     ("and-let*", Form(1)),
     ("begin", Form(0)),

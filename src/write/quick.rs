@@ -1,4 +1,4 @@
-//! The printer's quick route, for lists, vectors and everyday atoms when no option concerns them.
+//! The printer's quick route, for lists, vectors and everyday atoms when no option changes their text.
 //!
 //! It takes the same steps on the same stack as the printer does, but into room that is already
 //! there. It stops before any step that is more than that, and the printer takes the step.
@@ -13,6 +13,9 @@ use crate::number::{format_f64, format_i64};
 use crate::simd::{self, Kernel, Lanes, prefetch};
 use crate::store::{Store, Word, tag};
 use crate::syntax::Abbreviation;
+
+/// How far on the room for output is asked for.
+const OUTPUT_AHEAD: usize = 512;
 
 /// What the quick route needs of the options.
 #[derive(Clone, Copy)]
@@ -114,7 +117,7 @@ fn steps<const KIND: u8>(
     macro_rules! open {
         ($len:expr, $style:expr) => {{
             advance!($len);
-            prefetch(free, 512);
+            prefetch(free, OUTPUT_AHEAD);
             stack[depth] = remainder;
             depth += 1;
             if KIND == STYLED {

@@ -204,6 +204,7 @@ impl<'a> Sharing<'a> {
         })
     }
 
+    /// Whether any node may get a label. None does in a trial.
     #[inline]
     pub fn has_labels(&self) -> bool {
         self.marks.is_some() && matches!(self.pass, Pass::Final | Pass::DryRun)
