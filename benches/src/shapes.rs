@@ -132,15 +132,19 @@ pub fn scale(seeds: &[u32]) {
         &["workload", "time to read", "time to write", "memory"],
     );
     for name in WORKLOADS {
-        let [small, large] = [8, 80].map(|megabytes| {
-            let (text, mut store) = (
-                contents(&workloads(megabytes, seeds[0]).join(name).with_extension("scm")),
-                Store::new(),
-            );
-            store.parse(&text);
-            let [read, write] = alone(&text, 9);
-            [read, write, store.used() as f64]
+        let texts = [8, 80].map(|megabytes| {
+            contents(&workloads(megabytes, seeds[0]).join(name).with_extension("scm"))
         });
+        let mut costs = [[f64::INFINITY; 3]; 2];
+        // The sizes take turns, so that a busy moment does not fall on one alone.
+        for _ in 0..5 {
+            for (text, cost) in texts.iter().zip(&mut costs) {
+                let ([read, write], mut store) = (alone(text, 5), Store::new());
+                store.parse(text);
+                *cost = [cost[0].min(read), cost[1].min(write), store.used() as f64];
+            }
+        }
+        let [small, large] = costs;
         println!(
             "| {name} | {:.1} | {:.1} | {:.1} |",
             large[0] / small[0],

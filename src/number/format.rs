@@ -49,11 +49,39 @@ fn format_long(value: i64, out: &mut [u8]) -> usize {
 /// scratch.
 #[inline]
 pub(crate) fn format_f64(value: f64, out: &mut [u8; 40]) -> usize {
-    if value.abs() < 1e16 {
+    if let Some(millionths) = millionths(value.abs()) {
+        out[0] = b'-';
+        let sign = usize::from(value < 0.0);
+        sign + put_millionths(millionths, out[sign..].first_chunk_mut().expect("there is room"))
+    } else if value.abs() < 1e16 {
         put(zmij::Buffer::new().format_finite(value), out)
     } else {
         format_large(value, out)
     }
+}
+
+/// The count of millionths that reads back as `magnitude`, if there is one and it needs no exponent. Most
+/// doubles that people type are so. No two decimals of fifteen digits read as the same double, so this
+/// one is the shortest.
+#[inline(always)]
+fn millionths(magnitude: f64) -> Option<i64> {
+    if !(1e-5..1e9).contains(&magnitude) {
+        return None;
+    }
+    // Adding this rounds to a whole number, and leaves that in the low bits.
+    const WHOLE: f64 = (1u64 << 52) as f64;
+    let sum = magnitude * 1e6 + WHOLE;
+    // Both operands are exact, so the division rounds as reading does.
+    ((sum - WHOLE) / 1e6 == magnitude).then_some((sum.to_bits() - WHOLE.to_bits()) as i64)
+}
+
+#[inline(always)]
+fn put_millionths(count: i64, out: &mut [u8; 32]) -> usize {
+    let point = format_i64(count / 1_000_000, out);
+    let places = eight_digits((count % 1_000_000) as u64 * 100);
+    out[point] = b'.';
+    out[point + 1..][..8].copy_from_slice(&(places | ZEROS).to_le_bytes());
+    point + 9 - (places | 1).leading_zeros() as usize / 8
 }
 
 /// The doubles that `zmij` spells in another way than Scheme.
@@ -74,6 +102,15 @@ fn format_large(value: f64, out: &mut [u8; 40]) -> usize {
 
 #[inline(always)]
 fn put(text: &str, out: &mut [u8]) -> usize {
-    out[..text.len()].copy_from_slice(text.as_bytes());
+    let (text, out) = (text.as_bytes(), &mut out[..text.len()]);
+    // Most doubles that come here have sixteen digits or more, and two blocks cover those without a call.
+    if let (Some(first), Some(last), ..=32) =
+        (text.first_chunk::<16>(), text.last_chunk::<16>(), text.len())
+    {
+        out[..16].copy_from_slice(first);
+        out[text.len() - 16..].copy_from_slice(last);
+    } else {
+        out.copy_from_slice(text);
+    }
     text.len()
 }

@@ -403,3 +403,20 @@ fn long_division_agrees_with_dashu_on_awkward_limbs() {
         assert_eq!((UBig::from(floor.value), floor.inexact), (quotient, !rest.is_zero()));
     }
 }
+
+#[test]
+fn a_double_with_few_places_is_written_as_any_other_is() {
+    let mut rng = Rng::with_seed(38);
+    let edges = [0.0, 1e-6, 9e-6, 1e-5, 0.1, 1.0, 1e8, 999_999_999.999_999, 1e9];
+    let typed = std::iter::repeat_with(|| {
+        let (digits, places) = (rng.u32(1..=16), rng.u32(..=8));
+        format!("{}e-{places}", rng.u64(..10u64.pow(digits))).parse::<f64>().unwrap()
+    });
+    for value in edges.into_iter().chain(typed.take(100_000)).filter(|&value| value < 1e15) {
+        for value in [value, -value, value.next_up(), value.next_down()] {
+            let mut out = [0; 40];
+            let len = format_f64(value, &mut out);
+            assert_eq!(str::from_utf8(&out[..len]), Ok(zmij::Buffer::new().format(value)));
+        }
+    }
+}
