@@ -136,6 +136,21 @@ fn a_limit_that_cuts_nothing_changes_no_layout() {
 }
 
 #[test]
+fn text_that_does_not_read_back_also_changes_only_in_white_space() {
+    let visible = |text: String| text.replace([' ', '\n'], "");
+    for mut rng in seeds(1500) {
+        let (mut store, size) = (Store::new(), rng.usize(1..40));
+        let node = Graph::random(&mut rng, size, Kinds::All).build(&mut store);
+        let mut options = options(|o| o.set_abbreviations(true).set_display(rng.bool()));
+        options.set_print_length(rng.bool().then(|| rng.u64(..4)));
+        options.set_print_depth(rng.bool().then(|| rng.u64(..4)));
+        let line = ssexp::format(&store, node, &options).unwrap();
+        options.set_pretty_width(Some(rng.usize(..30)));
+        assert_eq!(visible(ssexp::format(&store, node, &options).unwrap()), visible(line));
+    }
+}
+
+#[test]
 fn a_letter_beyond_ascii_takes_one_column() {
     for mut rng in seeds(300) {
         let (code, options) =
