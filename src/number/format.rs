@@ -14,7 +14,7 @@ pub(crate) fn format_i64<const ROOM: usize>(value: i64, out: &mut [u8; ROOM]) ->
         return format_long(value, out);
     }
     let len = sign + put_digits(magnitude / EIGHT, &mut out[sign..]);
-    out[len..][..8].copy_from_slice(&(eight_digits(magnitude % EIGHT) | ZEROS).to_le_bytes());
+    out[len..][..8].copy_from_slice(&(split_into_digits(magnitude % EIGHT) | ZEROS).to_le_bytes());
     len + 8
 }
 
@@ -23,7 +23,7 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 /// The value of each of the eight digits of `number`, the most significant in the lowest byte. Each
 /// step splits every group at once, by a multiplication that stands for a division.
 #[inline(always)]
-fn eight_digits(number: u64) -> u64 {
+fn split_into_digits(number: u64) -> u64 {
     let fours = (number / 10_000) | (number % 10_000) << 32;
     let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
     let twos = hundreds | (fours - hundreds * 100) << 16;
@@ -34,7 +34,7 @@ fn eight_digits(number: u64) -> u64 {
 /// Writes a number of up to eight digits, with no branch on how many.
 #[inline(always)]
 fn put_digits(number: u64, out: &mut [u8]) -> usize {
-    let digits = eight_digits(number);
+    let digits = split_into_digits(number);
     let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
     out[..8].copy_from_slice(&((digits | ZEROS) >> (8 * zeros)).to_le_bytes());
     8 - zeros
@@ -78,7 +78,7 @@ fn millionths(magnitude: f64) -> Option<i64> {
 #[inline(always)]
 fn put_millionths(count: i64, out: &mut [u8; 32]) -> usize {
     let point = format_i64(count / 1_000_000, out);
-    let places = eight_digits((count % 1_000_000) as u64 * 100);
+    let places = split_into_digits((count % 1_000_000) as u64 * 100);
     out[point] = b'.';
     out[point + 1..][..8].copy_from_slice(&(places | ZEROS).to_le_bytes());
     point + 9 - (places | 1).leading_zeros() as usize / 8

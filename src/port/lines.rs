@@ -51,10 +51,7 @@ impl Lines {
             return (self.locate(text, index, encoding), 0);
         }
         let columns = simd::dispatch(PassAscii { lines: self, text, index });
-        (
-            if self.index == index { self.position } else { self.locate(text, index, encoding) },
-            columns,
-        )
+        (self.locate(text, index, encoding), columns)
     }
 
     /// Call before `text[..count]` is dropped.

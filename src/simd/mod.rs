@@ -109,6 +109,12 @@ pub(crate) trait Lanes: Copy {
     }
 }
 
+/// Joins two vectors register by register, for lanes whose vector takes several.
+#[inline(always)]
+fn both<R: Copy, const N: usize>(left: [R; N], right: [R; N], join: impl Fn(R, R) -> R) -> [R; N] {
+    std::array::from_fn(|index| join(left[index], right[index]))
+}
+
 /// Work that is compiled once for each kind of [`Lanes`].
 pub(crate) trait Kernel {
     type Output;

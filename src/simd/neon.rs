@@ -2,7 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::{ByteSet, Lanes, WIDTH};
+use super::{ByteSet, Lanes, WIDTH, both};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Neon;
@@ -10,15 +10,6 @@ pub(crate) struct Neon;
 type Halves = [uint8x16_t; 2];
 
 const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-
-#[inline(always)]
-fn both(
-    left: Halves,
-    right: Halves,
-    join: impl Fn(uint8x16_t, uint8x16_t) -> uint8x16_t,
-) -> Halves {
-    [join(left[0], right[0]), join(left[1], right[1])]
-}
 
 #[inline(always)]
 fn register(bytes: &[u8; 16]) -> uint8x16_t {

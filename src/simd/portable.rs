@@ -1,6 +1,6 @@
 //! Lanes for any processor, in four machine words.
 
-use super::{ByteSet, Lanes, WIDTH};
+use super::{ByteSet, Lanes, WIDTH, both};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -41,12 +41,12 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn or(self, left: [u64; 4], right: [u64; 4]) -> [u64; 4] {
-        std::array::from_fn(|index| left[index] | right[index])
+        both(left, right, |a, b| a | b)
     }
 
     #[inline(always)]
     fn and(self, left: [u64; 4], right: [u64; 4]) -> [u64; 4] {
-        std::array::from_fn(|index| left[index] & right[index])
+        both(left, right, |a, b| a & b)
     }
 
     #[inline(always)]

@@ -2,17 +2,12 @@
 
 use std::arch::x86_64::*;
 
-use super::{ByteSet, Lanes, WIDTH};
+use super::{ByteSet, Lanes, WIDTH, both};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Sse2;
 
 type Halves = [__m128i; 2];
-
-#[inline(always)]
-fn both(left: Halves, right: Halves, join: impl Fn(__m128i, __m128i) -> __m128i) -> Halves {
-    [join(left[0], right[0]), join(left[1], right[1])]
-}
 
 /// A register full of each of the first eight bytes of `bytes`.
 #[inline(always)]

@@ -31,7 +31,7 @@ pub(crate) use numbers::small;
 pub(crate) use rows::Rows;
 pub use spans::Span;
 pub(crate) use strings::as_str;
-pub(crate) use symbols::Symbol;
+pub(crate) use symbols::{SHORT_NAME, Symbol};
 pub(crate) use view::View;
 pub(crate) use word::{Word, tag};
 

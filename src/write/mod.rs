@@ -108,7 +108,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the datum in one pass if it turns out to share nothing, as most do even in a store where some
     /// do. Otherwise it writes nothing, and leaves any error to be found again. A stream cannot take text
-    /// back, so for one the trial must end before it is time to spill.
+    /// back, so for one the trial gives up after as much text as the port would gather.
     #[inline(never)]
     fn try_as_tree(&mut self, store: &Store, root: Word, options: &Options) -> bool {
         if options.lays_out() {

@@ -8,6 +8,7 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Options;
+use crate::port::count_chars;
 use crate::store::{Store, Word, tag};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -187,13 +188,12 @@ impl Outline {
     /// Corrects the widths, which so far count bytes.
     fn count_characters(&mut self, line: &[u8]) -> Result<()> {
         const STRIDE: usize = 16;
-        let count = |text: &[u8]| text.iter().filter(|&&byte| byte as i8 >= -0x40).count();
         let (mut columns, mut column) = (Vec::new(), 0);
         for offset in (0..=line.len()).step_by(STRIDE) {
             columns.try_push(column)?;
-            column += count(&line[offset..line.len().min(offset + STRIDE)]);
+            column += count_chars(&line[offset..line.len().min(offset + STRIDE)]);
         }
-        let column = |at: usize| columns[at / STRIDE] + count(&line[at - at % STRIDE..at]);
+        let column = |at: usize| columns[at / STRIDE] + count_chars(&line[at - at % STRIDE..at]);
         for item in self.items.iter_mut() {
             item.width = column(item.end) - column(item.start);
         }

@@ -17,15 +17,15 @@ use crate::buffer::Buffer;
 use crate::limit::Limit;
 use crate::number::{Plain, scan_plain, scan_usual};
 use crate::port::Window;
-use crate::simd::{BLOCK, ByteSet, Lanes, WIDTH, prefetch, rarely};
+use crate::simd::{BLOCK, ByteSet, Lanes, prefetch, rarely};
 use crate::syntax::identifier::is_any_initial;
 
 /// How many bytes may be looked at from the start of a token.
 const SIGHT: usize = 40;
 /// How many bytes must be at hand from the start of a block.
 const REACH: usize = BLOCK + SIGHT;
-/// No longer name is taken. It and what a symbol table keeps with it fill a vector.
-const LONGEST_NAME: usize = WIDTH - 2;
+/// No longer name is taken. A symbol table finds these by one comparison.
+const LONGEST_NAME: usize = crate::store::SHORT_NAME;
 /// How far on the text is asked for, so that it is in the cache when its turn comes.
 const AHEAD: usize = 16 * BLOCK;
 /// No plain number has more digits.

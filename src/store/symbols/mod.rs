@@ -12,7 +12,7 @@ use crate::simd::{Lanes, WIDTH, rarely};
 use crate::syntax::{short_symbol_traits, symbol_traits};
 
 /// The longest name that a [`Symbol`] holds whole.
-const SHORT: usize = WIDTH - 2;
+pub(crate) const SHORT_NAME: usize = WIDTH - 2;
 
 /// What the inner loops need of a symbol: its name padded with zeros, its length up to 255, and its
 /// traits. It is one block, in one line of the cache. A name that is long or holds a NUL is not here.
@@ -32,7 +32,7 @@ impl Symbol {
 
     fn of(name: &[u8]) -> Self {
         let mut block = [0; WIDTH];
-        if name.len() <= SHORT && !name.contains(&0) {
+        if name.len() <= SHORT_NAME && !name.contains(&0) {
             block[..name.len()].copy_from_slice(name);
         }
         Self::new(block, name.len(), symbol_traits(name))
@@ -47,26 +47,27 @@ impl Symbol {
     /// An entry that spells one byte, and is bare in every dialect.
     pub const fn of_byte(byte: u8) -> Self {
         let mut block = [0; WIDTH];
-        (block[0], block[SHORT]) = (byte, 1);
+        (block[0], block[SHORT_NAME]) = (byte, 1);
         Self(block)
     }
 
     /// The length of the name, if it is here whole and has none of the traits in `mask`.
     #[inline(always)]
     pub fn bare_len(&self, mask: u8) -> Option<usize> {
-        Some(usize::from(self.0[SHORT])).filter(|&len| len <= SHORT && self.traits() & mask == 0)
+        Some(usize::from(self.0[SHORT_NAME]))
+            .filter(|&len| len <= SHORT_NAME && self.traits() & mask == 0)
     }
 
     /// The name, if it is here.
     #[inline(always)]
     pub fn short_name(&self) -> Option<&[u8]> {
-        self.0[..SHORT].get(..usize::from(self.0[SHORT])).filter(|_| self.0[0] != 0)
+        self.0[..SHORT_NAME].get(..usize::from(self.0[SHORT_NAME])).filter(|_| self.0[0] != 0)
     }
 
     /// What keeps the name from being bare in some dialect.
     #[inline(always)]
     pub fn traits(&self) -> u8 {
-        self.0[SHORT + 1]
+        self.0[SHORT_NAME + 1]
     }
 }
 
@@ -140,7 +141,7 @@ impl Store {
         block: &[u8; WIDTH],
         len: usize,
     ) -> Option<Word> {
-        if len > SHORT {
+        if len > SHORT_NAME {
             return None;
         }
         let name = padded(lanes, block, len);
@@ -157,7 +158,7 @@ impl Store {
         block: &[u8; WIDTH],
         len: usize,
     ) -> Result<Word> {
-        if len > SHORT {
+        if len > SHORT_NAME {
             rarely();
             return self.intern(tag, &block[..len]);
         }
