@@ -118,7 +118,8 @@ impl<const N: usize> Bounded<N> {
 
 impl<const N: usize> fmt::Write for Bounded<N> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let fits = text.floor_char_boundary(N - 1 - self.len);
+        let room = text.len().min(N - 1 - self.len);
+        let fits = (0..=room).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
         self.bytes[self.len..][..fits].copy_from_slice(&text.as_bytes()[..fits]);
         self.len += fits;
         if fits == text.len() { Ok(()) } else { Err(fmt::Error) }

@@ -97,9 +97,8 @@ pub(crate) fn shrink<T: Copy>(vector: &mut Vec<T>) {
     let len = vector.len();
     if len == 0 {
         *vector = Vec::new();
-    } else if len < vector.capacity()
-        && let Ok(layout) = Layout::array::<T>(vector.capacity())
-    {
+    } else if len < vector.capacity() {
+        let Ok(layout) = Layout::array::<T>(vector.capacity()) else { return };
         // SAFETY: the block is the global allocator's with this layout, and the new size is not zero.
         // If it has been replaced, the old vector is overwritten without being dropped.
         unsafe {

@@ -164,7 +164,7 @@ fn every_code_block_is_true() {
     let mut all = Vec::new();
     for (dir, prefix) in [(".", ""), ("docs", "docs/")] {
         for entry in fs::read_dir(Path::new(SOURCE_DIR).join(dir)).unwrap() {
-            let page = format!("{prefix}{}", entry.unwrap().file_name().display());
+            let page = format!("{prefix}{}", entry.unwrap().file_name().to_string_lossy());
             if page == "README.md" || dir == "docs" && page.ends_with(".md") {
                 all.extend(faults(&page, &source(&page).unwrap()));
             }

@@ -24,7 +24,7 @@ fn scratch(name: &str) -> PathBuf {
 fn output(command: &mut Command) -> Vec<u8> {
     let done = command.stdin(Stdio::null()).output().unwrap_or_else(|e| panic!("{command:?}: {e}"));
     let [out, errors] = [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    let tail = &out[out.ceil_char_boundary(out.len().saturating_sub(2000))..];
+    let tail = &out[out.char_indices().nth_back(2000).map_or(0, |(at, _)| at)..];
     assert!(done.status.success(), "{command:?}: {tail}{errors}");
     done.stdout
 }

@@ -14,7 +14,7 @@ fn svg(store: &Store, data: &[Node]) -> String {
         picture.draw(store, datum, &Options::new(), &mut output).unwrap();
     }
     picture.finish(&mut output).unwrap();
-    let source = str::from_utf8(output.bytes().unwrap()).unwrap();
+    let source = std::str::from_utf8(output.bytes().unwrap()).unwrap();
     // A warning comes before the picture, and so spoils it.
     let svg = support::pipe_through(Command::new("sh").args(["-c", "dot -Tsvg 2>&1"]), source);
     assert!(svg.starts_with("<?xml") && svg.ends_with("</svg>\n"), "{svg}");

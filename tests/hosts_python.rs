@@ -29,10 +29,9 @@ fn random_graphs_come_back_the_same() {
         let mut graph = Graph::random(&mut rng, 40, Kinds::All);
         // A Python string is a value, so it takes no label.
         for object in &mut graph.0 {
-            if let Shape::Leaf(text) = object.shape
-                && text.starts_with('"')
-            {
-                object.shape = Shape::Atom(text);
+            match object.shape {
+                Shape::Leaf(text) if text.starts_with('"') => object.shape = Shape::Atom(text),
+                _ => {}
             }
         }
         texts += &(graph.text(Labels::All).unwrap() + "\n");

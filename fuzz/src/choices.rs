@@ -26,7 +26,9 @@ impl<'a> Choices<'a> {
     }
 
     pub fn byte(&mut self) -> u8 {
-        self.0.split_off_first().map_or(0, |byte| byte ^ b'0')
+        let Some((byte, rest)) = self.0.split_first() else { return 0 };
+        self.0 = rest;
+        byte ^ b'0'
     }
 
     pub fn flags(&mut self) -> [bool; 8] {

@@ -41,9 +41,7 @@ pub fn check(input: &[u8]) {
             Err(_) => continue,
         };
         round_trip(&store, node, (&exact, labels), encoding, &back);
-        if (cut || display)
-            && let Err(error) = ssexp::format(&store, node, &lossy)
-        {
+        if let Some(Err(error)) = (cut || display).then(|| ssexp::format(&store, node, &lossy)) {
             check_error(&error);
         }
         if drawn {
@@ -95,6 +93,6 @@ fn draw(store: &Store, node: Node) {
     let (mut picture, mut output) = (Graphviz::new(), Output::in_memory());
     picture.draw(store, node, &Options::new(), &mut output).unwrap();
     picture.finish(&mut output).unwrap();
-    let text = str::from_utf8(output.bytes().unwrap()).unwrap();
+    let text = std::str::from_utf8(output.bytes().unwrap()).unwrap();
     assert!(text.starts_with("digraph") && text.ends_with("}\n"), "{text}");
 }

@@ -12,8 +12,8 @@ use crate::buffer::Buffer;
 use crate::error::{Error, ErrorKind, Result, Shown, error};
 use crate::limit::{Expansion, Limits};
 use crate::number::{
-    self, Binary, Grammar, Literal, Magnitude, Number, Plain, Real, SecondPart, scan_plain,
-    write_decimal, write_imaginary,
+    self, Binary, Grammar, Literal, Magnitude, Number, Plain, Real, SecondPart, neighbours,
+    scan_plain, write_decimal, write_imaginary,
 };
 
 /// Why a number cannot be an element.
@@ -41,9 +41,8 @@ impl ElementType {
         expansion: &mut Expansion,
         out: &mut [u8],
     ) -> Result<()> {
-        if let Some((plain, len)) = scan_plain(token)
-            && len == token.len()
-            && self.encode_plain(plain, out)
+        if scan_plain(token)
+            .is_some_and(|(plain, len)| len == token.len() && self.encode_plain(plain, out))
         {
             return Ok(());
         }
@@ -67,8 +66,7 @@ impl ElementType {
                 store((value as f64).to_bits().into(), 64, out)
             }
             // The text lies between the double's neighbours, so it rounds as they both do.
-            (Layout::Real(Binary::SINGLE), Plain::Float(value))
-                if value.next_down() as f32 == value.next_up() as f32 =>
+            (Layout::Real(Binary::SINGLE), Plain::Float(value)) if matches!(neighbours(value), [inner, outer] if inner as f32 == outer as f32) =>
             {
                 store((value as f32).to_bits().into(), 32, out);
             }

@@ -111,7 +111,7 @@ impl Decimal {
 }
 
 fn without_zeros(mut coefficient: u128, mut scale: i64) -> (u128, i64) {
-    while coefficient.is_multiple_of(10) {
+    while coefficient % 10 == 0 {
         (coefficient, scale) = (coefficient / 10, scale + 1);
     }
     (coefficient, scale)

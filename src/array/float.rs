@@ -29,10 +29,10 @@ pub(super) fn to_real(format: Binary, bits: u128) -> Result<Real> {
 
 /// Both parts are exact if either needs to be, and both can be.
 pub(super) fn to_complex(format: Binary, real: u128, imaginary: u128) -> Result<Number> {
-    if !(fits_double(format, real) && fits_double(format, imaginary))
-        && let (Some(real), Some(imaginary)) = (format.exact(real)?, format.exact(imaginary)?)
-    {
-        return Number::complex(real, imaginary);
+    if !(fits_double(format, real) && fits_double(format, imaginary)) {
+        if let (Some(real), Some(imaginary)) = (format.exact(real)?, format.exact(imaginary)?) {
+            return Number::complex(real, imaginary);
+        }
     }
     let part = |bits| Real::Float(nearest_double(format, bits));
     Ok(Number::Complex(part(real), part(imaginary)))
@@ -47,9 +47,8 @@ pub(super) fn same_value(format: Binary, one: u128, other: u128) -> bool {
 pub(super) fn write(format: Binary, bits: u128, out: &mut Buffer) -> Result<()> {
     let double = if format == Binary::DOUBLE {
         f64::from_bits(bits as u64)
-    } else if format == Binary::SINGLE
-        && let Some((Plain::Float(double), _)) =
-            scan_plain(zmij::Buffer::new().format(f32::from_bits(bits as u32)).as_bytes())
+    } else if let Some(Some((Plain::Float(double), _))) = (format == Binary::SINGLE)
+        .then(|| scan_plain(zmij::Buffer::new().format(f32::from_bits(bits as u32)).as_bytes()))
     {
         // A double keeps these few digits as they are, and lays them out as Scheme does.
         double

@@ -195,7 +195,7 @@ fn assert_shortest<F: Float>(element: ElementType, bits: u128) {
     let (whole, fraction) = decimal.split_once('.').unwrap_or((decimal, ""));
     let mut digits: u128 = format!("{whole}{fraction}").parse().unwrap();
     let mut scale = exponent.parse::<i64>().unwrap() - fraction.len() as i64;
-    while digits.is_multiple_of(10) {
+    while digits % 10 == 0 {
         (digits, scale) = (digits / 10, scale + 1);
     }
     for shorter in [digits / 10, digits / 10 + 1] {
@@ -330,7 +330,7 @@ fn any_bits_are_a_value_or_an_error() {
                 assert!(matches!(number, Number::Real(Real::Float(value)) if !value.is_finite()));
                 continue;
             }
-            let text = str::from_utf8(&out).unwrap();
+            let text = std::str::from_utf8(&out).unwrap();
             assert!(element.same_value(&parse(element, text), &bytes), "{element:?} {text}");
         }
     }

@@ -152,10 +152,11 @@ impl Walk<'_> {
             return Keeping::No;
         }
         let earlier = &self.state.earlier;
-        if !earlier.is_empty()
-            && let Some(found) = earlier.find(Self::hash(self.store, word), |entry| entry.0 == word)
-        {
-            return Keeping::Under(found.1);
+        if !earlier.is_empty() {
+            if let Some(found) = earlier.find(Self::hash(self.store, word), |entry| entry.0 == word)
+            {
+                return Keeping::Under(found.1);
+            }
         }
         match self.marks.as_ref().map(|marks| marks.get(word)) {
             None if self.keeps_all => Keeping::Wanted,
@@ -222,8 +223,8 @@ impl Walk<'_> {
                 }
             },
         };
-        if let Some(number) = number.filter(|_| self.keeps_all)
-            && self.parser.is_unfinished(self.store, word)
+        if let Some(number) =
+            number.filter(|_| self.keeps_all && self.parser.is_unfinished(self.store, word))
         {
             if !word.is_pair() {
                 return Err(error!(
@@ -305,10 +306,10 @@ impl Walk<'_> {
     /// The node on top of the host's stack is whole.
     #[inline(always)]
     fn finish(&mut self, number: Option<u32>, span: Span) -> Result<()> {
-        if let Some(number) = number
-            && std::mem::replace(&mut self.state.kept[number as usize], Kept::Whole) == Kept::Open
-        {
-            self.tape.keep(number)?;
+        if let Some(number) = number {
+            if std::mem::replace(&mut self.state.kept[number as usize], Kept::Whole) == Kept::Open {
+                self.tape.keep(number)?;
+            }
         }
         self.locate(span)
     }

@@ -164,10 +164,10 @@ impl<'a> Lines<'a> {
 
 impl Places for Lines<'_> {
     fn locate(&mut self, offset: u64) -> Position {
-        if offset < self.window.base
-            && let Ok(found) = self.anchors.binary_search_by_key(&offset, |anchor| anchor.0)
-        {
-            return self.anchors[found].1;
+        if offset < self.window.base {
+            if let Ok(found) = self.anchors.binary_search_by_key(&offset, |anchor| anchor.0) {
+                return self.anchors[found].1;
+            }
         }
         self.cursor_at(self.window.index_of(offset)).position()
     }

@@ -173,11 +173,10 @@ impl<'s> Stack<'s> for LentTape<'s, '_> {
     #[inline(always)]
     fn name(&mut self, lanes: impl Lanes, tag: u8, name: Text) -> Result<()> {
         self.tape.height += 1;
-        if tag == tag::SYMBOL
-            && let Some(block) = name.block
-            && let Some(number) = self.tape.names.find_short(lanes, block, name.bytes.len())
-        {
-            return self.tape.records.push(RecordKind::Name, 0, 0, number as i64);
+        if let (tag::SYMBOL, Some(block)) = (tag, name.block) {
+            if let Some(number) = self.tape.names.find_short(lanes, block, name.bytes.len()) {
+                return self.tape.records.push(RecordKind::Name, 0, 0, number as i64);
+            }
         }
         rarely();
         self.tape.name(tag, name.bytes)

@@ -61,10 +61,9 @@ impl Writing {
             let (names, mask) = (&self.names, options.lexicon.bare_mask);
             let len = commonest(&mut records, names.entries(), mask, out.with_room(), 0);
             out.set_len(len);
-            if (records.is_empty()
-                || self.processor.run(Tree { records, data, names, spelling, out }))
-                && let Some(last) = out.last_mut()
-            {
+            let is_written = records.is_empty()
+                || self.processor.run(Tree { records, data, names, spelling, out });
+            if let (true, Some(last)) = (is_written, out.last_mut()) {
                 *last = 0;
                 out.set_len(out.len() - 1);
                 return Ok(());
@@ -120,7 +119,7 @@ impl Kernel for Tree<'_> {
     #[inline(always)]
     fn run(mut self, lanes: impl Lanes) -> bool {
         let (mut records, mask) = (self.records, self.spelling.options.lexicon.bare_mask);
-        while let Some(record) = records.split_off_first() {
+        while let Some(record) = take_first(&mut records) {
             if self.other(lanes, record, &mut records).is_none() {
                 return false;
             }
@@ -137,7 +136,7 @@ impl Tree<'_> {
     /// Writes any record, and takes any that belong to it from `rest`.
     #[inline(always)]
     fn other(&mut self, lanes: impl Lanes, record: &Record, rest: &mut &[Record]) -> Option<()> {
-        let flonum = f64::from_bits(record.value.cast_unsigned());
+        let flonum = f64::from_bits(record.value as u64);
         match RecordKind::of(*record)? {
             RecordKind::String => {
                 let (onward, text) = record.onward_and_bytes(self.data, 1)?;
@@ -155,14 +154,14 @@ impl Tree<'_> {
                 atoms::append(self.out, |room| format_f64(flonum, room))
             }
             RecordKind::Nil => self.out.extend(atoms::two_letters(Word::NIL)),
-            RecordKind::Boolean if let value @ (0 | 1) = record.value => {
-                self.out.extend(atoms::two_letters(Word::boolean(value == 1)))
+            RecordKind::Boolean if matches!(record.value, 0 | 1) => {
+                self.out.extend(atoms::two_letters(Word::boolean(record.value == 1)))
             }
             RecordKind::Dot => self.out.push(b'.'),
             RecordKind::Open => return self.out.push(b'(').ok(),
             RecordKind::Vector if record.count > 0 => return self.out.extend(b"#(").ok(),
             RecordKind::Vector => {
-                rest.split_off_first().filter(|next| next.kind == RecordKind::Close as u16)?;
+                take_first(rest).filter(|next| next.kind == RecordKind::Close as u16)?;
                 self.out.extend(b"#()")
             }
             RecordKind::Close => {
@@ -202,9 +201,9 @@ fn rare_atom(
         RecordKind::Char => {
             atoms::character(char::from_u32(record.value.try_into().ok()?)?, spelling, out)
         }
-        RecordKind::Foreign if record.count == 0 => out.extend(text(
-            rest.split_off_first().filter(|part| part.kind == RecordKind::Part as u16)?,
-        )?),
+        RecordKind::Foreign if record.count == 0 => {
+            out.extend(text(take_first(rest).filter(|part| part.kind == RecordKind::Part as u16)?)?)
+        }
         _ => return None,
     }
     .ok()
@@ -240,9 +239,10 @@ fn commonest(
             room[..WIDTH].copy_from_slice(&entry.0);
             room[bare] = b' ';
             len = start + bare + 1 - opens;
-        } else if record.kind == Integer as u16
-            && let Some(room) = out.get_mut(len..).and_then(<[u8]>::first_chunk_mut::<ROOM>)
-        {
+        } else if record.kind == Integer as u16 {
+            let Some(room) = out.get_mut(len..).and_then(<[u8]>::first_chunk_mut::<ROOM>) else {
+                break;
+            };
             let digits = format_i64(record.value, room);
             room[digits] = b' ';
             len += digits + 1;
@@ -253,4 +253,11 @@ fn commonest(
     }
     *records = rest;
     len
+}
+
+#[inline(always)]
+fn take_first<'a>(records: &mut &'a [Record]) -> Option<&'a Record> {
+    let (first, rest) = records.split_first()?;
+    *records = rest;
+    Some(first)
 }

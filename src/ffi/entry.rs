@@ -64,13 +64,10 @@ unsafe fn enter_store(
     let state = entered.state();
     match with_default_floats(|| call(state)) {
         Ok(()) => SS_OK,
-        Err(error)
-            if error.is_no_node()
-                && let Some(earlier) = state.error.status() =>
-        {
-            earlier
-        }
-        Err(error) => state.error.keep(error),
+        Err(error) => match state.error.status() {
+            Some(earlier) if error.is_no_node() => earlier,
+            _ => state.error.keep(error),
+        },
     }
 }
 
@@ -95,7 +92,7 @@ pub(super) unsafe fn node_from(
 
 /// Runs a call on a store that gives a value for `out`.
 #[inline(always)]
-pub(super) unsafe fn value_from<T: Default>(
+pub(super) unsafe fn value_from<T: bytemuck::Zeroable>(
     store: *mut ss_store,
     out: *mut T,
     call: impl FnOnce(&mut Store) -> Result<T>,

@@ -2,7 +2,9 @@
 
 use std::ffi::{CStr, c_char};
 
-use super::ss_status;
+use bytemuck::Zeroable;
+
+use super::{ss_position, ss_span, ss_status};
 use crate::error::{Error, ErrorKind, Result, error};
 
 pub(super) unsafe fn slice<'a, T>(items: *const T, len: usize) -> Result<&'a [T]> {
@@ -73,14 +75,19 @@ pub(super) fn numbered<T>(
     found.ok_or_else(|| error!(Argument, "{number} is not one of the {prefix} constants"))
 }
 
+// SAFETY: it is all numbers.
+unsafe impl Zeroable for ss_position {}
+// SAFETY: the same.
+unsafe impl Zeroable for ss_span {}
+
 /// A place for a result. It is cleared at once, so that it is defined whatever happens next.
 pub(super) struct Out<T>(*mut T);
 
-impl<T: Default> Out<T> {
+impl<T: Zeroable> Out<T> {
     #[inline(always)]
     pub unsafe fn new(place: *mut T) -> Self {
         let out = Self(place);
-        out.set(T::default());
+        out.set(T::zeroed());
         out
     }
 

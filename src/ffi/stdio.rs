@@ -87,12 +87,11 @@ fn drained(stream: &mut LockedStream) -> io::Result<Option<Descriptor>> {
 impl Sink for Stdio {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut stream = self.lock();
-        if !stream.has_room_for(bytes)
-            && let Some(mut descriptor) = drained(&mut stream)?
-            && stream.prepare_to_write()
-            && !stream.has_room_for(bytes)
-        {
-            return descriptor.write(bytes);
+        let direct = if stream.has_room_for(bytes) { None } else { drained(&mut stream)? };
+        if let Some(mut descriptor) = direct {
+            if stream.prepare_to_write() && !stream.has_room_for(bytes) {
+                return descriptor.write(bytes);
+            }
         }
         let had_failed = stream.has_failed();
         set_errno(0);

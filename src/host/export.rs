@@ -190,7 +190,7 @@ impl Export {
             View::Foreign(foreign) => {
                 let count = counted(foreign.children.len())?;
                 let flags = flags | Flag::Readable.when(foreign.readable);
-                self.records.push(RecordKind::Foreign, flags, count, foreign.id.cast_signed())?;
+                self.records.push(RecordKind::Foreign, flags, count, foreign.id as i64)?;
                 for &piece in foreign.pieces {
                     // One string may be a piece any number of times.
                     store.check_size(self.records.data_len())?;

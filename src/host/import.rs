@@ -222,7 +222,7 @@ impl<'a> Import<'a, '_> {
     }
 
     fn load_numbers(&mut self, bytes: &[u8]) -> Result<()> {
-        let (whole, []) = bytes.as_chunks() else {
+        let Ok(whole) = bytemuck::try_cast_slice::<u8, [u8; 8]>(bytes) else {
             return Err(error!(Argument, "{} bytes are not 8 for each dimension", bytes.len()));
         };
         let numbers = &mut self.scratch.numbers;
@@ -258,11 +258,10 @@ impl<'a> Import<'a, '_> {
                 })?;
                 pair
             }
-            Some(RecordKind::Name)
-                if let Some((tag, name)) = self.name_of.and_then(|name_of| name_of(value)) =>
-            {
-                self.store.intern(tag, name)?
-            }
+            Some(RecordKind::Name) => match self.name_of.and_then(|name_of| name_of(value)) {
+                Some((tag, name)) => self.store.intern(tag, name)?,
+                None => self.rare(record)?,
+            },
             Some(RecordKind::Vector) => {
                 if self.name_of.is_some() {
                     self.scratch.unfilled.try_push(Unfilled::Closing)?;
@@ -384,7 +383,7 @@ impl<'a> Import<'a, '_> {
             let piece = self.store.add_string(self.text(piece)?)?;
             self.scratch.pieces.try_push(piece)?;
         }
-        let (id, readable) = (record.value.cast_unsigned(), record.has(Flag::Readable));
+        let (id, readable) = (record.value as u64, record.has(Flag::Readable));
         self.open(record.count as usize, false, |this| {
             this.store.add_foreign(id, &this.scratch.pieces, readable)
         })
@@ -392,7 +391,7 @@ impl<'a> Import<'a, '_> {
 }
 
 fn flonum(record: Record) -> f64 {
-    f64::from_bits(record.value.cast_unsigned())
+    f64::from_bits(record.value as u64)
 }
 
 #[cfg(test)]

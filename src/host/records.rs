@@ -92,7 +92,7 @@ impl Records {
 
     #[inline(always)]
     pub fn flonum(&mut self, value: f64, flags: u16) -> Result<()> {
-        self.push(RecordKind::Flonum, flags, 0, value.to_bits().cast_signed())
+        self.push(RecordKind::Flonum, flags, 0, value.to_bits() as i64)
     }
 
     /// An integer of any size, whose limbs have no leading zeros.

@@ -58,7 +58,8 @@ pub(super) fn from_digits(digits: &[u8], radix: u32) -> Result<UBig> {
         return Ok(value.into());
     }
     probe(bits_in_digits(digits.len() as u64, radix))?;
-    let value = str::from_utf8(digits).ok().and_then(|text| UBig::from_str_radix(text, radix).ok());
+    let value =
+        std::str::from_utf8(digits).ok().and_then(|text| UBig::from_str_radix(text, radix).ok());
     value.ok_or_else(|| error!(Internal, "an integer has a digit outside its radix"))
 }
 

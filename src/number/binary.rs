@@ -27,6 +27,13 @@ pub(crate) enum Unpacked {
     Nan,
 }
 
+/// The doubles on each side of `value`, the one nearer to zero first. Zero has only one of its sign, and
+/// stands for the other.
+pub(crate) fn neighbours(value: f64) -> [f64; 2] {
+    let magnitude = value.abs().to_bits();
+    [magnitude.saturating_sub(1), magnitude + 1].map(|bits| f64::from_bits(bits).copysign(value))
+}
+
 /// The decimal digits that always fit a limb.
 const LIMB_DIGITS: usize = 19;
 
@@ -98,7 +105,7 @@ impl Binary {
         }
         let unit = (exponent + 127 - i64::from(self.fraction_bits)).max(self.least_exponent());
         let Ok(dropped @ ..=128) = u32::try_from(unit - exponent) else { return 0 };
-        let kept = value.unbounded_shr(dropped);
+        let kept = value.checked_shr(dropped).unwrap_or(0);
         let rest = value << (128 - dropped);
         let up = rest > 1 << 127 || (rest == 1 << 127 && (floor.inexact || kept & 1 == 1));
         // The implied bit and any carry add themselves to the exponent field.

@@ -13,7 +13,7 @@ mod tests;
 mod value;
 mod write;
 
-pub(crate) use binary::{Binary, Unpacked};
+pub(crate) use binary::{Binary, Unpacked, neighbours};
 pub(crate) use format::{format_f64, format_i64};
 pub(crate) use grammar::{Grammar, Literal, Magnitude, SecondPart, Significand, is_number};
 pub(crate) use parse::parse;

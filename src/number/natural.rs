@@ -35,7 +35,9 @@ impl Natural {
     }
 
     fn trim(&mut self) {
-        while self.0.pop_if(|top| *top == 0).is_some() {}
+        while self.0.last() == Some(&0) {
+            self.0.pop();
+        }
     }
 
     pub fn bits(&self) -> i64 {
@@ -46,7 +48,7 @@ impl Natural {
     pub fn multiply_add(&mut self, factor: u64, addend: u64) -> Result<()> {
         let mut carry = addend;
         for limb in &mut self.0 {
-            (*limb, carry) = limb.carrying_mul(factor, carry);
+            (*limb, carry) = multiply(*limb, factor, [carry, 0]);
         }
         if carry == 0 { Ok(()) } else { self.0.try_push(carry) }
     }
@@ -57,7 +59,7 @@ impl Natural {
         for (offset, &factor) in self.0.iter().enumerate() {
             let mut carry = 0;
             for (sum, limb) in product.0[offset..].iter_mut().zip(&other.0) {
-                (*sum, carry) = limb.carrying_mul_add(factor, *sum, carry);
+                (*sum, carry) = multiply(*limb, factor, [*sum, carry]);
             }
             product.0[offset + other.0.len()] = carry;
         }
@@ -71,7 +73,7 @@ impl Natural {
         limbs.try_resize(len, 0)?;
         let mut carry = 0;
         for (place, limb) in limbs.iter_mut().skip(bits / 64).zip(self.0.iter().chain(&[0])) {
-            (*place, carry) = limb.carrying_mul(1 << (bits % 64), carry);
+            (*place, carry) = multiply(*limb, 1 << (bits % 64), [carry, 0]);
         }
         Ok(limbs)
     }
@@ -144,6 +146,12 @@ impl Natural {
     }
 }
 
+/// The low and the high limb of a product and two addends, which always fit.
+fn multiply(left: u64, right: u64, [one, other]: [u64; 2]) -> (u64, u64) {
+    let whole = u128::from(left) * u128::from(right) + u128::from(one) + u128::from(other);
+    (whole as u64, (whole >> 64) as u64)
+}
+
 /// Leaves the remainder in `rest`, which has one limb more than `divisor`, and gives the quotient,
 /// which must fit a limb.
 fn divide_step(rest: &mut [u64], divisor: &[u64]) -> u64 {
@@ -155,7 +163,7 @@ fn divide_step(rest: &mut [u64], divisor: &[u64]) -> u64 {
     loop {
         let mut carry = 0;
         for (place, limb) in rest.iter_mut().zip(divisor) {
-            let (low, high) = limb.carrying_mul(step, carry);
+            let (low, high) = multiply(*limb, step, [carry, 0]);
             let borrow;
             (*place, borrow) = place.overflowing_sub(low);
             carry = high + u64::from(borrow);

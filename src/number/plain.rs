@@ -145,7 +145,9 @@ fn load(text: &[u8], at: usize) -> u64 {
 #[cold]
 fn load_last(text: &[u8], at: usize) -> u64 {
     match text.last_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes).unbounded_shr(8 * (at + 8 - text.len()) as u32),
+        Some(bytes) => {
+            u64::from_le_bytes(*bytes).checked_shr(8 * (at + 8 - text.len()) as u32).unwrap_or(0)
+        }
         None => text.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }

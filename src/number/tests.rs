@@ -324,7 +324,7 @@ fn integers_are_written_as_the_standard_library_does() {
     for value in edges.chain([i64::MIN, i64::MAX]).chain(-1000..1100).chain(random) {
         let mut out = [b'?'; 40];
         let len = format_i64(value, &mut out);
-        assert_eq!(str::from_utf8(&out[..len]).unwrap(), value.to_string());
+        assert_eq!(std::str::from_utf8(&out[..len]).unwrap(), value.to_string());
     }
 }
 
@@ -333,13 +333,16 @@ fn doubles_are_written_as_zmij_does() {
     let mut rng = Rng::with_seed(7);
     let twos = (1..2047u64).map(|exponent| f64::from_bits(exponent << 52));
     let tens = (-323..309).map(|exponent| format!("1e{exponent}").parse::<f64>().unwrap());
-    let edges = twos.chain(tens).flat_map(|value| [value.next_down(), value, value.next_up()]);
+    let edges = twos.chain(tens).flat_map(|value| {
+        let [inner, outer] = neighbours(value);
+        [inner, value, outer]
+    });
     let random = (0..300_000).map(|_| random_double(&mut rng));
     for value in edges.chain((0..200).map(f64::from_bits)).chain([f64::MAX]).chain(random) {
         let mut out = [b'?'; 40];
         let len = format_f64(value, &mut out);
         assert_eq!(
-            str::from_utf8(&out[..len]).unwrap(),
+            std::str::from_utf8(&out[..len]).unwrap(),
             zmij::Buffer::new().format(value).replace('+', "")
         );
     }
@@ -360,7 +363,10 @@ fn the_writer_for_any_width_agrees_on_doubles() {
         let (digits, scale) = Binary::DOUBLE.shortest(significand, exponent).unwrap();
         let mut out = Buffer::default();
         write_decimal(negative, digits, scale, &mut out).unwrap();
-        assert_eq!(str::from_utf8(&out).unwrap(), written(&Number::Real(Real::Float(value)), 10));
+        assert_eq!(
+            std::str::from_utf8(&out).unwrap(),
+            written(&Number::Real(Real::Float(value)), 10)
+        );
     }
 }
 
@@ -413,10 +419,10 @@ fn a_double_with_few_places_is_written_as_any_other_is() {
         format!("{}e-{places}", rng.u64(..10u64.pow(digits))).parse::<f64>().unwrap()
     });
     for value in edges.into_iter().chain(typed.take(100_000)).filter(|&value| value < 1e15) {
-        for value in [value, -value, value.next_up(), value.next_down()] {
+        for value in [[value, -value], neighbours(value)].concat() {
             let mut out = [0; 40];
             let len = format_f64(value, &mut out);
-            assert_eq!(str::from_utf8(&out[..len]), Ok(zmij::Buffer::new().format(value)));
+            assert_eq!(std::str::from_utf8(&out[..len]), Ok(zmij::Buffer::new().format(value)));
         }
     }
 }

@@ -97,8 +97,8 @@ fn write_bits(
     let last = place_of(significand.trailing_zeros()).min(-1);
     for place in (last..=first).rev() {
         let digit = match place * bits - exponent {
-            shift @ 0.. => significand.unbounded_shr(shift as u32),
-            shift => significand.unbounded_shl(-shift as u32),
+            shift @ 0.. => significand.checked_shr(shift as u32).unwrap_or(0),
+            shift => significand.checked_shl(-shift as u32).unwrap_or(0),
         };
         out.push(b"0123456789abcdef"[digit as usize & (radix as usize - 1)])?;
         if place == 0 {

@@ -245,8 +245,10 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
     ) -> Option<Stop> {
         let Extent { mut start, end } = extent;
         let stop = loop {
-            if is_just_closed && let Err(error) = self.frames.note_form(&mut self.stack, end) {
-                return self.fail(error, start);
+            if is_just_closed {
+                if let Err(error) = self.frames.note_form(&mut self.stack, end) {
+                    return self.fail(error, start);
+                }
             }
             let Some(frame) = self.frames.innermost() else { break Stop::Datum };
             if frame.form.gathers() || frame.takes_tail() {

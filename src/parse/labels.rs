@@ -325,12 +325,15 @@ impl Aside {
             )) => unfinished(tag::PAIR)?,
             Some((Form::Vector | Form::FilledVector, _)) => unfinished(tag::VECTOR)?,
             Some((Form::Box, _)) => unfinished(tag::OBJECT)?,
-            Some((Form::Array, number)) if let Some(tag) = self.arrays.tag_if_untyped(number) => {
-                unfinished(tag)?
-            }
-            Some((Form::Array, _)) => {
-                return Err(error!(Syntax, "#{name}# stands for the typed array that it is in"));
-            }
+            Some((Form::Array, number)) => match self.arrays.tag_if_untyped(number) {
+                Some(tag) => unfinished(tag)?,
+                None => {
+                    return Err(error!(
+                        Syntax,
+                        "#{name}# stands for the typed array that it is in"
+                    ));
+                }
+            },
             None => {
                 return Err(error!(Syntax, "#{name}# cannot be the datum that #{name}= labels"));
             }

@@ -198,12 +198,14 @@ impl LentNodes<'_> {
     ) -> Result<()> {
         let children = self.words.len - count..self.words.len;
         let base = children.start;
-        if !self.is_locating
-            && let Some(few) = self.words.items.get_mut(base..base + SHORT_RUN)
-            && let Some(container) = quickly(self.store, (&*few).try_into().expect("they are few"))
-        {
-            few[0] = container;
-        } else {
+        let is_made = match self.words.items.get_mut(base..base + SHORT_RUN) {
+            Some(few) if !self.is_locating => {
+                let container = quickly(self.store, (&*few).try_into().expect("they are few"));
+                container.map(|container| few[0] = container).is_some()
+            }
+            _ => false,
+        };
+        if !is_made {
             rarely();
             let locations = self.is_locating.then_some(&mut *self.locations);
             replace_slowly(

@@ -128,11 +128,10 @@ impl Parser {
             return Err(error!(Syntax, "there is more text after the datum"))
                 .at(lexeme.extent.start);
         }
-        if self.is_in_rows()
-            && let Some(nodes) = builder.nodes()
-            && let Some(step) = self.accept_in_rows(nodes, &lexeme, source, options)?
-        {
-            return Ok(step);
+        if let (true, Some(nodes)) = (self.is_in_rows(), builder.nodes()) {
+            if let Some(step) = self.accept_in_rows(nodes, &lexeme, source, options)? {
+                return Ok(step);
+            }
         }
         self.accept(builder, lexeme, options)
     }

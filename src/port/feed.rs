@@ -119,13 +119,12 @@ impl<'a> Feed<'a> {
 
     /// Whether the start of the input is behind us.
     fn find_mark(&mut self) -> bool {
-        if self.mark.is_none()
-            && !self.waiting().is_empty()
-            && let Some((encoding, len)) =
-                self.asked.unwrap_or_default().sniff(self.waiting(), self.exhausted)
-        {
-            (self.encoding, self.mark) = (encoding, Some(len));
-            self.skip(len);
+        if self.mark.is_none() && !self.waiting().is_empty() {
+            let asked = self.asked.unwrap_or_default();
+            if let Some((encoding, len)) = asked.sniff(self.waiting(), self.exhausted) {
+                (self.encoding, self.mark) = (encoding, Some(len));
+                self.skip(len);
+            }
         }
         self.mark.is_some()
     }

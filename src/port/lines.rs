@@ -112,9 +112,8 @@ impl Kernel for PassAscii<'_> {
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> u64 {
         let Self { lines, text, index } = self;
-        while lines.index < index
-            && let Some((feeds, others)) = irregular_bytes(lanes, &text[lines.index..])
-        {
+        while lines.index < index {
+            let Some((feeds, others)) = irregular_bytes(lanes, &text[lines.index..]) else { break };
             // The bit of the last byte to pass becomes the highest.
             let len = (index - lines.index).min(BLOCK);
             let (feeds, others) = (feeds << (BLOCK - len), others << (BLOCK - len));

@@ -64,7 +64,11 @@ pub(super) fn obey(input: &mut Input, rules: &Rules) -> Result<bool, Failure> {
 
 fn encoding_named(name: &[u8]) -> Option<Encoding> {
     let is_ascii = [&b"ascii"[..], b"us-ascii"].iter().any(|it| name.eq_ignore_ascii_case(it));
-    if is_ascii { Some(Encoding::Utf8) } else { Encoding::from_name(str::from_utf8(name).ok()?) }
+    if is_ascii {
+        Some(Encoding::Utf8)
+    } else {
+        Encoding::from_name(std::str::from_utf8(name).ok()?)
+    }
 }
 
 fn search(window: Window, rules: &Rules) -> Search {

@@ -39,7 +39,7 @@ fn scan(text: &[u8], rules: &Rules, mut cuts: impl Iterator<Item = usize>) -> Ve
             Ok(lexeme) => {
                 assert_eq!(lexeme.extent.start, base as u64);
                 if matches!(lexeme.token, Token::String | Token::Symbol | Token::Keyword) {
-                    let is_utf8 = str::from_utf8(lexeme.text.bytes).is_ok();
+                    let is_utf8 = std::str::from_utf8(lexeme.text.bytes).is_ok();
                     assert!(is_utf8 || rules.host.has_byte_strings, "{text:?}");
                 }
                 let is_datum = !matches!(lexeme.token, Token::Space | Token::Comment);
@@ -67,12 +67,11 @@ fn describe(lexeme: &Lexeme, rules: &Rules) -> String {
     match token {
         Token::PlainNumber(plain) => format!("Number {start}..{end} {plain:?}"),
         Token::Number
-            if text.bytes.len() < 64
-                && let Ok(Some(Number::Real(real))) = value(text.bytes) =>
+            if text.bytes.len() < 64 && matches!(value(text.bytes), Ok(Some(Number::Real(_)))) =>
         {
-            let plain = match real {
-                Real::Small(value) => Some(Plain::Integer(value)),
-                Real::Float(value) => Some(Plain::Float(value)),
+            let plain = match value(text.bytes) {
+                Ok(Some(Number::Real(Real::Small(value)))) => Some(Plain::Integer(value)),
+                Ok(Some(Number::Real(Real::Float(value)))) => Some(Plain::Float(value)),
                 _ => None,
             };
             format!(

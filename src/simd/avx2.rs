@@ -26,7 +26,7 @@ impl Lanes for Avx2 {
     fn apart<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         #[inline(never)]
-        fn call<T>(work: impl FnOnce() -> T) -> T {
+        unsafe fn call<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
         // SAFETY: only `detect` makes an `Avx2`, and it found these features.

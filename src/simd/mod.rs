@@ -79,7 +79,7 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn decimal(self, bytes: &[u8; 16], count: usize) -> u64 {
         let values = u128::from_le_bytes(bytes.map(|digit| digit % 16));
-        let values = values.unbounded_shl(8 * (16 - count as u32));
+        let values = values.checked_shl(8 * (16 - count as u32)).unwrap_or(0);
         eight_digits(values as u64) * 100_000_000 + eight_digits((values >> 64) as u64)
     }
     /// The top bit of each byte, the first byte's lowest.
@@ -104,7 +104,7 @@ pub(crate) trait Lanes: Copy {
     /// What `test` gives for the halves of a block, as one mask. It must be inlined.
     #[inline(always)]
     fn in_block(self, block: &[u8; BLOCK], test: impl Fn(Self::Vector) -> u32) -> u64 {
-        let halves = block.as_chunks().0;
+        let halves: &[[u8; WIDTH]; 2] = bytemuck::cast_ref(block);
         u64::from(test(self.load(&halves[0]))) | u64::from(test(self.load(&halves[1]))) << WIDTH
     }
 }

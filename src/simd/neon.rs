@@ -22,7 +22,7 @@ impl Lanes for Neon {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> Halves {
-        let halves = bytes.as_chunks().0;
+        let halves: &[[u8; WIDTH / 2]; 2] = bytemuck::cast_ref(bytes);
         [register(&halves[0]), register(&halves[1])]
     }
 

@@ -59,7 +59,7 @@ fn every_kind_of_lanes_reads_any_count_of_digits() {
                 },
             );
         let expected: u64 =
-            format!("0{}", str::from_utf8(&bytes[..count]).unwrap()).parse().unwrap();
+            format!("0{}", std::str::from_utf8(&bytes[..count]).unwrap()).parse().unwrap();
         assert_eq!(with_each_kind(Decimal(bytes, count)), [expected; 3]);
     }
 }

@@ -61,8 +61,9 @@ impl List {
 
     /// Keeps those of the first `count` slots.
     fn truncate(&mut self, count: usize) {
-        while let Some(run) = self.runs.pop_if(|run| run.slot as usize >= count) {
+        while let Some(run) = self.runs.last().filter(|run| run.slot as usize >= count) {
             self.spans.truncate(run.span as usize);
+            self.runs.pop();
         }
         let beyond = self.end().map_or(0, |end| end.saturating_sub(count));
         self.spans.truncate(self.spans.len() - beyond);
@@ -158,11 +159,10 @@ impl Store {
     /// Elements keep their slots when a container is finished, but the children of a pair or a box move.
     pub(super) fn move_spans(&mut self, from: Word, to: Word) {
         for index in 0..1 + usize::from(from.is_pair()) {
-            if let Some(span) = self.slot_span(from, index)
-                && let Some((kind, slot)) = self.slot_of(to, index)
-                && let list = &mut self.spans.0[kind as usize]
-                && let Some(place) = list.index_of(slot)
-            {
+            let Some(span) = self.slot_span(from, index) else { continue };
+            let Some((kind, slot)) = self.slot_of(to, index) else { continue };
+            let list = &mut self.spans.0[kind as usize];
+            if let Some(place) = list.index_of(slot) {
                 list.spans[place] = span;
             }
         }

@@ -43,8 +43,11 @@ impl Abbreviation {
         static NAMES: [[u8; WIDTH]; TABLE.len()] = {
             let (mut names, mut row) = ([[0; WIDTH]; TABLE.len()], 0);
             while row < TABLE.len() {
-                let name = TABLE[row].1.as_bytes();
-                names[row].split_at_mut(name.len()).0.copy_from_slice(name);
+                let (name, mut at) = (TABLE[row].1.as_bytes(), 0);
+                while at < name.len() {
+                    names[row][at] = name[at];
+                    at += 1;
+                }
                 row += 1;
             }
             names

@@ -113,7 +113,7 @@ pub(crate) fn fold(c: char) -> impl Iterator<Item = char> {
         (_, Ok(row)) => folding::EXPANSIONS[row].1,
         (Ok(run), _) => {
             let (first, _, step, folded) = folding::RUNS[run];
-            let is_in_run = (code - first).is_multiple_of(step);
+            let is_in_run = (code - first) % step == 0;
             [if is_in_run { folded + (code - first) } else { code }, 0, 0]
         }
         _ => [code, 0, 0],

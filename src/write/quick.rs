@@ -99,7 +99,7 @@ fn steps<const KIND: u8>(
     macro_rules! pair {
         ($word:expr) => {{
             store.expect_after_pair($word);
-            if has_labels && let Some(marks) = sharing.marks() {
+            if let (true, Some(marks)) = (has_labels, sharing.marks()) {
                 marks.expect_after_pair(store, $word);
             }
             store.pair($word)
@@ -107,7 +107,7 @@ fn steps<const KIND: u8>(
     }
     macro_rules! slot {
         ($index:expr) => {{
-            if has_labels && let Some(marks) = sharing.marks() {
+            if let (true, Some(marks)) = (has_labels, sharing.marks()) {
                 marks.expect_after_slot(store, $index as usize);
             }
             store.slot($index)

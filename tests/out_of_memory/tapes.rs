@@ -64,7 +64,7 @@ unsafe fn write(trial: &mut Trial, is_ring: bool, width: usize) -> Outcome {
         ss_record { flags: SS_FLAG_KEEP, ..record(SS_RECORD_OPEN, 0, 0) },
         record(SS_RECORD_NAME, 0, name),
         record(SS_RECORD_STRING, data.len() as u32, 0),
-        record(SS_RECORD_FLONUM, 0, 1.5_f64.to_bits().cast_signed()),
+        record(SS_RECORD_FLONUM, 0, 1.5_f64.to_bits() as i64),
         record(SS_RECORD_DOT, 0, 0),
     ];
     let close = record(SS_RECORD_CLOSE, 0, 0);

@@ -48,11 +48,11 @@ unsafe fn read_all<'a>(
 
 unsafe extern "C" fn fill(context: *mut c_void, buffer: *mut c_char, len: usize) -> isize {
     let buffer = std::slice::from_raw_parts_mut(buffer.cast(), len.min(100));
-    (*context.cast::<&[u8]>()).read(buffer).map_or(-1, usize::cast_signed)
+    (*context.cast::<&[u8]>()).read(buffer).map_or(-1, |count| count as isize)
 }
 
 unsafe extern "C" fn drain(context: *mut c_void, _: *const c_char, len: usize) -> isize {
-    if context.is_null() { len.cast_signed() } else { -1 }
+    if context.is_null() { len as isize } else { -1 }
 }
 
 fn scratch_file(name: &str, text: &str) -> (String, CString) {

@@ -65,7 +65,7 @@ impl Builder {
             SS_RECORD_CHAR => ss_node_new_char(store, value as u32),
             SS_RECORD_CONSTANT => ss_node_new_constant(store, value as i32),
             SS_RECORD_INTEGER => ss_node_new_integer(store, value),
-            SS_RECORD_FLONUM => ss_node_new_flonum(store, f64::from_bits(value.cast_unsigned())),
+            SS_RECORD_FLONUM => ss_node_new_flonum(store, f64::from_bits(value as u64)),
             SS_RECORD_SYMBOL => ss_node_new_symbol(store, text(), count),
             SS_RECORD_KEYWORD => ss_node_new_keyword(store, text(), count),
             SS_RECORD_STRING => ss_node_new_string(store, text(), count),

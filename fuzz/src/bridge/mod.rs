@@ -115,7 +115,7 @@ unsafe fn written(
 ) -> Result<String, ss_status> {
     let (mut text, mut len) = (null(), 0);
     match ss_write_to_string(store, node, options, &mut text, &mut len) {
-        SS_OK => Ok(str::from_utf8(items(text.cast(), len)).unwrap().into()),
+        SS_OK => Ok(std::str::from_utf8(items(text.cast(), len)).unwrap().into()),
         status => Err(checked(status, ss_store_error(store))),
     }
 }

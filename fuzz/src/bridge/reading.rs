@@ -47,8 +47,8 @@ pub fn assert_alike(wanted: &[Line], actual: &[Line], cuts: Cuts) {
             return;
         }
         // It words a bytevector's refusal of some elements in its own way.
-        if let [Some(first), Some(second)] = failures
-            && (says("bytevector") || says("fixn8b"))
+        if let ([Some(first), Some(second)], true) =
+            (failures, says("bytevector") || says("fixn8b"))
         {
             assert_eq!((first.status, first.place), (second.status, second.place), "{cuts:?}");
             assert_eq!(wanted[index].1, actual[index].1, "{cuts:?}");

@@ -114,7 +114,7 @@ impl<'a> Recorder<'a> {
         match ss_tape_write(bridge, tape, records.as_ptr(), records.len(), bytes, len, options) {
             SS_OK => {
                 assert_eq!(*(*tape).data.add((*tape).data_len), 0);
-                Ok(str::from_utf8(items((*tape).data, (*tape).data_len)).unwrap().into())
+                Ok(std::str::from_utf8(items((*tape).data, (*tape).data_len)).unwrap().into())
             }
             status => Err(checked(status, ss_bridge_error(bridge))),
         }
@@ -153,8 +153,9 @@ pub unsafe fn compare(handles: &Handles, node: ss_node, rng: &mut Rng) {
 /// Takes each four bytes for the fields of a record, and all of them for the data.
 pub unsafe fn try_as_records(handles: &Handles, bytes: &[u8]) {
     let mut recorder = Recorder::new(handles);
-    for &[kind, flags, count, value] in bytes.as_chunks().0 {
-        recorder.add((kind % 32).into(), flags.into(), count.into(), value.cast_signed().into());
+    for four in bytes.chunks_exact(4) {
+        let [kind, flags, count, value] = four.try_into().unwrap();
+        recorder.add((kind % 32).into(), flags.into(), count.into(), (value as i8).into());
     }
     recorder.data.extend(bytes);
     _ = recorder.write();

@@ -75,7 +75,7 @@ impl Machine<'_> {
             kind: (this.choices.byte() % 22).into(),
             flags: (this.choices.byte() % 33).into(),
             count: this.number() as u32,
-            value: this.number().cast_signed(),
+            value: this.number() as i64,
         };
         (0..self.choices.byte() % 16).map(|_| record(self)).collect()
     }

@@ -17,7 +17,7 @@ impl Machine<'_> {
                 out
             }
             3 => {
-                let ((text, len), radix) = (self.text(), self.constant(17).cast_unsigned());
+                let ((text, len), radix) = (self.text(), self.constant(17) as u32);
                 ss_string_to_number(store, text, len, radix, self.options, &mut out);
                 out
             }
@@ -50,7 +50,7 @@ impl Machine<'_> {
             20 => ss_node_new_char(store, self.number() as u32),
             21 => ss_node_new_constant(store, self.constant(16)),
             22 => self.choices.pick([ss_node_nil(), ss_node_boolean(false), ss_node_boolean(true)]),
-            23 => ss_node_new_integer(store, self.number().cast_signed()),
+            23 => ss_node_new_integer(store, self.number() as i64),
             24 => {
                 let limbs = self.several(Self::number);
                 ss_node_new_integer_from_limbs(store, self.flag(), limbs.as_ptr(), limbs.len())
@@ -101,7 +101,7 @@ impl Machine<'_> {
                 0 => records[index].kind = value as u16,
                 1 => records[index].flags ^= value as u16,
                 2 => records[index].count = value as u32,
-                3 => records[index].value = value.cast_signed(),
+                3 => records[index].value = value as i64,
                 4 => records.insert(index, records[value as usize % records.len()]),
                 _ => data.iter_mut().skip(at).take(1).for_each(|byte| *byte = value as u8),
             }
@@ -139,7 +139,7 @@ impl Machine<'_> {
             12 => ss_equal(store, node, other, self.foreign_node(), &mut false),
             13 => ss_write_to_string(store, node, self.options, &mut null(), &mut 0),
             14 => {
-                let radix = self.constant(17).cast_unsigned();
+                let radix = self.constant(17) as u32;
                 ss_number_to_string(store, node, radix, &mut null(), &mut 0)
             }
             15 => {
@@ -147,7 +147,7 @@ impl Machine<'_> {
                 let status = ss_node_text(store, node, &mut text, &mut len);
                 if status == SS_OK {
                     let bytes = slice::from_raw_parts(text.cast::<u8>(), len + 1);
-                    assert!(str::from_utf8(bytes).unwrap().ends_with('\0'));
+                    assert!(std::str::from_utf8(bytes).unwrap().ends_with('\0'));
                     if ss_node_kind(store, node) != ssexp::Kind::String as i32 {
                         self.stores[0].lent.push((bytes.as_ptr(), bytes.to_vec()));
                     }

@@ -93,8 +93,8 @@ impl Machine<'_> {
             ),
             42 => ss_options_set_abbreviations(options, self.flag()),
             43 => ss_options_set_strict(options, self.flag()),
-            44 => ss_options_set_print_depth(options, self.number().cast_signed()),
-            45 => ss_options_set_print_length(options, self.number().cast_signed()),
+            44 => ss_options_set_print_depth(options, self.number() as i64),
+            45 => ss_options_set_print_length(options, self.number() as i64),
             46 => ss_options_set_pretty_width(options, self.size()),
             _ => {
                 let (name, len) = self.text();

@@ -41,14 +41,13 @@ pub fn run(job: &Job) -> bool {
     if let Some(bytes) = job.memory_limit {
         run.store.set_memory_limit(bytes);
     }
-    if let Err(error) =
-        job.files.iter().try_for_each(|file| run.file(file)).and_then(|()| run.finish())
-        && !abandoned.get()
-    {
-        report::general(error);
-        return false;
+    match job.files.iter().try_for_each(|file| run.file(file)).and_then(|()| run.finish()) {
+        Err(error) if !abandoned.get() => {
+            report::general(error);
+            false
+        }
+        _ => run.all_well,
     }
-    run.all_well
 }
 
 impl Run<'_> {

@@ -181,7 +181,7 @@ impl<'a> Input<'a> {
         self.drop_consumed();
         let starting = self.feed.mark.is_none();
         let supply = self.feed.supply(&mut self.owned);
-        if starting && let Some(mark) = self.feed.mark {
+        if let (true, Some(mark)) = (starting, self.feed.mark) {
             self.lines = Lines::starting_at(mark as u64);
         }
         match supply? {

@@ -60,10 +60,10 @@ struct Locator<'a> {
 
 impl Places for Locator<'_> {
     fn locate(&mut self, offset: u64) -> Position {
-        if offset < self.window.base
-            && let Some(anchor) = self.anchors.find(offset)
-        {
-            return anchor.position;
+        if offset < self.window.base {
+            if let Some(anchor) = self.anchors.find(offset) {
+                return anchor.position;
+            }
         }
         self.lines.locate(self.window.text, self.window.index_of(offset), self.encoding)
     }

@@ -178,14 +178,15 @@ fn blocks<S: Sink>(
                             give!(Token::Symbol, word_len, name(bytes, word_len));
                         }
                     } else if matches!(bytes[0], b'0'..=b'9' | b'-') {
-                        if word_len < SIGHT
-                            && ends.has(bytes[word_len])
-                            && takes_numbers
-                            && let Some(number) = number(lanes, bytes, word_len)
-                        {
-                            match number {
-                                Plain::Integer(_) => give!(Token::PlainNumber(number), word_len),
-                                Plain::Float(_) => give!(Token::PlainNumber(number), word_len),
+                        if word_len < SIGHT && ends.has(bytes[word_len]) && takes_numbers {
+                            match number(lanes, bytes, word_len) {
+                                Some(number @ Plain::Integer(_)) => {
+                                    give!(Token::PlainNumber(number), word_len)
+                                }
+                                Some(number @ Plain::Float(_)) => {
+                                    give!(Token::PlainNumber(number), word_len)
+                                }
+                                None => {}
                             }
                         }
                     } else if word_len == 1 {

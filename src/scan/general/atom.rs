@@ -134,9 +134,7 @@ impl Attempt<'_> {
     /// A symbol of `end` bytes, or a keyword that ends in a colon.
     #[inline]
     fn symbol(&mut self, end: usize) -> Decoded<Token> {
-        if let [_, .., b':'] = self.input[..end]
-            && self.switches.has(SuffixKeywords)
-        {
+        if matches!(self.input[..end], [_, .., b':']) && self.switches.has(SuffixKeywords) {
             // A backslash that is not itself quoted quotes the colon.
             let backslashes = self.input[..end - 1].iter().rev().take_while(|&&byte| byte == b'\\');
             if !self.switches.has(SymbolBackslashes) || backslashes.count() % 2 == 0 {
@@ -223,9 +221,9 @@ impl Attempt<'_> {
                     Some(b'x' | b'X') => SymbolHexEscapes,
                     _ => SymbolBackslashes,
                 }];
-                let form =
-                    format_args!("the escape {} in the symbol {}", escape_text(rest), Shown(input));
-                Err(self.refusal(form, &needs))
+                let (escape, symbol) = (escape_text(rest), Shown(input));
+                Err(self
+                    .refusal(format_args!("the escape {escape} in the symbol {symbol}"), &needs))
             }
             _ => {
                 let run = memchr2(b'|', b'\\', &rest[1..]);
@@ -282,8 +280,10 @@ impl Attempt<'_> {
         match () {
             () if is_number(text, switches.grammar()) => Ok(Found::Token(Token::Number, end)),
             () if is_number(text, Grammar::ALL) => Err(self.refuse_number(end)),
-            () if let Some(found) = self.for_host() => Ok(found),
             () => {
+                if let Some(found) = self.for_host() {
+                    return Ok(found);
+                }
                 bare_text(text, 0).map_err(|fault| fault.in_token(end))?;
                 Err(failed(error!(Syntax, "{} is not a number", Shown(text)), end))
             }

@@ -189,11 +189,11 @@ impl Attempt<'_> {
             None => return Err(self.cut_short("label")),
             Some(b'=') => Token::LabelDefinition,
             Some(b'#') => Token::LabelReference,
-            Some(b'%') if let [level @ (b'2' | b'3')] = self.input[1..end] => {
+            Some(b'%') if matches!(self.input[1..end], [b'2' | b'3']) => {
                 return self.gated(
                     &[Primitives],
                     "the primitive",
-                    Token::Primitive(Some(level - b'0')),
+                    Token::Primitive(Some(self.input[1] - b'0')),
                     3,
                 );
             }

@@ -260,7 +260,8 @@ impl Attempt<'_> {
                 self.bracket(byte)?
             }
             // Only white space and a byte-order mark are delimiters here.
-            b'\x0b' | 0x80.. if let Some(len) = self.delimiter(0)? => {
+            b'\x0b' | 0x80.. => {
+                let Some(len) = self.delimiter(0)? else { return self.atom() };
                 return Ok(Found::Token(Token::Space, len));
             }
             _ => return self.atom(),

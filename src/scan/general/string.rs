@@ -181,20 +181,24 @@ impl Attempt<'_> {
             }
             b'1'..=b'7' => return refuse(&[OctalEscapes]),
             b' ' if switches.has(SpaceEscapes) => (' ', 2),
-            _ if let Some(len) = self.continuation(text) => {
-                const JOINING: &[Switch] = &[R7rsEscapes, R6rsEscapes];
-                if !switches.has_any(JOINING) {
-                    return Err(self.refusal(format_args!("an escape that joins lines"), JOINING));
+            letter => {
+                if let Some(len) = self.continuation(text) {
+                    const JOINING: &[Switch] = &[R7rsEscapes, R6rsEscapes];
+                    if !switches.has_any(JOINING) {
+                        return Err(
+                            self.refusal(format_args!("an escape that joins lines"), JOINING)
+                        );
+                    }
+                    return Ok(len);
                 }
-                return Ok(len);
+                match character::escaped(letter) {
+                    Some(row) if row.allowed(switches) => (row.character, 2),
+                    // The character after the backslash is copied with what follows it.
+                    _ if switches.has(UnknownEscapes) => return Ok(1),
+                    Some(row) => return refuse(row.needs),
+                    None => return Err(error!(Syntax, "unknown escape {}", escape_text(text))),
+                }
             }
-            letter => match character::escaped(letter) {
-                Some(row) if row.allowed(switches) => (row.character, 2),
-                // The character after the backslash is copied with what follows it.
-                _ if switches.has(UnknownEscapes) => return Ok(1),
-                Some(row) => return refuse(row.needs),
-                None => return Err(error!(Syntax, "unknown escape {}", escape_text(text))),
-            },
         };
         self.text.push_char(c).map(|()| len)
     }

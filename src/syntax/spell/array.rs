@@ -92,7 +92,7 @@ pub(crate) fn check_array_data(
     if element != ElementType::Fixz64b || !writes_fxvectors(switches) {
         return Ok(());
     }
-    let mut values = data.as_chunks().0.iter().map(|&bytes| i64::from_ne_bytes(bytes));
+    let mut values = data.chunks_exact(8).map(bytemuck::pod_read_unaligned::<i64>);
     match values.find(|value| !(-1 << 60..1 << 60).contains(value)) {
         Some(value) => {
             Err(unwritable(format_args!("an array that holds {value}"), &[Srfi58Arrays]))
