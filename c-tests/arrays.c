@@ -58,7 +58,7 @@ static void packed_data_is_used_where_it_lies(ss_store *store) {
     CHECK_OK(ss_array_mutable_data(store, array, &data, NULL));
     float *elements = data;
     for (int i = 0; i < 1000; i++) datum(store, "#2A:flor64b((1 2 3) (4 5 6))");
-    CHECK(elements[2] == 3 && elements[5] == 0.1f);
+    CHECK(elements[2] == 3 && elements[5] == (float)0.1);
     elements[3] = -0.5f;
     CHECK_WRITES(store, ss_array_ref(store, array, at, 2), "-0.5");
 }

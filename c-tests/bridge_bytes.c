@@ -45,7 +45,7 @@ static void any_bytes_come_back(host *h) {
     buffer text = {0};
     h->heap.byte_strings = true;
     h->period = 11;
-    for (int round = 0; round < 1000; round += under_valgrind() ? 13 : 1) {
+    for (int round = 0; round < 1000; round += is_slow() ? 13 : 1) {
         const unsigned char byte = (unsigned char)round;
         clear(&text);
         add_bytes(&text, &byte, 1);

@@ -87,7 +87,7 @@ static void output_goes_to_the_buffer_or_to_put(host *h) {
     CHECK_STR(room, "(a b)abc");
     CHECK(out.at == out.end);
 
-    out = (ss_output){.put = ss_put_stdio, .port = tmpfile()};
+    out = (ss_output){.put = ss_put_stdio, .port = fopen("stream", "w+b")};
     CHECK_OK(write_to(h, &out, NULL));
     rewind(out.port);
     CHECK_STR(fgets(room, sizeof room, out.port), "abc");
@@ -177,6 +177,6 @@ int main(void) {
     on_both_hosts(output_goes_to_the_buffer_or_to_put);
     on_both_hosts(a_cycle_is_soon_noticed);
     /* Symbols that keep moving make a bridge ask for many slots, which slows each collection. */
-    for (int i = under_valgrind() ? 1 : 40; i > 0; i--) on_both_hosts(random_data_are_as_in_a_store);
+    for (int i = is_slow() ? 1 : 40; i > 0; i--) on_both_hosts(random_data_are_as_in_a_store);
     return 0;
 }

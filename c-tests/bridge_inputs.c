@@ -70,7 +70,7 @@ static void open_input(ss_input *in, port *p, way how) {
         in->fill = fill;
         in->port = p;
     } else if (how == STDIO) {
-        FILE *file = tmpfile();
+        FILE *file = fopen("stream", "w+b");
         CHECK(file && fwrite(p->text, 1, p->len, file) == p->len);
         rewind(file);
         ss_input_from_stdio(in, file);
@@ -165,7 +165,7 @@ static void compare_every_way(const char *text, const char *dialect) {
         for (p.first = p.others = 1; p.first <= 3; p.others = ++p.first)
             compare(h, p, FILLED, options, wanted.bytes);
     }
-    for (p.first = 1, p.others = p.len; p.first <= p.len; p.first += under_valgrind() ? 7 : 1) {
+    for (p.first = 1, p.others = p.len; p.first <= p.len; p.first += is_slow() ? 7 : 1) {
         p.waits = below(2);
         compare(h, p, FILLED, options, wanted.bytes);
     }
@@ -189,14 +189,14 @@ static void awkward_texts_read_alike(void) {
         ",@a ,b #,@c #'d #\\(#\\) a|b c|d a'b key: :key 1.5|53 12#.# #vu8(1) #nil",
         "#1=(a #u8(1 2) #;#2=(b) #1#)"};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
-        for (size_t j = 0; j < (under_valgrind() ? 1 : COUNT_OF(dialects)); j++)
+        for (size_t j = 0; j < (is_slow() ? 1 : COUNT_OF(dialects)); j++)
             compare_every_way(texts[i], dialects[j]);
 }
 
 static void random_texts_read_alike(void) {
     static const char damage[] = "()#\"|\\;.' \r\n\xce";
     buffer text = {0};
-    for (int round = under_valgrind() ? 3 : 400; round > 0; round--) {
+    for (int round = is_slow() ? 3 : 400; round > 0; round--) {
         do set_random_text(&text, 3);
         while (text.len > 120);
         if (below(2) == 0) text.bytes[below((unsigned)text.len)] = damage[below(sizeof damage - 1)];
@@ -209,7 +209,7 @@ static void random_texts_read_alike(void) {
 
 static void a_peeking_port_loses_nothing_past_the_datum(host *h) {
     buffer text = {0};
-    for (int round = under_valgrind() ? 20 : 1000; round > 0; round--) {
+    for (int round = is_slow() ? 20 : 1000; round > 0; round--) {
         ss_input in;
         set_random_text(&text, below(3));
         const size_t len = text.len;

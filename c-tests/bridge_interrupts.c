@@ -105,7 +105,7 @@ static bool try_one(host *h, ss_status (*interrupt)(host *), long number) {
 
 static void try_each(ss_status (*interrupt)(host *), bool moves, bool is_warm) {
     bool was_reached = true;
-    for (long number = 1; was_reached; number += under_valgrind() ? 61 : 1) {
+    for (long number = 1; was_reached; number += is_slow() ? 61 : 1) {
         host *h = host_new(moves);
         add_braces(h);
         h->heap.locate = locate;

@@ -78,7 +78,7 @@ static void spans_are_told(host *h) {
 static void positions_do_not_depend_on_cuts(host *h) {
     buffer text = {0};
     h->period = 5;
-    for (int round = under_valgrind() ? 20 : 1000; round > 0; round--) {
+    for (int round = is_slow() ? 20 : 1000; round > 0; round--) {
         set_random_text(&text, 3);
         positions(h, text.bytes, (ss_cursor){.positions = 1 + round % 2, .tab_width = (uint8_t)below(9)});
     }

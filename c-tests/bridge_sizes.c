@@ -91,10 +91,10 @@ static void an_explosion_is_refused(host *h) {
 }
 
 int main(void) {
-    large = under_valgrind() ? 20000 : 1000000;
+    large = is_slow() ? 20000 : 1000000;
     on_both_hosts(long_data);
     on_both_hosts(deep_data);
-    if (!under_valgrind()) {
+    if (!is_slow()) {
         on_both_hosts(many_names);
         on_both_hosts(an_explosion_is_refused);
     }

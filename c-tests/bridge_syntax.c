@@ -13,7 +13,7 @@ static ss_status one_more_byte(ss_input *in) {
  * by single bytes. Each leaves the cursor at the end. */
 static void check_reads(host *h, const char *text, const char *wanted) {
     const size_t len = strlen(text);
-    FILE *file = tmpfile();
+    FILE *file = fopen("stream", "w+b");
     CHECK(file && fputs(text, file) >= 0);
     rewind(file);
     h->period = 3;

@@ -31,8 +31,10 @@
 /* A string literal as the two arguments `text, len`. */
 #define TEXT(literal) (literal), (sizeof(literal) - 1)
 
-/* Lets a long test do less where it runs fifty times slower. */
 static inline int under_valgrind(void) { return getenv("SSEXP_VALGRIND") != NULL; }
+
+/* Lets a long test do less where it runs many times slower. */
+static inline int is_slow(void) { return under_valgrind() || getenv("SSEXP_EMULATED") != NULL; }
 
 static inline void check_true(int holds, const char *source, const char *file, int line) {
     if (holds) return;

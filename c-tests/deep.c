@@ -1,19 +1,20 @@
 /* Nothing recurses: deep and long data are read, written, compared, copied, frozen and freed on a
  * stack of 256 KiB. */
 #define _POSIX_C_SOURCE 200809L
-#include <pthread.h>
-
 #include "data.h"
+#include "small_stack.h"
+
+static char *append(char *end, const char *text) { return strcpy(end, text) + strlen(text); }
 
 /* `head`, `count` times `open`, `middle`, and `count` times `close`. */
 static char *repeated(const char *head, const char *open, const char *middle, const char *close,
                       size_t count) {
     char *text = malloc(strlen(head) + (strlen(open) + strlen(close)) * count + strlen(middle) + 1);
     CHECK(text);
-    char *end = stpcpy(text, head);
-    for (size_t i = 0; i < count; i++) end = stpcpy(end, open);
-    end = stpcpy(end, middle);
-    for (size_t i = 0; i < count; i++) end = stpcpy(end, close);
+    char *end = append(text, head);
+    for (size_t i = 0; i < count; i++) end = append(end, open);
+    end = append(end, middle);
+    for (size_t i = 0; i < count; i++) end = append(end, close);
     return text;
 }
 
@@ -36,7 +37,7 @@ static void survives(char *text) {
 
 static void *all(void *unused) {
     /* The full sizes are for the libraries as they ship, which `make test` names. */
-    size_t million = getenv("SSEXP_LIBRARY_DIR") && !under_valgrind() ? 1000000 : 50000;
+    size_t million = getenv("SSEXP_LIBRARY_DIR") && !is_slow() ? 1000000 : 50000;
     survives(repeated("", "(", "", ")", million));
     survives(repeated("#1=(", "a ", ". #1#)", "", 10 * million));
     survives(repeated("#1=", "#((#&#0A #2A((", "#1#", "))))", million / 10));
@@ -44,12 +45,6 @@ static void *all(void *unused) {
 }
 
 int main(void) {
-    pthread_attr_t attributes;
-    pthread_t thread;
-    CHECK_OK(pthread_attr_init(&attributes));
-    CHECK_OK(pthread_attr_setstacksize(&attributes, 256 << 10));
-    CHECK_OK(pthread_create(&thread, &attributes, all, NULL));
-    CHECK_OK(pthread_join(thread, NULL));
-    CHECK_OK(pthread_attr_destroy(&attributes));
+    on_small_stack(256, all, NULL);
     return 0;
 }

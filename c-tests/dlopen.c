@@ -1,17 +1,41 @@
 /* The library through dlopen alone, loaded and unloaded again and again. Its path is the argument.
  * The header gives only types and constants: this program is not linked with the library. */
-#define _POSIX_C_SOURCE 200809L
-#include <dlfcn.h>
 #include <pthread.h>
 #include <ssexp.h>
 
+#ifdef _WIN32
+#include <windows.h>
+#undef TEXT
+#else
+#include <dlfcn.h>
+#endif
+
 #include "check.h"
+
+#ifdef _WIN32
+static void *load(const char *path) { return LoadLibraryA(path); }
+static void *find(void *library, const char *name) { return (void *)GetProcAddress(library, name); }
+static bool unload(void *library) { return FreeLibrary(library); }
+static bool is_loaded(const char *path) { return GetModuleHandleA(strrchr(path, '/') + 1) != NULL; }
+#else
+static void *load(const char *path) {
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!library) CHECK_STR(dlerror(), "");
+    return library;
+}
+static void *find(void *library, const char *name) { return dlsym(library, name); }
+static bool unload(void *library) { return dlclose(library) == 0; }
+static bool is_loaded(const char *path) {
+    void *library = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
+    return library && unload(library);
+}
+#endif
 
 static void *library;
 
 /* Declares a pointer to one of the library's functions, under the function's own name. */
 #define LOAD(name) \
-    __typeof__(&name) name##_found = (__typeof__(&name))dlsym(library, #name), name = name##_found; \
+    __typeof__(&name) name##_found = (__typeof__(&name))find(library, #name), name = name##_found; \
     CHECK(name != NULL)
 
 static void use_library(void) {
@@ -56,18 +80,16 @@ static void use_library(void) {
 }
 
 static void *load_use_and_unload(void *path) {
-    library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!library) CHECK_STR(dlerror(), "");
+    CHECK((library = load(path)) && is_loaded(path));
     use_library();
-    CHECK_EQ(dlclose(library), 0);
     /* A thread-local destructor would keep it loaded. */
-    CHECK(dlopen(path, RTLD_NOW | RTLD_NOLOAD) == NULL);
+    CHECK(unload(library) && !is_loaded(path));
     return NULL;
 }
 
 int main(int argc, char **argv) {
     CHECK_EQ(argc, 2);
-    for (int round = 0; round < (under_valgrind() ? 3 : 200); round++) load_use_and_unload(argv[1]);
+    for (int round = 0; round < (is_slow() ? 3 : 200); round++) load_use_and_unload(argv[1]);
 
     /* This thread ends after the library has gone, so nothing may be left for it to run. */
     pthread_t thread;

@@ -1,8 +1,8 @@
 /* The drivers of ssexp_host.h, with a host that moves its objects and one that does not. */
 #define _POSIX_C_SOURCE 200809L
-#include <pthread.h>
 
 #include "host_heap.h"
+#include "small_stack.h"
 
 static ss_store *store;
 static ss_options *options;
@@ -46,7 +46,7 @@ static unsigned roll(unsigned sides) {
 }
 
 static void random_graphs_cross(heap *h) {
-    for (int round = 0; round < (under_valgrind() ? 10 : 200); round++) {
+    for (int round = 0; round < (is_slow() ? 10 : 200); round++) {
         ss_node nodes[100], nil = ss_node_nil();
         unsigned count = 1 + roll(100);
         bool same;
@@ -77,7 +77,7 @@ static bool escapes(heap *h, long number) {
 static void any_callback_may_escape(heap *h) {
     long number = 1;
     for (; escapes(h, number); number++) {
-        if (under_valgrind() && number % 50 != 0) continue;
+        if (is_slow() && number % 50 != 0) continue;
         CHECK(!escapes(h, 0));
     }
     CHECK(number > 400 && number == h->callbacks + 1);
@@ -194,7 +194,7 @@ static void a_cycle_without_identity_meets_the_memory_limit(heap *h) {
 
 /* With the slots and ids of a host that moves, though moving a million objects each time is too slow. */
 static void *deep(void *moves) {
-    size_t depth = under_valgrind() ? 20000 : 1000000;
+    size_t depth = is_slow() ? 20000 : 1000000;
     heap *h = heap_new(moves != NULL);
     const ss_host *host = host_of(h);
     ss_node node = ss_node_nil();
@@ -211,15 +211,7 @@ static void *deep(void *moves) {
     return NULL;
 }
 
-static void depth_needs_no_stack(heap *h) {
-    pthread_attr_t small;
-    pthread_t thread;
-    CHECK_OK(pthread_attr_init(&small));
-    CHECK_OK(pthread_attr_setstacksize(&small, 128 << 10));
-    CHECK_OK(pthread_create(&thread, &small, deep, h->moves ? h : NULL));
-    CHECK_OK(pthread_join(thread, NULL));
-    CHECK_OK(pthread_attr_destroy(&small));
-}
+static void depth_needs_no_stack(heap *h) { on_small_stack(128, deep, h->moves ? h : NULL); }
 
 int main(void) {
     static void (*const tests[])(heap *) = {

@@ -161,7 +161,7 @@ static void bad_records_are_errors(void) {
 /* Each import of damaged records fails and leaves nothing, or gives a datum that can be exported. */
 static void damaged_records_do_no_harm(const ss_options *options) {
     uint64_t state = 38;
-    int accepted = 0, rounds = under_valgrind() ? 3000 : 100000;
+    int accepted = 0, rounds = is_slow() ? 3000 : 100000;
     for (int round = 0; round < rounds; round++) {
         ss_record records[64];
         const ss_records *again, *flat = exported(samples[8 + round % 6], options);

@@ -611,7 +611,8 @@ static int count_functions(const char *path) {
     CHECK(header);
     while (fgets(line, sizeof line, header)) {
         char *open = strchr(line, '(');
-        if (!islower((unsigned char)line[0]) || !open || open[-1] == '_') continue;
+        const bool is_declaration = islower((unsigned char)line[0]) || strncmp(line, "SS_API ", 7) == 0;
+        if (!is_declaration || !open || open[-1] == '_') continue;
         for (name = open; name[-1] == '_' || isalnum((unsigned char)name[-1]);) name--;
         if (strncmp(name, "ss_", 3) != 0) continue;
         open[1] = 0;

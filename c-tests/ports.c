@@ -2,10 +2,14 @@
 #define _XOPEN_SOURCE 700
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <ssexp.h>
-#include <sys/time.h>
 #include <unistd.h>
+
+#if !defined(_WIN32) && !defined(__wasi__)
+#define HAS_UNIX_PIPES
+#include <signal.h>
+#include <sys/time.h>
+#endif
 
 #include "check.h"
 
@@ -218,7 +222,7 @@ static const char *const ENDINGS[][2] = {
 #define ENDING_COUNT (sizeof ENDINGS / sizeof *ENDINGS)
 
 static void a_stream_is_left_at_the_next_character(void) {
-    FILE *file = fopen("file", "w+");
+    FILE *file = fopen("file", "w+b");
     for (size_t i = 0; i < ENDING_COUNT; i++) fprintf(file, "%s%s", ENDINGS[i][0], ENDINGS[i][1]);
     fputs("λ rest\n", file);
     rewind(file);
@@ -243,6 +247,8 @@ static void a_stream_is_left_at_the_next_character(void) {
     CHECK_EQ(lseek(fd, 0, SEEK_CUR), 3);
     close(fd);
 }
+
+#ifdef HAS_UNIX_PIPES
 
 static void put(int fd, const char *text) { CHECK_EQ(write(fd, text, strlen(text)), strlen(text)); }
 
@@ -299,6 +305,8 @@ static void a_signal_does_not_break_a_read(void) {
     }
 }
 
+#endif
+
 static void output_keeps_its_place_among_the_owners(void) {
     for (int stdio = 0; stdio < 2; stdio++) {
         FILE *file = fopen("file", "w");
@@ -325,16 +333,24 @@ static void failures_give_the_systems_reason(void) {
     CHECK(ss_open_input_file("missing") == NULL && errno == ENOENT);
     CHECK(ss_open_output_file("missing/file") == NULL && errno == ENOENT);
 
-    ss_port *port = ss_open_input_file(".");
-    check_failure(port, ss_read(store, port, NULL, &node), EISDIR);
     trickle source = {"(a b", .len = 4, .failure = ECONNRESET};
-    port = ss_open_input_callback(fill, &source);
+    ss_port *port = ss_open_input_callback(fill, &source);
     check_failure(port, ss_read(store, port, NULL, &node), ECONNRESET);
     trickle destination = {.len = 3, .failure = ENOSPC};
     port = ss_open_output_callback(drain, &destination);
     check_failure(port, ss_write(store, x, port, NULL), ENOSPC);
     CHECK_STR(destination.bytes, "(a ");
 
+    int fd = open("file", O_WRONLY);
+    port = ss_open_input_fd(fd);
+    CHECK_EQ(read(fd, saved, 1), -1);
+    const int code = errno;
+    check_failure(port, ss_read(store, port, NULL, &node), code);
+    close(fd);
+
+#ifdef __linux__
+    port = ss_open_input_file(".");
+    check_failure(port, ss_read(store, port, NULL, &node), EISDIR);
     port = ss_open_output_file("/dev/full");
     CHECK_OK(ss_write(store, x, port, NULL));
     check_failure(port, ss_port_close(port), ENOSPC);
@@ -345,8 +361,36 @@ static void failures_give_the_systems_reason(void) {
     CHECK_OK(ss_write(store, x, port, NULL));
     check_failure(port, ss_port_flush(port), ENOSPC);
     port = ss_open_input_stdio(full);
-    check_failure(port, ss_read(store, port, NULL, &node), EBADF);
+    /* Only glibc gives a reason. */
+    errno = 0, getc(full);
+    const int reason = errno ? errno : EIO;
+    check_failure(port, ss_read(store, port, NULL, &node), reason);
     fclose(full);
+#endif
+}
+
+/* In Windows' text mode, which a descriptor of open() has, 0x1A ends the input and line ends change. */
+static void files_are_bytes_and_paths_are_utf8(void) {
+    static const char bytes[] = "(a)\r\n\x1a\n\r\nz";
+    for (int by_name = 0; by_name < 2; by_name++) {
+        const char *text, *path = by_name ? "λ水😀" : "file";
+        size_t len;
+        int fd = open("file", O_RDWR | O_TRUNC);
+        ss_port *out = by_name ? ss_open_output_file(path) : ss_open_output_fd(fd);
+        CHECK_OK(ss_write_string(out, TEXT(bytes)) || ss_port_close(out));
+        CHECK_EQ(lseek(fd, 0, SEEK_CUR), by_name ? 0 : sizeof bytes - 1);
+        lseek(fd, 0, SEEK_SET);
+        ss_port *in = by_name ? ss_open_input_file(path) : ss_open_input_fd(fd);
+        CHECK_OK(ss_read_string(in, 100, &text, &len));
+        CHECK_BYTES(text, len, bytes);
+        ss_port_free(in), ss_port_free(out);
+#ifdef _WIN32
+        CHECK_EQ(_setmode(fd, _O_BINARY), _O_TEXT);
+        CHECK_EQ(_waccess(L"λ水😀", 0) == 0, by_name);
+        CHECK(ss_open_input_file("\xff") == NULL && errno == EILSEQ);
+#endif
+        close(fd);
+    }
 }
 
 static void a_long_datum_passes_through_a_file(void) {
@@ -391,9 +435,12 @@ int main(void) {
     input_encodings();
     output_encodings();
     a_stream_is_left_at_the_next_character();
-    a_read_waits_for_no_more_than_it_needs();
     bytes_are_taken_back_from_earlier_pushes();
+#ifdef HAS_UNIX_PIPES
+    a_read_waits_for_no_more_than_it_needs();
     a_signal_does_not_break_a_read();
+#endif
+    files_are_bytes_and_paths_are_utf8();
     output_keeps_its_place_among_the_owners();
     failures_give_the_systems_reason();
     a_long_datum_passes_through_a_file();

@@ -46,7 +46,7 @@ static void round_trip(worker *self, ss_store *other, int round) {
 }
 
 static void *work(void *argument) {
-    int round, rounds = under_valgrind() ? 20 : 1000;
+    int round, rounds = is_slow() ? 20 : 1000;
     ss_store *other = ss_store_new();
     for (round = 0; round < rounds; round++) round_trip(argument, other, round);
     ss_store_free(other);

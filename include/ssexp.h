@@ -55,9 +55,19 @@
 
 /** The version of this header. The number is major * 1000000 + minor * 1000 + patch. */
 #define SS_VERSION_MAJOR 0
-#define SS_VERSION_MINOR 1
+#define SS_VERSION_MINOR 2
 #define SS_VERSION_PATCH 0
-#define SS_VERSION_NUMBER 1000
+#define SS_VERSION_NUMBER 2000
+
+/**
+ * On Windows, a program that uses the DLL may define SS_SHARED, and so save a jump in each call.
+ * Without that it links with either library.
+ */
+#if defined(_WIN32) && defined(SS_SHARED)
+#define SS_API __declspec(dllimport)
+#else
+#define SS_API
+#endif
 
 /** No limit, for ss_options_set_print_depth and ss_options_set_print_length. */
 #define SS_UNLIMITED -1
@@ -312,84 +322,85 @@ extern "C" {
 /* ==== Version and errors ====================================================================== */
 
 /** The version of the library that is loaded, such as "1.2.3". The text is static. */
-const char *ss_version(void);
+SS_API const char *ss_version(void);
 
 /** A few words on any status. The text is static. */
-const char *ss_status_message(ss_status status);
+SS_API const char *ss_status_message(ss_status status);
 
 /**
  * The last failure of a call that took this store and no port, or NULL if there was none. It lives,
  * with its texts, until the next such failure, or until the store is reset or freed.
  */
-const ss_diagnostic *ss_store_error(const ss_store *store);
+SS_API const ss_diagnostic *ss_store_error(const ss_store *store);
 
 /**
  * The last failure of a call that took this port, or NULL if there was none. It lives, with its
  * texts, until the next such failure, or until the port is freed.
  */
-const ss_diagnostic *ss_port_error(const ss_port *port);
+SS_API const ss_diagnostic *ss_port_error(const ss_port *port);
 
 /** The status of the failure. SS_OK for NULL. */
-ss_status ss_diagnostic_status(const ss_diagnostic *diagnostic);
+SS_API ss_status ss_diagnostic_status(const ss_diagnostic *diagnostic);
 
 /** What is wrong, on one line and without the position. Never NULL: "" for NULL. */
-const char *ss_diagnostic_message(const ss_diagnostic *diagnostic);
+SS_API const char *ss_diagnostic_message(const ss_diagnostic *diagnostic);
 
 /**
  * The message without its advice on switches, options and flags: what to show the users of your
  * interpreter, who cannot set those. Never NULL: "" for NULL.
  */
-const char *ss_diagnostic_problem(const ss_diagnostic *diagnostic);
+SS_API const char *ss_diagnostic_problem(const ss_diagnostic *diagnostic);
 
 /**
  * The line of bad input, from 1; 0 if the failure has no place. An unclosed list, string or
  * comment is placed where it began.
  */
-uint64_t ss_diagnostic_line(const ss_diagnostic *diagnostic);
+SS_API uint64_t ss_diagnostic_line(const ss_diagnostic *diagnostic);
 
 /** The column of bad input, from 1 and in characters; 0 if the failure has no place. */
-uint64_t ss_diagnostic_column(const ss_diagnostic *diagnostic);
+SS_API uint64_t ss_diagnostic_column(const ss_diagnostic *diagnostic);
 
 /** How many bytes of the source come before bad input; 0 if the failure has no place. */
-uint64_t ss_diagnostic_offset(const ss_diagnostic *diagnostic);
+SS_API uint64_t ss_diagnostic_offset(const ss_diagnostic *diagnostic);
 
 /**
  * The source line of bad input, clipped if it is long and safe to show on a terminal. Never NULL:
  * "" if the failure has no place. Unless `caret` is NULL, it gets how many characters of this text
  * come before the place. A terminal shows some characters in two columns, and some in none.
  */
-const char *ss_diagnostic_excerpt(const ss_diagnostic *diagnostic, size_t *caret);
+SS_API const char *ss_diagnostic_excerpt(const ss_diagnostic *diagnostic, size_t *caret);
 
 /* ==== Stores and graphs ======================================================================= */
 
 /** A new, empty store. */
-ss_store *ss_store_new(void);
+SS_API ss_store *ss_store_new(void);
 
 /** Frees a store and all its nodes. */
-void ss_store_free(ss_store *store);
+SS_API void ss_store_free(ss_store *store);
 
 /**
  * Drops all the nodes and the last error, and keeps the memory for reuse. There is no collector:
  * memory comes back this way, or by copying what is still wanted to another store.
  */
-ss_status ss_store_reset(ss_store *store);
+SS_API ss_status ss_store_reset(ss_store *store);
 
 /** Sets the most that the store may hold for nodes. The default is 4 GiB. */
-ss_status ss_store_set_memory_limit(ss_store *store, size_t bytes);
+SS_API ss_status ss_store_set_memory_limit(ss_store *store, size_t bytes);
 
 /** The bytes that the nodes take up. 0 for NULL. */
-size_t ss_store_memory_used(const ss_store *store);
+SS_API size_t ss_store_memory_used(const ss_store *store);
 
 /** The bytes held for nodes, with the room for more. This is what the limit bounds. 0 for NULL. */
-size_t ss_store_memory_reserved(const ss_store *store);
+SS_API size_t ss_store_memory_reserved(const ss_store *store);
 
 /** What a node is: an SS_KIND_ constant, which is positive, or else an error. */
-int32_t ss_node_kind(ss_store *store, ss_node node);
+SS_API int32_t ss_node_kind(ss_store *store, ss_node node);
 
 /**
  * Scheme's equal?: whether two data unfold to the same tree. It ends on cycles. `other_store` may
  * be `store`, which gets any error. All NaNs are alike, and 0.0 is not -0.0.
  */
+SS_API
 ss_status ss_equal(ss_store *store,
                    ss_node node,
                    ss_store *other_store,
@@ -397,6 +408,7 @@ ss_status ss_equal(ss_store *store,
                    bool *out);
 
 /** Like ss_equal, but the two must also share the same parts, as their labels would show. */
+SS_API
 ss_status ss_same_graph(ss_store *store,
                         ss_node node,
                         ss_store *other_store,
@@ -407,23 +419,23 @@ ss_status ss_same_graph(ss_store *store,
  * Copies the graph at `node` in `source` into `store`, which must be another store, and gets any
  * error. The copy has the same sharing, and is frozen where the original is. Spans are not copied.
  */
-ss_node ss_copy_from(ss_store *store, ss_store *source, ss_node node);
+SS_API ss_node ss_copy_from(ss_store *store, ss_store *source, ss_node node);
 
 /**
  * Makes every string and container that `node` reaches immutable, as a literal is. Storing into
  * one is then SS_ERROR_FROZEN. A foreign object reaches the strings that are its text.
  */
-ss_status ss_freeze(ss_store *store, ss_node node);
+SS_API ss_status ss_freeze(ss_store *store, ss_node node);
 
 /** Whether `node` is a string or a container that is frozen. */
-ss_status ss_is_frozen(ss_store *store, ss_node node, bool *out);
+SS_API ss_status ss_is_frozen(ss_store *store, ss_node node, bool *out);
 
 /**
  * Where child `index` of a container stood, if it was read with ss_options_set_spans. A car is
  * child 0 and a cdr child 1; a cdr has a span only if it stood after a dot. The elements of an
  * untyped array count in row-major order. ss_port_datum_span has the span of the whole datum.
  */
-ss_status ss_child_span(ss_store *store, ss_node container, size_t index, ss_span *out);
+SS_API ss_status ss_child_span(ss_store *store, ss_node container, size_t index, ss_span *out);
 
 /* ==== Reading and writing ===================================================================== */
 
@@ -435,18 +447,19 @@ ss_status ss_child_span(ss_store *store, ss_node container, size_t index, ss_spa
  * Any calls may come between, but a character that they read is lost to the datum. After an error
  * the store is as it was, and the port is just past the offending token, ready for the next read.
  */
-ss_status ss_read(ss_store *store, ss_port *port, const ss_options *options, ss_node *out);
+SS_API ss_status ss_read(ss_store *store, ss_port *port, const ss_options *options, ss_node *out);
 
 /**
  * Writes a datum, with nothing before or after it. After an error an output string port is as it
  * was; a stream may have got the start of a long datum.
  */
-ss_status ss_write(ss_store *store, ss_node node, ss_port *port, const ss_options *options);
+SS_API ss_status ss_write(ss_store *store, ss_node node, ss_port *port, const ss_options *options);
 
 /**
  * Reads the one datum that `text` holds. No datum is SS_ERROR_INCOMPLETE, and anything but
  * comments after it is SS_ERROR_SYNTAX.
  */
+SS_API
 ss_status ss_read_from_string(ss_store *store,
                               const char *text,
                               size_t len,
@@ -457,6 +470,7 @@ ss_status ss_read_from_string(ss_store *store,
  * The text of a datum. It lives until the next ss_write_to_string or ss_number_to_string on this
  * store, or until the store is freed.
  */
+SS_API
 ss_status ss_write_to_string(ss_store *store,
                              ss_node node,
                              const ss_options *options,
@@ -471,77 +485,82 @@ ss_status ss_write_to_string(ss_store *store,
  * or ss_read_skip, and the next ss_read goes on with that datum. From the first SS_HOST_SYNTAX on,
  * a read that fails keeps the memory that it took, since the host may hold its nodes.
  */
-ss_status ss_read_resume(ss_store *store, ss_port *port, ss_node datum);
+SS_API ss_status ss_read_resume(ss_store *store, ss_port *port, ss_node datum);
 
 /** Ends the host's own # syntax, which stands for nothing, as a comment does. */
-ss_status ss_read_skip(ss_store *store, ss_port *port);
+SS_API ss_status ss_read_skip(ss_store *store, ss_port *port);
 
 /**
  * Drops a datum that is partly read, with the input that it has seen: after an interrupt in a REPL,
  * or when the host finds its own syntax malformed. The next ss_read starts afresh.
  */
-ss_status ss_read_abandon(ss_port *port);
+SS_API ss_status ss_read_abandon(ss_port *port);
 
 /** Where the datum of the last ss_read stood, if it was read with ss_options_set_spans. */
-ss_status ss_port_datum_span(ss_port *port, ss_span *out);
+SS_API ss_status ss_port_datum_span(ss_port *port, ss_span *out);
 
 /* ==== Pairs and lists ========================================================================= */
 
 /** The empty list. */
-ss_node ss_node_nil(void);
+SS_API ss_node ss_node_nil(void);
 
 /** A new pair. */
-ss_node ss_node_new_pair(ss_store *store, ss_node car, ss_node cdr);
+SS_API ss_node ss_node_new_pair(ss_store *store, ss_node car, ss_node cdr);
 
 /** A new list of `count` items whose last cdr is `tail`: ss_node_nil() for a proper list. */
-ss_node ss_node_new_list(ss_store *store, const ss_node *items, size_t count, ss_node tail);
+SS_API ss_node ss_node_new_list(ss_store *store, const ss_node *items, size_t count, ss_node tail);
 
 /** The car of a pair. */
-ss_node ss_car(ss_store *store, ss_node pair);
+SS_API ss_node ss_car(ss_store *store, ss_node pair);
 
 /** The cdr of a pair. */
-ss_node ss_cdr(ss_store *store, ss_node pair);
+SS_API ss_node ss_cdr(ss_store *store, ss_node pair);
 
 /** Changes the car of a pair. */
-ss_status ss_set_car(ss_store *store, ss_node pair, ss_node value);
+SS_API ss_status ss_set_car(ss_store *store, ss_node pair, ss_node value);
 
 /** Changes the cdr of a pair. */
-ss_status ss_set_cdr(ss_store *store, ss_node pair, ss_node value);
+SS_API ss_status ss_set_cdr(ss_store *store, ss_node pair, ss_node value);
 
 /* ==== Vectors, bytevectors and boxes ========================================================== */
 
 /** A new vector of `len` elements, each of them `fill`. */
-ss_node ss_node_new_vector(ss_store *store, size_t len, ss_node fill);
+SS_API ss_node ss_node_new_vector(ss_store *store, size_t len, ss_node fill);
 
 /** How many elements a vector has. */
-ss_status ss_vector_length(ss_store *store, ss_node vector, size_t *out);
+SS_API ss_status ss_vector_length(ss_store *store, ss_node vector, size_t *out);
 
 /** Element `index` of a vector. */
-ss_node ss_vector_ref(ss_store *store, ss_node vector, size_t index);
+SS_API ss_node ss_vector_ref(ss_store *store, ss_node vector, size_t index);
 
 /** Changes element `index` of a vector. */
-ss_status ss_vector_set(ss_store *store, ss_node vector, size_t index, ss_node value);
+SS_API ss_status ss_vector_set(ss_store *store, ss_node vector, size_t index, ss_node value);
 
 /** A new bytevector. */
-ss_node ss_node_new_bytevector(ss_store *store, const uint8_t *bytes, size_t len);
+SS_API ss_node ss_node_new_bytevector(ss_store *store, const uint8_t *bytes, size_t len);
 
 /** The bytes of a bytevector, with no NUL after them. They live until the store is reset or freed. */
+SS_API
 ss_status ss_bytevector_bytes(ss_store *store,
                               ss_node bytevector,
                               const uint8_t **bytes,
                               size_t *len);
 
 /** Changes byte `index` of a bytevector. */
-ss_status ss_bytevector_set(ss_store *store, ss_node bytevector, size_t index, uint8_t value);
+SS_API
+ss_status ss_bytevector_set(ss_store *store,
+                            ss_node bytevector,
+                            size_t index,
+                            uint8_t value);
 
 /** A new box. */
-ss_node ss_node_new_box(ss_store *store, ss_node content);
+SS_API ss_node ss_node_new_box(ss_store *store, ss_node content);
 
 /** What a box holds. */
-ss_node ss_box_ref(ss_store *store, ss_node node);
+SS_API ss_node ss_box_ref(ss_store *store, ss_node node);
 
 /** Changes what a box holds. */
-ss_status ss_box_set(ss_store *store, ss_node node, ss_node value);
+SS_API ss_status ss_box_set(ss_store *store, ss_node node, ss_node value);
 
 /* ==== Foreign objects ========================================================================= */
 
@@ -552,6 +571,7 @@ ss_status ss_box_set(ss_store *store, ss_node node, ss_node value);
  * two; so a cycle through it gets a label. The children are #f until they are set. `readable`
  * promises that the host can read that text back, so that ss_options_set_strict allows it.
  */
+SS_API
 ss_node ss_node_new_foreign(ss_store *store,
                             uint64_t id,
                             const ss_node *pieces,
@@ -559,75 +579,76 @@ ss_node ss_node_new_foreign(ss_store *store,
                             bool readable);
 
 /** The host's id of a foreign object. */
-ss_status ss_foreign_id(ss_store *store, ss_node foreign, uint64_t *out);
+SS_API ss_status ss_foreign_id(ss_store *store, ss_node foreign, uint64_t *out);
 
 /** How many children a foreign object has. */
-ss_status ss_foreign_length(ss_store *store, ss_node foreign, size_t *out);
+SS_API ss_status ss_foreign_length(ss_store *store, ss_node foreign, size_t *out);
 
 /** Child `index` of a foreign object. */
-ss_node ss_foreign_ref(ss_store *store, ss_node foreign, size_t index);
+SS_API ss_node ss_foreign_ref(ss_store *store, ss_node foreign, size_t index);
 
 /** Changes child `index` of a foreign object. */
-ss_status ss_foreign_set(ss_store *store, ss_node foreign, size_t index, ss_node value);
+SS_API ss_status ss_foreign_set(ss_store *store, ss_node foreign, size_t index, ss_node value);
 
 /* ==== Booleans, characters and constants ====================================================== */
 
 /** #t or #f. */
-ss_node ss_node_boolean(bool value);
+SS_API ss_node ss_node_boolean(bool value);
 
 /** The value of a boolean. */
-ss_status ss_boolean_value(ss_store *store, ss_node boolean, bool *out);
+SS_API ss_status ss_boolean_value(ss_store *store, ss_node boolean, bool *out);
 
 /** A character. A surrogate is an error. */
-ss_node ss_node_new_char(ss_store *store, uint32_t code_point);
+SS_API ss_node ss_node_new_char(ss_store *store, uint32_t code_point);
 
 /** The code point of a character. */
-ss_status ss_char_value(ss_store *store, ss_node character, uint32_t *out);
+SS_API ss_status ss_char_value(ss_store *store, ss_node character, uint32_t *out);
 
 /** The object for an SS_CONSTANT_, such as #!eof. */
-ss_node ss_node_new_constant(ss_store *store, int32_t which);
+SS_API ss_node ss_node_new_constant(ss_store *store, int32_t which);
 
 /** Which SS_CONSTANT_ a node is. */
-ss_status ss_constant_value(ss_store *store, ss_node constant, int32_t *out);
+SS_API ss_status ss_constant_value(ss_store *store, ss_node constant, int32_t *out);
 
 /* ==== Symbols, keywords and strings =========================================================== */
 
 /** The symbol with this name. The same name gives the same node. */
-ss_node ss_node_new_symbol(ss_store *store, const char *name, size_t len);
+SS_API ss_node ss_node_new_symbol(ss_store *store, const char *name, size_t len);
 
 /** The keyword with this name, which has no colon. The same name gives the same node. */
-ss_node ss_node_new_keyword(ss_store *store, const char *name, size_t len);
+SS_API ss_node ss_node_new_keyword(ss_store *store, const char *name, size_t len);
 
 /** A new string. */
-ss_node ss_node_new_string(ss_store *store, const char *text, size_t len);
+SS_API ss_node ss_node_new_string(ss_store *store, const char *text, size_t len);
 
 /**
  * The text of a string, or the name of a symbol or a keyword. It lives until the string is
  * changed, or the store is reset or freed.
  */
-ss_status ss_node_text(ss_store *store, ss_node node, const char **text, size_t *len);
+SS_API ss_status ss_node_text(ss_store *store, ss_node node, const char **text, size_t *len);
 
 /**
  * How many characters a string has. Unless the string is ASCII, this and the next two take time in
  * proportion to its length.
  */
-ss_status ss_string_length(ss_store *store, ss_node string, size_t *out);
+SS_API ss_status ss_string_length(ss_store *store, ss_node string, size_t *out);
 
 /** Character `index` of a string. */
-ss_status ss_string_ref(ss_store *store, ss_node string, size_t index, uint32_t *out);
+SS_API ss_status ss_string_ref(ss_store *store, ss_node string, size_t index, uint32_t *out);
 
 /** Changes character `index` of a string. */
-ss_status ss_string_set(ss_store *store, ss_node string, size_t index, uint32_t code_point);
+SS_API ss_status ss_string_set(ss_store *store, ss_node string, size_t index, uint32_t code_point);
 
 /* ==== Numbers ================================================================================= */
 
 /** An exact integer. */
-ss_node ss_node_new_integer(ss_store *store, int64_t value);
+SS_API ss_node ss_node_new_integer(ss_store *store, int64_t value);
 
 /** The value of an integer. One that does not fit is SS_ERROR_RANGE. */
-ss_status ss_integer_value(ss_store *store, ss_node integer, int64_t *out);
+SS_API ss_status ss_integer_value(ss_store *store, ss_node integer, int64_t *out);
 
 /** An exact integer of any size from its sign and magnitude, least significant limb first. */
+SS_API
 ss_node ss_node_new_integer_from_limbs(ss_store *store,
                                        bool negative,
                                        const uint64_t *limbs,
@@ -637,6 +658,7 @@ ss_node ss_node_new_integer_from_limbs(ss_store *store,
  * The sign of any integer, and the limbs of its magnitude, least significant first; zero has none.
  * They live until the next call of this function on the store, or until the store is freed.
  */
+SS_API
 ss_status ss_integer_limbs(ss_store *store,
                            ss_node integer,
                            bool *negative,
@@ -644,36 +666,37 @@ ss_status ss_integer_limbs(ss_store *store,
                            size_t *count);
 
 /** The quotient of two integers, in lowest terms. It may be an integer. */
-ss_node ss_node_new_ratio(ss_store *store, ss_node numerator, ss_node denominator);
+SS_API ss_node ss_node_new_ratio(ss_store *store, ss_node numerator, ss_node denominator);
 
 /** The numerator of a ratio, which has the sign. */
-ss_node ss_numerator(ss_store *store, ss_node ratio);
+SS_API ss_node ss_numerator(ss_store *store, ss_node ratio);
 
 /** The denominator of a ratio. */
-ss_node ss_denominator(ss_store *store, ss_node ratio);
+SS_API ss_node ss_denominator(ss_store *store, ss_node ratio);
 
 /** An inexact real. */
-ss_node ss_node_new_flonum(ss_store *store, double value);
+SS_API ss_node ss_node_new_flonum(ss_store *store, double value);
 
 /** The value of a flonum, or the double nearest to an integer or a ratio. */
-ss_status ss_real_value(ss_store *store, ss_node real, double *out);
+SS_API ss_status ss_real_value(ss_store *store, ss_node real, double *out);
 
 /**
  * A number from two real parts. If one is inexact both become so; an exact zero imaginary part
  * makes the number real.
  */
-ss_node ss_node_new_complex(ss_store *store, ss_node real_part, ss_node imag_part);
+SS_API ss_node ss_node_new_complex(ss_store *store, ss_node real_part, ss_node imag_part);
 
 /** The real part of a complex number. */
-ss_node ss_real_part(ss_store *store, ss_node number);
+SS_API ss_node ss_real_part(ss_store *store, ss_node number);
 
 /** The imaginary part of a complex number. */
-ss_node ss_imag_part(ss_store *store, ss_node number);
+SS_API ss_node ss_imag_part(ss_store *store, ss_node number);
 
 /**
  * Scheme's string->number. `radix` is 2, 8, 10 or 16, and a prefix in the text overrides it. Text
  * that is not a number is SS_ERROR_SYNTAX. It takes all that ss_number_to_string gives.
  */
+SS_API
 ss_status ss_string_to_number(ss_store *store,
                               const char *text,
                               size_t len,
@@ -685,6 +708,7 @@ ss_status ss_string_to_number(ss_store *store,
  * Scheme's number->string, with no prefix. `radix` is 2, 8, 10 or 16. The text lives as that of
  * ss_write_to_string does.
  */
+SS_API
 ss_status ss_number_to_string(ss_store *store,
                               ss_node number,
                               uint32_t radix,
@@ -697,19 +721,20 @@ ss_status ss_number_to_string(ss_store *store,
  * The SS_ELEMENT_ type with this name, in any letter case, or SS_ERROR_ARGUMENT. Every name in
  * SRFI 58 and its drafts will do: "fixn16b", "A:fixN16b", "au16".
  */
-int32_t ss_element_from_name(const char *name);
+SS_API int32_t ss_element_from_name(const char *name);
 
 /** The name of an SS_ELEMENT_ type, such as "fixn16b", or NULL. The text is static. */
-const char *ss_element_name(int32_t element);
+SS_API const char *ss_element_name(int32_t element);
 
 /** The bytes in a packed element of an SS_ELEMENT_ type; 0 if it has no packed form. */
-size_t ss_element_size(int32_t element);
+SS_API size_t ss_element_size(int32_t element);
 
 /**
  * A new array of an SS_ELEMENT_ type, each of whose elements is `fill`. At rank 1, an array of
  * SS_ELEMENT_ANY is a vector and one of SS_ELEMENT_CHAR is a string, here and in the next two. A
  * shape that overflows or passes the store's limit is refused before anything is allocated.
  */
+SS_API
 ss_node ss_node_new_array(ss_store *store,
                           int32_t element,
                           const uint64_t *dimensions,
@@ -717,9 +742,14 @@ ss_node ss_node_new_array(ss_store *store,
                           ss_node fill);
 
 /** A new array of the elements in `rows`, which is lists or vectors nested `rank` deep. */
-ss_node ss_node_new_array_from_list(ss_store *store, int32_t element, size_t rank, ss_node rows);
+SS_API
+ss_node ss_node_new_array_from_list(ss_store *store,
+                                    int32_t element,
+                                    size_t rank,
+                                    ss_node rows);
 
 /** A new typed array from `len` bytes in the layout of ss_array_data. They need no alignment. */
+SS_API
 ss_node ss_node_new_array_from_data(ss_store *store,
                                     int32_t element,
                                     const uint64_t *dimensions,
@@ -731,24 +761,25 @@ ss_node ss_node_new_array_from_data(ss_store *store,
  * The SS_ELEMENT_ type of an array. Here and below, a vector, a string and a bytevector count as
  * arrays of rank 1.
  */
-ss_status ss_array_type(ss_store *store, ss_node array, int32_t *out);
+SS_API ss_status ss_array_type(ss_store *store, ss_node array, int32_t *out);
 
 /** How many dimensions an array has. */
-ss_status ss_array_rank(ss_store *store, ss_node array, size_t *out);
+SS_API ss_status ss_array_rank(ss_store *store, ss_node array, size_t *out);
 
 /** The length of dimension `axis`, counted from 0. */
-ss_status ss_array_dimension(ss_store *store, ss_node array, size_t axis, uint64_t *out);
+SS_API ss_status ss_array_dimension(ss_store *store, ss_node array, size_t axis, uint64_t *out);
 
 /**
  * The element at `indices`, one for each dimension. A packed number becomes a new node: a decimal
  * an exact number, and a 128-bit float a flonum if that holds it, and an exact number if not.
  */
-ss_node ss_array_ref(ss_store *store, ss_node array, const uint64_t *indices, size_t rank);
+SS_API ss_node ss_array_ref(ss_store *store, ss_node array, const uint64_t *indices, size_t rank);
 
 /**
  * Changes the element at `indices`. A binary float rounds to nearest; any other type must hold the
  * value exactly.
  */
+SS_API
 ss_status ss_array_set(ss_store *store,
                        ss_node array,
                        const uint64_t *indices,
@@ -756,7 +787,7 @@ ss_status ss_array_set(ss_store *store,
                        ss_node value);
 
 /** The elements as new nested lists. At rank 0 that is the element itself. */
-ss_node ss_array_to_list(ss_store *store, ss_node array);
+SS_API ss_node ss_array_to_list(ss_store *store, ss_node array);
 
 /**
  * The elements of a typed array or a bytevector where they lie, and their length in bytes.
@@ -765,10 +796,10 @@ ss_node ss_array_to_list(ss_store *store, ss_node array);
  * a multiple of 16; each SS_ELEMENT_ constant gives its layout. They live until the store is reset
  * or freed. A string is UTF-8, and has no packed form.
  */
-ss_status ss_array_data(ss_store *store, ss_node array, const void **data, size_t *len);
+SS_API ss_status ss_array_data(ss_store *store, ss_node array, const void **data, size_t *len);
 
 /** Like ss_array_data, for changing the elements. A frozen array is an error. */
-ss_status ss_array_mutable_data(ss_store *store, ss_node array, void **data, size_t *len);
+SS_API ss_status ss_array_mutable_data(ss_store *store, ss_node array, void **data, size_t *len);
 
 /* ==== Opening and closing ports =============================================================== */
 
@@ -776,42 +807,45 @@ ss_status ss_array_mutable_data(ss_store *store, ss_node array, void **data, siz
  * An input port on a copy of `text`. Here and below, errno says why NULL was returned. Input is
  * checked as it is read; a byte-order mark is skipped, and one for UTF-16 switches to it.
  */
-ss_port *ss_open_input_string(const char *text, size_t len);
+SS_API ss_port *ss_open_input_string(const char *text, size_t len);
 
 /** An input port that borrows `text`, which must stay as it is until the port is closed or freed. */
-ss_port *ss_open_input_buffer(const char *text, size_t len);
+SS_API ss_port *ss_open_input_buffer(const char *text, size_t len);
 
-/** An input port on the file at `path`. */
-ss_port *ss_open_input_file(const char *path);
+/**
+ * An input port on the file at `path`. On Windows a path is UTF-8, and a file or a descriptor is in
+ * binary mode for every port; a FILE * keeps the mode that it has.
+ */
+SS_API ss_port *ss_open_input_file(const char *path);
 
 /**
  * An input port that borrows `stream`, which must stay open until the port is closed or freed.
  * After each call the stream is at the port's next character, so the caller may go on reading it.
  * But what a read that gave SS_NEED_INPUT has seen stays in the port.
  */
-ss_port *ss_open_input_stdio(FILE *stream);
+SS_API ss_port *ss_open_input_stdio(FILE *stream);
 
 /**
  * An input port that borrows a file descriptor. It reads ahead, but never waits for more than it
  * needs; closing it seeks back to the next character, if the descriptor can. On one that does not
  * block, a read may give SS_NEED_INPUT.
  */
-ss_port *ss_open_input_fd(int fd);
+SS_API ss_port *ss_open_input_fd(int fd);
 
 /** An input port that gets its bytes from `fill`. */
-ss_port *ss_open_input_callback(ss_fill_fn fill, void *context);
+SS_API ss_port *ss_open_input_callback(ss_fill_fn fill, void *context);
 
 /** An input port that reads what ss_port_push gives it: for a REPL, a socket or a host's own port. */
-ss_port *ss_open_input_pushed(void);
+SS_API ss_port *ss_open_input_pushed(void);
 
 /** An output port that keeps what is written, for ss_get_output_string. */
-ss_port *ss_open_output_string(void);
+SS_API ss_port *ss_open_output_string(void);
 
 /**
  * An output port on the file at `path`, which is made or emptied. It buffers, so close it to learn
  * whether all was written.
  */
-ss_port *ss_open_output_file(const char *path);
+SS_API ss_port *ss_open_output_file(const char *path);
 
 /**
  * An output port that borrows `stream`, which must stay open until the port is closed or freed.
@@ -819,77 +853,78 @@ ss_port *ss_open_output_file(const char *path);
  * place among the caller's own. A signal loses nothing, unless the stream has a buffer and no
  * descriptor: the C library then drops the buffer, and the call gives SS_ERROR_IO.
  */
-ss_port *ss_open_output_stdio(FILE *stream);
+SS_API ss_port *ss_open_output_stdio(FILE *stream);
 
 /** An output port that borrows a file descriptor, which should block. SIGPIPE is the host's affair. */
-ss_port *ss_open_output_fd(int fd);
+SS_API ss_port *ss_open_output_fd(int fd);
 
 /** An output port that gives its bytes to `drain`. */
-ss_port *ss_open_output_callback(ss_drain_fn drain, void *context);
+SS_API ss_port *ss_open_output_callback(ss_drain_fn drain, void *context);
 
 /**
  * Sets an SS_ENCODING_, before anything is read or written. Text and nodes in the API stay UTF-8.
  * Latin-1 also serves a host whose strings are bytes. After this, SS_SWITCH_CODING_LINES has no
  * effect.
  */
-ss_status ss_port_set_encoding(ss_port *port, int32_t encoding);
+SS_API ss_status ss_port_set_encoding(ss_port *port, int32_t encoding);
 
 /**
  * Flushes an output port, and closes either kind, even if flushing fails. Closing it again does
  * nothing. What the port borrows is left open.
  */
-ss_status ss_port_close(ss_port *port);
+SS_API ss_status ss_port_close(ss_port *port);
 
 /** Closes a port, without reporting any failure, and frees it. */
-void ss_port_free(ss_port *port);
+SS_API void ss_port_free(ss_port *port);
 
 /** Whether this is an input port, open or closed. False for NULL, here and in the next two. */
-bool ss_port_is_input(const ss_port *port);
+SS_API bool ss_port_is_input(const ss_port *port);
 
 /** Whether this is an output port, open or closed. */
-bool ss_port_is_output(const ss_port *port);
+SS_API bool ss_port_is_output(const ss_port *port);
 
 /** Whether the port has not been closed. */
-bool ss_port_is_open(const ss_port *port);
+SS_API bool ss_port_is_open(const ss_port *port);
 
 /* ==== Characters and strings on ports ========================================================= */
 
 /** The next character, which stays unread; or SS_EOF, or SS_NEED_INPUT. */
-ss_status ss_peek_char(ss_port *port, uint32_t *code_point);
+SS_API ss_status ss_peek_char(ss_port *port, uint32_t *code_point);
 
 /** Reads the next character; or gives SS_EOF or SS_NEED_INPUT. Line ends come as they are. */
-ss_status ss_read_char(ss_port *port, uint32_t *code_point);
+SS_API ss_status ss_read_char(ss_port *port, uint32_t *code_point);
 
 /**
  * Reads up to `count` characters. If it is stopped after the first, it gives those that it has, and
  * the next call meets what stopped it. The text lives until the next ss_read_string on this port, or
  * until the port is freed.
  */
+SS_API
 ss_status ss_read_string(ss_port *port,
                          size_t count,
                          const char **text,
                          size_t *len);
 
 /** The position of an input port's next character. */
-ss_status ss_port_position(ss_port *port, ss_position *out);
+SS_API ss_status ss_port_position(ss_port *port, ss_position *out);
 
 /** Writes a character as it is. */
-ss_status ss_write_char(ss_port *port, uint32_t code_point);
+SS_API ss_status ss_write_char(ss_port *port, uint32_t code_point);
 
 /** Writes text as it is. */
-ss_status ss_write_string(ss_port *port, const char *text, size_t len);
+SS_API ss_status ss_write_string(ss_port *port, const char *text, size_t len);
 
 /** Hands a file or a stream all that has been written, and flushes it. */
-ss_status ss_port_flush(ss_port *port);
+SS_API ss_status ss_port_flush(ss_port *port);
 
 /**
  * All that has been written to an output string port, open or closed. It clears nothing. The text
  * lives until the port is next written, cleared or freed.
  */
-ss_status ss_get_output_string(ss_port *port, const char **text, size_t *len);
+SS_API ss_status ss_get_output_string(ss_port *port, const char **text, size_t *len);
 
 /** Empties an output string port, and keeps its memory for what is written next. */
-ss_status ss_clear_output_string(ss_port *port);
+SS_API ss_status ss_clear_output_string(ss_port *port);
 
 /* ==== Pushed input ============================================================================ */
 
@@ -897,29 +932,29 @@ ss_status ss_clear_output_string(ss_port *port);
  * Gives a port from ss_open_input_pushed more bytes. A chunk may stop anywhere, even inside a
  * character: any chunking gives the same data and the same errors, in linear time.
  */
-ss_status ss_port_push(ss_port *port, const char *bytes, size_t len);
+SS_API ss_status ss_port_push(ss_port *port, const char *bytes, size_t len);
 
 /** Says that no more will be pushed, so that a last atom can end and a read can give SS_EOF. */
-ss_status ss_port_push_eof(ss_port *port);
+SS_API ss_status ss_port_push_eof(ss_port *port);
 
 /**
  * Drops the last bytes pushed that no read has used, and says how many they were, so that a host
  * can put them back in its own port. If there were any, ss_port_push_eof is undone too. What a read
  * that gave SS_NEED_INPUT has seen counts as used.
  */
-ss_status ss_port_take_back(ss_port *port, size_t *count);
+SS_API ss_status ss_port_take_back(ss_port *port, size_t *count);
 
 /**
  * Like ss_port_take_back, but gives the bytes themselves: some may be from a push before the last,
  * which the host no longer has. They live until the next such call, or until the port is freed.
  */
-ss_status ss_port_take_back_bytes(ss_port *port, const char **bytes, size_t *len);
+SS_API ss_status ss_port_take_back_bytes(ss_port *port, const char **bytes, size_t *len);
 
 /**
  * Whether a datum or a block comment has begun on this input port and not ended. After
  * SS_NEED_INPUT, it tells a REPL whether the input so far is complete. False for NULL.
  */
-bool ss_port_is_partway(const ss_port *port);
+SS_API bool ss_port_is_partway(const ss_port *port);
 
 /* ==== Options for reading and writing ========================================================= */
 
@@ -927,38 +962,39 @@ bool ss_port_is_partway(const ss_port *port);
  * New options with the defaults: the default dialect, and all sharing labelled from 1, on one line.
  * A setter fails with a status alone, and then changes nothing.
  */
-ss_options *ss_options_new(void);
+SS_API ss_options *ss_options_new(void);
 
 /** Frees options. */
-void ss_options_free(ss_options *options);
+SS_API void ss_options_free(ss_options *options);
 
 /**
  * Sets every switch as a dialect has it: "default", "r5rs", "r6rs", "r7rs", "guile", "chez",
  * "gambit" or "chicken".
  */
-ss_status ss_options_set_dialect(ss_options *options, const char *name);
+SS_API ss_status ss_options_set_dialect(ss_options *options, const char *name);
 
 /** Sets one SS_SWITCH_. With any set of switches, what is written reads back or is an error. */
-ss_status ss_options_set_switch(ss_options *options, int32_t which, bool on);
+SS_API ss_status ss_options_set_switch(ss_options *options, int32_t which, bool on);
 
 /** Whether an SS_SWITCH_ is on. */
-ss_status ss_options_switch(const ss_options *options, int32_t which, bool *out);
+SS_API ss_status ss_options_switch(const ss_options *options, int32_t which, bool *out);
 
 /** Sets one SS_LIMIT_. Passing it is SS_ERROR_LIMIT. */
-ss_status ss_options_set_limit(ss_options *options, int32_t which, uint64_t value);
+SS_API ss_status ss_options_set_limit(ss_options *options, int32_t which, uint64_t value);
 
 /* ==== Options for reading ===================================================================== */
 
 /** Reads data frozen, as quote needs. */
-ss_status ss_options_set_frozen(ss_options *options, bool on);
+SS_API ss_status ss_options_set_frozen(ss_options *options, bool on);
 
 /** Records where each datum stood, for ss_child_span and ss_port_datum_span. */
-ss_status ss_options_set_spans(ss_options *options, bool on);
+SS_API ss_status ss_options_set_spans(ss_options *options, bool on);
 
 /** Makes # syntax that the dialect lacks give SS_HOST_SYNTAX, and not an error. */
-ss_status ss_options_set_host_syntax(ss_options *options, bool on);
+SS_API ss_status ss_options_set_host_syntax(ss_options *options, bool on);
 
 /** Makes # followed by a visible ASCII character give SS_HOST_SYNTAX, whatever the dialect has there. */
+SS_API
 ss_status ss_options_set_host_prefix(ss_options *options,
                                      uint32_t code_point,
                                      bool on);
@@ -966,55 +1002,56 @@ ss_status ss_options_set_host_prefix(ss_options *options,
 /* ==== Options for writing ===================================================================== */
 
 /** Sets which shared parts get a label: an SS_LABELS_ constant. */
-ss_status ss_options_set_labels(ss_options *options, int32_t labels);
+SS_API ss_status ss_options_set_labels(ss_options *options, int32_t labels);
 
 /** Which shared parts get a label: an SS_LABELS_ constant, or else an error. */
-int32_t ss_options_get_labels(const ss_options *options);
+SS_API int32_t ss_options_get_labels(const ss_options *options);
 
 /** Sets the number of each datum's first label. */
-ss_status ss_options_set_first_label(ss_options *options, uint64_t number);
+SS_API ss_status ss_options_set_first_label(ss_options *options, uint64_t number);
 
 /** Writes strings, characters and symbols as their bare text, as display does. */
-ss_status ss_options_set_display(ss_options *options, bool on);
+SS_API ss_status ss_options_set_display(ss_options *options, bool on);
 
 /**
  * Escapes all that is not ASCII. Where there is no escape for it, as in display style or a foreign
  * object, that is SS_ERROR_UNWRITABLE.
  */
-ss_status ss_options_set_ascii(ss_options *options, bool on);
+SS_API ss_status ss_options_set_ascii(ss_options *options, bool on);
 
 /**
  * Writes (quote x) as 'x, and its kin likewise, where that hides no label. Until this is called, it
  * is on just when pretty printing.
  */
-ss_status ss_options_set_abbreviations(ss_options *options, bool on);
+SS_API ss_status ss_options_set_abbreviations(ss_options *options, bool on);
 
 /** Writes the dimensions of every array, and not only where the contents would lose them. */
-ss_status ss_options_set_array_dimensions(ss_options *options, bool on);
+SS_API ss_status ss_options_set_array_dimensions(ss_options *options, bool on);
 
 /**
  * Makes what would not read back SS_ERROR_UNWRITABLE: a foreign object that is not marked readable,
  * a part that a print limit would cut, and text in display style.
  */
-ss_status ss_options_set_strict(ss_options *options, bool on);
+SS_API ss_status ss_options_set_strict(ss_options *options, bool on);
 
 /** Writes ... for a container inside `depth` others. The default is SS_UNLIMITED. */
-ss_status ss_options_set_print_depth(ss_options *options, int64_t depth);
+SS_API ss_status ss_options_set_print_depth(ss_options *options, int64_t depth);
 
 /**
  * Writes ... for the rest of a list, vector or row after `length` elements. The default is
  * SS_UNLIMITED. With both print limits set, a cycle needs no label.
  */
-ss_status ss_options_set_print_length(ss_options *options, int64_t length);
+SS_API ss_status ss_options_set_print_length(ss_options *options, int64_t length);
 
 /** Pretty prints to lines of `width` characters. The default, 0, writes one line. */
-ss_status ss_options_set_pretty_width(ss_options *options, size_t width);
+SS_API ss_status ss_options_set_pretty_width(ss_options *options, size_t width);
 
 /**
  * Tells the pretty printer how to lay out a list that starts with the symbol `name`: it keeps
  * `operands` beside the name, and indents the rest as a body. lambda has 1 and do has 2. With -1
  * the list is laid out as a procedure call.
  */
+SS_API
 ss_status ss_options_set_indent(ss_options *options,
                                 const char *name,
                                 size_t len,
@@ -1027,16 +1064,16 @@ ss_status ss_options_set_indent(ss_options *options,
  * keeps the names that the host has seen, and scratch memory, until it is freed. Each thread needs
  * its own, and so does each C stack of a host with coroutines.
  */
-ss_bridge *ss_bridge_new(void);
+SS_API ss_bridge *ss_bridge_new(void);
 
 /** Frees a bridge and its tapes. */
-void ss_bridge_free(ss_bridge *bridge);
+SS_API void ss_bridge_free(ss_bridge *bridge);
 
 /**
  * The last failure of a call on this bridge, or NULL if there was none. It lives, with its texts,
  * until the next such failure, or until the bridge is freed.
  */
-const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
+SS_API const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
 
 /* ==== Tapes =================================================================================== */
 
@@ -1048,6 +1085,7 @@ const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
  * greater in a call that is made inside another, as by a record's printer. So a call that was left by
  * an escape needs no cleaning up: the next call that is not inside it takes its tape.
  */
+SS_API
 ss_tape *ss_bridge_enter(ss_bridge *bridge,
                          size_t nesting);
 
@@ -1072,6 +1110,7 @@ ss_tape *ss_bridge_enter(ss_bridge *bridge,
  * Advance your buffer by `used`. After SS_NEED_INPUT the cursor may lag behind that, at the start of a
  * token that is not yet whole. After an error in the text, it is just past the offending token.
  */
+SS_API
 ss_status ss_tape_read(ss_bridge *bridge,
                        ss_tape *tape,
                        const char *text,
@@ -1084,6 +1123,7 @@ ss_status ss_tape_read(ss_bridge *bridge,
  * The number of a name, for SS_RECORD_NAME in a write; or an error, which is negative. `kind` is
  * SS_KIND_SYMBOL or SS_KIND_KEYWORD. A host that remembers the number need not spell the name again.
  */
+SS_API
 int32_t ss_tape_name(ss_bridge *bridge,
                      ss_tape *tape,
                      int32_t kind,
@@ -1103,6 +1143,7 @@ int32_t ss_tape_name(ss_bridge *bridge,
  * A host that gives no references needs no flags. Records that are malformed are an error, or give
  * text that is malformed too.
  */
+SS_API
 ss_status ss_tape_write(ss_bridge *bridge,
                         ss_tape *tape,
                         const ss_record *records,
@@ -1116,6 +1157,7 @@ ss_status ss_tape_write(ss_bridge *bridge,
  * bytes, is aligned to 16, keeps its contents, and is zero where it is new. It may move when the same
  * block is next asked for.
  */
+SS_API
 ss_status ss_tape_memory(ss_bridge *bridge,
                          ss_tape *tape,
                          size_t block,
@@ -1126,6 +1168,7 @@ ss_status ss_tape_memory(ss_bridge *bridge,
  * Fails with an SS_ERROR_ status and a message that ends at a NUL, and returns the status. The error
  * is placed at the cursor, unless that is NULL. With a NULL tape, no tape is freed.
  */
+SS_API
 ss_status ss_tape_fail(ss_bridge *bridge,
                        ss_tape *tape,
                        ss_status status,
@@ -1159,6 +1202,7 @@ ss_status ss_tape_fail(ss_bridge *bridge,
  * The result is a copy. It lives until the next ss_export or driver of ssexp_host.h on this store,
  * or until the store is freed; a reset leaves it alone.
  */
+SS_API
 ss_status ss_export(ss_store *store,
                     ss_node node,
                     const ss_options *options,
@@ -1174,6 +1218,7 @@ ss_status ss_export(ss_store *store,
  * a number or is no pair; then it gives the list record, the cars and any last cdr. A symbol may
  * be given by name each time, but a reference is quicker.
  */
+SS_API
 ss_node ss_import(ss_store *store,
                   const ss_record *records,
                   size_t count,
@@ -1187,20 +1232,21 @@ ss_node ss_import(ss_store *store,
  * as the store, and that each call of this or of ss_export raises by one: so a driver can tell that
  * a callback has taken the memory from under it.
  */
-ss_status ss_driver_begin(ss_store *store, const uint64_t **turn);
+SS_API ss_status ss_driver_begin(ss_store *store, const uint64_t **turn);
 
 /**
  * One of eight blocks of scratch memory, numbered from 0, that the store owns. It has at least `len`
  * bytes, is aligned to 16, keeps its contents, and is zero where it is new. It may move when the
  * same block is next asked for. More than the store's memory limit is refused.
  */
+SS_API
 ss_status ss_driver_memory(ss_store *store,
                            size_t block,
                            size_t len,
                            void **out);
 
 /** Makes an SS_ERROR_ status the store's last failure, and returns it. The message ends at a NUL. */
-ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message);
+SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *message);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -134,3 +134,15 @@ pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
         Ok(Box::from_raw(place))
     }
 }
+
+/// Sixteen bytes at a multiple of sixteen. A `u128` is aligned to less on some processors.
+#[derive(Clone, Copy)]
+#[repr(C, align(16))]
+pub(crate) struct Sixteen(pub [u8; 16]);
+
+#[allow(unsafe_code)]
+// SAFETY: it is bytes, with no padding.
+unsafe impl bytemuck::Pod for Sixteen {}
+#[allow(unsafe_code)]
+// SAFETY: the same.
+unsafe impl bytemuck::Zeroable for Sixteen {}

@@ -36,8 +36,9 @@ fn function(prototype: &str) -> String {
 
 #[test]
 fn the_declarations_match_the_header() {
+    let header = HEADER.replace("SS_API", "");
     let code: String =
-        HEADER.split("/*").filter_map(|part| Some(part.split_once("*/")?.1)).collect();
+        header.split("/*").filter_map(|part| Some(part.split_once("*/")?.1)).collect();
     let code: Vec<_> = code.lines().filter(|line| !line.starts_with(['#', '}', 'e'])).collect();
     let functions: String = (code.join(" ").split(';').map(str::trim))
         .filter(|statement| statement.ends_with(')') && !statement.contains("typedef"))

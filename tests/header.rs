@@ -7,17 +7,24 @@ use std::path::Path;
 
 use native::{SOURCE_DIR, compiler, run, scratch_dir};
 
+fn generated(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("SSEXP_GENERATED")).join(name)).unwrap()
+}
+
 #[test]
 fn the_committed_header_has_not_drifted() {
-    let generated = fs::read_to_string(env!("SSEXP_HEADER")).unwrap();
-    let committed = fs::read_to_string(Path::new(SOURCE_DIR).join("include/ssexp.h")).unwrap();
-    let first = generated.lines().zip(committed.lines()).find(|(new, old)| new != old);
-    assert!(generated == committed, "include/ssexp.h is stale; run `make header`: {first:?}");
+    for name in ["ssexp.h", "ssexp.cdef"] {
+        let generated = generated(name);
+        let committed =
+            fs::read_to_string(Path::new(SOURCE_DIR).join("include").join(name)).unwrap();
+        let first = generated.lines().zip(committed.lines()).find(|(new, old)| new != old);
+        assert!(generated == committed, "include/{name} is stale; run `make header`: {first:?}");
+    }
 }
 
 #[test]
 fn the_header_defines_only_its_own_names() {
-    for line in fs::read_to_string(env!("SSEXP_HEADER")).unwrap().lines() {
+    for line in generated("ssexp.h").lines() {
         if let Some(definition) = line.strip_prefix("#define ") {
             assert!(definition.starts_with("SS_") || definition == "SSEXP_H", "{line}");
         } else if line.ends_with(';') && (line.starts_with("typedef ") || line.starts_with("} ")) {

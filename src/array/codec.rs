@@ -128,9 +128,10 @@ impl ElementType {
 
     fn pack(self, number: &Number) -> Result<Packed> {
         Ok(match (self.layout(), number) {
-            (Layout::Integer(integer), Number::Real(real @ (Real::Small(_) | Real::Big(_)))) => {
-                in_range(integer.pack(real))
-            }
+            (
+                Layout::Integer(integer),
+                Number::Real(real @ (Real::Small(_) | Real::Big { .. })),
+            ) => in_range(integer.pack(real)),
             (Layout::Real(format) | Layout::Complex(format), Number::Real(real)) => {
                 Ok([format.round_real(real)?, 0])
             }
@@ -151,7 +152,7 @@ impl ElementType {
         Ok(Number::Real(match self.layout() {
             Layout::Integer(integer) => {
                 let value = integer.unpack(bits);
-                Real::integer(value < 0, value.unsigned_abs().into())
+                Real::from_i128(value)?
             }
             Layout::Real(format) => float::to_real(format, bits)?,
             Layout::Complex(format) => return float::to_complex(format, bits, imaginary),

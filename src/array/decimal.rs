@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
-use crate::number::{Real, Significand};
+use crate::number::{Natural, Real, Significand};
 
 #[derive(Clone, Copy)]
 pub(super) struct Decimal {
@@ -121,7 +121,7 @@ impl Value {
     pub fn to_real(self) -> Result<Real> {
         match self {
             Self::Finite { negative, coefficient, scale } => {
-                Real::scaled(negative, coefficient.into(), 10, scale)
+                Real::scaled(negative, Natural::from_u128(coefficient)?, 10, scale)
             }
             Self::Infinity { negative: true } => Ok(Real::Float(f64::NEG_INFINITY)),
             Self::Infinity { negative: false } => Ok(Real::Float(f64::INFINITY)),

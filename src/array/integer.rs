@@ -29,8 +29,9 @@ impl Integer {
     pub fn pack(self, value: &Real) -> Option<u128> {
         let value = match value {
             Real::Small(value) => i128::from(*value),
-            Real::Big(value) => i128::try_from(value).ok()?,
-            Real::Ratio(..) | Real::Float(_) => return None,
+            Real::Big { negative: false, magnitude } => magnitude.to_u128()?.try_into().ok()?,
+            Real::Big { magnitude, .. } => 0i128.checked_sub_unsigned(magnitude.to_u128()?)?,
+            Real::Ratio { .. } | Real::Float(_) => return None,
         };
         self.range().contains(&value).then_some(value as u128)
     }

@@ -6,7 +6,7 @@ use super::lines::Lines;
 use super::names::Names;
 use crate::error::{Position, Result};
 use crate::host::{Flag, RecordKind, Records, counted};
-use crate::number::{Number, Real, sign_and_limbs};
+use crate::number::{Number, Real};
 use crate::parse::{Builder, LentNodes, Nodes, Stack, short_line};
 use crate::port::Places;
 use crate::scan::Text;
@@ -64,14 +64,10 @@ impl Tape {
         match real {
             Real::Small(value) => records.push(RecordKind::Integer, 0, 0, *value),
             Real::Float(value) => records.flonum(*value, 0),
-            Real::Big(value) => {
-                let (negative, limbs) = sign_and_limbs(value);
-                records.integer(negative, limbs, 0)
-            }
-            Real::Ratio(numerator, denominator) => {
-                let (negative, limbs) = sign_and_limbs(numerator);
-                records.integer(negative, limbs, 0)?;
-                records.integer(false, denominator.as_words(), 0)?;
+            Real::Big { negative, magnitude } => records.integer(*negative, magnitude.limbs(), 0),
+            Real::Ratio { negative, above, below } => {
+                records.integer(*negative, above.limbs(), 0)?;
+                records.integer(false, below.limbs(), 0)?;
                 records.push(RecordKind::Ratio, 0, 0, 0)
             }
         }

@@ -231,7 +231,8 @@ fn commonest(
         let place = usize::from(record.kind).wrapping_sub(Name as usize);
         if let Some(table) = tables.get(place) {
             let (start, opens) = (len.wrapping_sub(place / 2), place % 2);
-            let Some(entry) = table.get(record.value as usize).filter(|_| start <= last) else {
+            let index = usize::try_from(record.value as u64).unwrap_or(usize::MAX);
+            let Some(entry) = table.get(index).filter(|_| start <= last) else {
                 break;
             };
             let Some(bare) = entry.bare_len(mask) else { break };

@@ -161,7 +161,7 @@ pub unsafe extern "C" fn ss_driver_memory(
 ) -> ss_status {
     let out = Out::new(out);
     with_store_state(store, |state| {
-        state.store.check_size(len)?;
+        state.store.check_size(len as u64)?;
         let found = state.exchange.blocks.get_mut(block);
         let block = found.ok_or_else(|| error!(Range, "a store has no scratch block {block}"))?;
         out.set_with(|| Ok(block.at_least(len)?.as_mut_ptr().cast()))

@@ -9,12 +9,12 @@ use super::handle::{Direction, Handle, PortState};
 use super::host_code::{FloatKeeper, HostCode};
 use super::pointers::{self, numbered};
 use super::stdio::Stdio;
-use super::streams::{Callback, Descriptor};
+use super::streams::Callback;
 use super::{SS_OK, ss_port, ss_status};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fallible::try_box;
 use crate::port::{Sink, Source};
-use crate::system::set_errno;
+use crate::system::{Access, Descriptor, errno, set_errno};
 use crate::{Encoding, Input, Output, Reader, Writer};
 
 /// Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
@@ -35,7 +35,7 @@ fn open_state(state: impl FnOnce() -> Result<PortState>) -> *mut ss_port {
     let port = Handle::<ss_port>::make(|| {
         state().inspect_err(|error| match error.kind() {
             ErrorKind::Argument => code = libc::EINVAL,
-            ErrorKind::Io => code = errno::errno().0,
+            ErrorKind::Io => code = errno(),
             _ => {}
         })
     });
@@ -78,9 +78,9 @@ fn require(is_valid: bool) -> Result<()> {
     if is_valid { Ok(()) } else { Err(Error::bare(ErrorKind::Argument)) }
 }
 
-unsafe fn open_path(path: *const c_char, flags: c_int) -> Result<Descriptor> {
+unsafe fn open_path(path: *const c_char, access: Access) -> Result<Descriptor> {
     require(!path.is_null())?;
-    Descriptor::open(CStr::from_ptr(path), flags).ok_or(Error::bare(ErrorKind::Io))
+    Descriptor::open(CStr::from_ptr(path), access).ok_or(Error::bare(ErrorKind::Io))
 }
 
 /// # Opening and closing ports
@@ -98,10 +98,11 @@ pub unsafe extern "C" fn ss_open_input_buffer(text: *const c_char, len: usize) -
     open(|| input(Input::from_bytes(pointers::bytes(text, len)?)))
 }
 
-/// An input port on the file at `path`.
+/// An input port on the file at `path`. On Windows a path is UTF-8, and a file or a descriptor is in
+/// binary mode for every port; a FILE * keeps the mode that it has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_open_input_file(path: *const c_char) -> *mut ss_port {
-    open(|| source(open_path(path, libc::O_RDONLY)?))
+    open(|| source(open_path(path, Access::Read)?))
 }
 
 /// An input port that borrows `stream`, which must stay open until the port is closed or freed.
@@ -145,7 +146,7 @@ pub extern "C" fn ss_open_output_string() -> *mut ss_port {
 /// whether all was written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_open_output_file(path: *const c_char) -> *mut ss_port {
-    open(|| sink(open_path(path, libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC)?, false))
+    open(|| sink(open_path(path, Access::Write)?, false))
 }
 
 /// An output port that borrows `stream`, which must stay open until the port is closed or freed.

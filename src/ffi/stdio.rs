@@ -6,9 +6,8 @@
 
 use std::io::{self, ErrorKind};
 
-use super::streams::Descriptor;
 use crate::port::{Sink, Source};
-use crate::system::{LockedStream, last_error, set_errno};
+use crate::system::{Descriptor, LockedStream, errno, error_of, last_error, set_errno};
 
 /// A stream that stays open for as long as this lives.
 pub(super) struct Stdio(pub *mut libc::FILE);
@@ -33,7 +32,7 @@ fn failure(stream: &mut LockedStream) -> io::Error {
 /// The error that has just made a stream drop its buffer. Trying again would leave a hole in the text.
 fn loss() -> io::Error {
     match last_error() {
-        error if error.kind() == ErrorKind::Interrupted => io::Error::from_raw_os_error(libc::EIO),
+        error if error.kind() == ErrorKind::Interrupted => error_of(libc::EIO),
         error => error,
     }
 }
@@ -72,7 +71,7 @@ impl Source for Stdio {
 
 /// Empties the buffer through the descriptor and gives that, if it is of the kind that needs this.
 fn drained(stream: &mut LockedStream) -> io::Result<Option<Descriptor>> {
-    let Some(mut descriptor) = stream.unseekable_descriptor().map(Descriptor::borrowed) else {
+    let Some(mut descriptor) = stream.interruptible_descriptor() else {
         return Ok(None);
     };
     loop {
@@ -95,7 +94,7 @@ impl Sink for Stdio {
         }
         let had_failed = stream.has_failed();
         set_errno(0);
-        let (count, code) = (stream.write(bytes), errno::errno().0);
+        let (count, code) = (stream.write(bytes), errno());
         // A stream that flushes at each line counts the bytes that it has dropped as written.
         if count == bytes.len() && (!stream.has_failed() || had_failed && code == 0) {
             Ok(count)

@@ -1,73 +1,19 @@
 //! The system's byte streams as sources and sinks: descriptors and callbacks.
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::c_void;
 use std::io;
 
 use super::ports::{ss_drain_fn, ss_fill_fn};
 use crate::port::{Sink, Source};
-use crate::system::{last_error, set_errno, uncancelled};
-
-/// What a call in the manner of `read` gave.
-fn counted(count: isize) -> io::Result<usize> {
-    usize::try_from(count).map_err(|_| last_error())
-}
-
-fn system_call(call: impl FnOnce() -> isize) -> io::Result<usize> {
-    counted(uncancelled(call))
-}
-
-pub(super) struct Descriptor {
-    number: c_int,
-    is_ours: bool,
-}
-
-impl Descriptor {
-    pub fn borrowed(number: c_int) -> Self {
-        Self { number, is_ours: false }
-    }
-
-    /// On failure `errno` says why.
-    pub fn open(path: &CStr, flags: c_int) -> Option<Self> {
-        // SAFETY: the path ends in a NUL.
-        let open = || unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) };
-        loop {
-            let number = uncancelled(open);
-            if number >= 0 {
-                return Some(Self { number, is_ours: true });
-            }
-            if errno::errno().0 != libc::EINTR {
-                return None;
-            }
-        }
-    }
-
-    fn release(&mut self) -> io::Result<()> {
-        if !std::mem::take(&mut self.is_ours) {
-            return Ok(());
-        }
-        // SAFETY: the descriptor was ours, and is not used again.
-        system_call(|| unsafe { libc::close(self.number) } as isize).map(drop)
-    }
-}
-
-impl Drop for Descriptor {
-    fn drop(&mut self) {
-        // This is only reached with an open descriptor if its port could not be made.
-        let _ = self.release();
-    }
-}
+use crate::system::{Descriptor, counted, set_errno};
 
 impl Source for Descriptor {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // SAFETY: the pointer and the length are those of one slice.
-        system_call(|| unsafe { libc::read(self.number, buffer.as_mut_ptr().cast(), buffer.len()) })
+        self.read_into(buffer)
     }
 
     fn unread(&mut self, bytes: &[u8]) -> bool {
-        // SAFETY: it takes no pointer.
-        !self.is_ours
-            && unsafe { libc::lseek(self.number, -(bytes.len() as libc::off_t), libc::SEEK_CUR) }
-                >= 0
+        self.give_back(bytes.len())
     }
 
     fn close(&mut self) -> io::Result<()> {
@@ -77,8 +23,7 @@ impl Source for Descriptor {
 
 impl Sink for Descriptor {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the pointer and the length are those of one slice.
-        system_call(|| unsafe { libc::write(self.number, bytes.as_ptr().cast(), bytes.len()) })
+        self.write_from(bytes)
     }
 
     fn close(&mut self) -> io::Result<()> {

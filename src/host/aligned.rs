@@ -1,13 +1,13 @@
 //! Growing memory at an address that suits any element, so that C can use it in place.
 
 use crate::error::{Error, Result};
-use crate::fallible::TryGrow;
+use crate::fallible::{Sixteen, TryGrow};
 
 #[derive(Default)]
-pub(crate) struct Aligned(Vec<u128>);
+pub(crate) struct Aligned(Vec<Sixteen>);
 
 impl Aligned {
-    pub const ALIGN: usize = size_of::<u128>();
+    pub const ALIGN: usize = size_of::<Sixteen>();
 
     /// All the memory, which is now at least `len` bytes. What is new is zero.
     #[inline(always)]
@@ -23,7 +23,7 @@ impl Aligned {
     fn grow(&mut self, len: usize) -> Result<()> {
         let step = (self.0.len() * Self::ALIGN).clamp(256, 64 << 10);
         let len = len.checked_add(step).ok_or_else(Error::no_memory)?;
-        self.0.try_resize(len / Self::ALIGN, 0)
+        self.0.try_resize(len / Self::ALIGN, Sixteen([0; 16]))
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -193,7 +193,7 @@ impl Export {
                 self.records.push(RecordKind::Foreign, flags, count, foreign.id as i64)?;
                 for &piece in foreign.pieces {
                     // One string may be a piece any number of times.
-                    store.check_size(self.records.data_len())?;
+                    store.check_size(self.records.data_len() as u64)?;
                     self.records.bytes(RecordKind::Part, 0, store.string(piece))?;
                 }
                 self.open(word, count)

@@ -97,7 +97,7 @@ impl Records {
 
     /// An integer of any size, whose limbs have no leading zeros.
     pub fn integer(&mut self, negative: bool, limbs: &[u64], flags: u16) -> Result<()> {
-        if let Some(value) = crate::store::small(negative, limbs) {
+        if let Some(value) = crate::number::small(negative, limbs) {
             return self.push(RecordKind::Integer, flags, 0, value);
         }
         let (flags, bytes) = (flags | Flag::Negative.when(negative), bytemuck::cast_slice(limbs));

@@ -4,7 +4,7 @@
 use super::grammar::Significand;
 use super::natural::{Floor, Natural};
 use super::powers::{log2_of_ten_to, log10_of_two_to, power_of_ten};
-use super::value::{Real, sign_and_limbs};
+use super::value::Real;
 use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,12 +89,17 @@ impl Binary {
             return Ok(None);
         };
         let zeros = significand.trailing_zeros() % u128::BITS;
-        Real::scaled(negative, (significand >> zeros).into(), 2, exponent + i64::from(zeros))
-            .map(Some)
+        Real::scaled(
+            negative,
+            Natural::from_u128(significand >> zeros)?,
+            2,
+            exponent + i64::from(zeros),
+        )
+        .map(Some)
     }
 
     /// Rounds `floor * 2^exponent`. An inexact `floor` has more bits than the format keeps.
-    fn round(self, floor: Floor, exponent: i64) -> u128 {
+    pub(super) fn round(self, floor: Floor, exponent: i64) -> u128 {
         if floor.value == 0 {
             return 0;
         }
@@ -128,22 +133,20 @@ impl Binary {
     }
 
     pub fn round_real(self, real: &Real) -> Result<u128> {
-        let ((negative, numerator), denominator) = match real {
+        match real {
             Real::Small(value) => {
-                return Ok(
-                    self.signed(*value < 0, self.round_exact(value.unsigned_abs().into(), 0))
-                );
+                Ok(self.signed(*value < 0, self.round_exact(value.unsigned_abs().into(), 0)))
             }
-            Real::Float(value) => return Ok(self.convert(Self::DOUBLE, value.to_bits().into())),
-            Real::Big(value) => (sign_and_limbs(value), &[1][..]),
-            Real::Ratio(above, below) => (sign_and_limbs(above), below.as_words()),
-        };
-        Ok(self.signed(negative, self.round_quotient(numerator, denominator)?))
+            Real::Float(value) => Ok(self.convert(Self::DOUBLE, value.to_bits().into())),
+            _ => {
+                let (negative, parts) = real.fraction()?;
+                Ok(self.signed(negative, self.round_quotient(parts)?))
+            }
+        }
     }
 
-    /// Both are limbs, and the denominator is not zero.
-    pub(super) fn round_quotient(self, numerator: &[u64], denominator: &[u64]) -> Result<u128> {
-        let (above, below) = (Natural::from_limbs(numerator)?, Natural::from_limbs(denominator)?);
+    /// The denominator is not zero.
+    pub(super) fn round_quotient(self, [above, below]: [Natural; 2]) -> Result<u128> {
         let twos = QUOTIENT_BITS - (above.bits() - below.bits());
         Ok(self.round(above.divide(twos, &below)?, -twos))
     }

@@ -1,6 +1,6 @@
 //! The numeric tower, and its text in both directions.
 
-mod big;
+mod angle;
 mod binary;
 mod format;
 mod grammar;
@@ -16,9 +16,10 @@ mod write;
 pub(crate) use binary::{Binary, Unpacked, neighbours};
 pub(crate) use format::{format_f64, format_i64};
 pub(crate) use grammar::{Grammar, Literal, Magnitude, SecondPart, Significand, is_number};
+pub(crate) use natural::Natural;
 pub(crate) use parse::parse;
 pub(crate) use plain::{Plain, scan_digits, scan_plain, scan_usual};
-pub(crate) use value::{Number, Real, sign_and_limbs};
+pub(crate) use value::{Number, Real, small};
 pub(crate) use write::{write, write_decimal, write_f64, write_i64, write_imaginary};
 
 use crate::error::{Result, error};

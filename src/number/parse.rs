@@ -1,11 +1,10 @@
 //! From the text of a number to its value, within the limits.
 
-use dashu_int::UBig;
-
-use super::big;
+use super::angle::sine_and_cosine;
 use super::binary::Binary;
 use super::grammar::{Grammar, Literal, Magnitude, Part, Positional, SecondPart, Significand};
-use super::value::{Number, Real, sign_and_limbs};
+use super::natural::Natural;
+use super::value::{Number, Real};
 use crate::error::{Error, Result, Shown, error};
 use crate::limit::{Expansion, Limit, Limits};
 
@@ -43,16 +42,17 @@ impl Literal<'_> {
     /// A value may be written with more digits than it was read from, as `#xff` and `#e1e-9` are. The
     /// limits bound those too, so that what has been read can be written and read again.
     fn check_as_written(&self, real: &Real, limits: &Limits) -> Result<()> {
-        let check = |limbs: &[u64], limit| match big::has_more_digits(limbs, limits.get(limit))? {
+        let check = |limbs: &[u64], limit| match Natural::has_more_digits(limbs, limits.get(limit))?
+        {
             true => Err(self.passed(limit, limits)),
             false => Ok(()),
         };
         match real {
             Real::Float(_) => Ok(()),
             Real::Small(value) => check(&[value.unsigned_abs()], Limit::IntegerDigits),
-            Real::Big(value) => check(sign_and_limbs(value).1, Limit::IntegerDigits),
-            Real::Ratio(above, below) => check(sign_and_limbs(above).1, Limit::RatioDigits)
-                .and_then(|()| check(below.as_words(), Limit::RatioDigits)),
+            Real::Big { magnitude, .. } => check(magnitude.limbs(), Limit::IntegerDigits),
+            Real::Ratio { above, below, .. } => check(above.limbs(), Limit::RatioDigits)
+                .and_then(|()| check(below.limbs(), Limit::RatioDigits)),
         }
     }
 
@@ -73,7 +73,8 @@ impl Literal<'_> {
             }
             Binary::DOUBLE.exact(value.to_bits().into())?.ok_or_else(|| self.not_exact())
         };
-        Number::complex(part(angle.cos())?, part(angle.sin())?)
+        let (sine, cosine) = sine_and_cosine(angle)?;
+        Number::complex(part(cosine)?, part(sine)?)
     }
 
     fn real(&self, part: &Part, limits: &Limits, expansion: &mut Expansion) -> Result<Real> {
@@ -105,7 +106,7 @@ impl Literal<'_> {
                 Real::scaled(part.negative, integer(&digits, part.radix)?, part.radix, digits.scale)
             }
             Magnitude::Ratio(above, below) => {
-                let (above, below) = self.ratio_parts(above, below, part.radix, limits)?;
+                let [above, below] = self.ratio_parts(above, below, part.radix, limits)?;
                 Real::quotient(part.negative, above, below)
             }
             Magnitude::Infinity | Magnitude::Nan => Err(self.not_exact()),
@@ -119,8 +120,7 @@ impl Literal<'_> {
                 format.round_digits(&number.significand(), part.radix)?
             }
             Magnitude::Ratio(above, below) => {
-                let (above, below) = self.ratio_parts(above, below, part.radix, limits)?;
-                format.round_quotient(above.as_words(), below.as_words())?
+                format.round_quotient(self.ratio_parts(above, below, part.radix, limits)?)?
             }
             Magnitude::Infinity | Magnitude::Nan if part.exact => return Err(self.not_exact()),
             Magnitude::Infinity => format.infinity(),
@@ -135,16 +135,16 @@ impl Literal<'_> {
         below: &Positional,
         radix: u32,
         limits: &Limits,
-    ) -> Result<(UBig, UBig)> {
+    ) -> Result<[Natural; 2]> {
         if below.is_zero() {
             return Err(error!(Syntax, "division by zero in the number {}", Shown(self.token)));
         }
         self.check(above.digit_count().max(below.digit_count()), Limit::RatioDigits, limits)?;
         let value = |number: &Positional| {
             let digits = number.significand();
-            big::shift_digits(integer(&digits, radix)?, radix, digits.scale as u64, UBig::ZERO)
+            integer(&digits, radix)?.times_power(radix, digits.scale as u64)
         };
-        Ok((value(above)?, value(below)?))
+        Ok([value(above)?, value(below)?])
     }
 
     fn check(&self, size: u64, limit: Limit, limits: &Limits) -> Result<()> {
@@ -161,8 +161,11 @@ impl Literal<'_> {
 }
 
 /// The digits alone, without their scale.
-fn integer(digits: &Significand, radix: u32) -> Result<UBig> {
-    let (head, tail) =
-        (big::from_digits(digits.head, radix)?, big::from_digits(digits.tail, radix)?);
-    big::shift_digits(head, radix, digits.tail.len() as u64, tail)
+fn integer(digits: &Significand, radix: u32) -> Result<Natural> {
+    let head = Natural::from_digits(digits.head, radix)?;
+    if digits.tail.is_empty() {
+        return Ok(head);
+    }
+    head.times_power(radix, digits.tail.len() as u64)?
+        .plus(&Natural::from_digits(digits.tail, radix)?)
 }

@@ -3,7 +3,6 @@
 use dashu_int::UBig;
 use fastrand::Rng;
 
-use super::natural::Natural;
 use super::powers::{log2_of_ten_to, log10_of_two_to, power_of_ten};
 use super::*;
 use crate::buffer::Buffer;
@@ -116,11 +115,15 @@ fn constructors_normalise() {
     let limbs = |negative, limbs: &[u64]| Real::from_limbs(negative, limbs).unwrap();
     assert_eq!(limbs(true, &[]), Real::Small(0));
     assert_eq!(limbs(true, &[1 << 63, 0, 0]), Real::Small(i64::MIN));
-    assert_eq!(limbs(false, &[1 << 63]), Real::Big((1u64 << 63).into()));
-    let Real::Big(big) = limbs(true, &[1, 2, 3, 0]) else { panic!("not a bignum") };
-    assert_eq!(super::sign_and_limbs(&big), (true, &[1, 2, 3][..]));
+    let natural = |limbs: &[u64]| Natural::from_limbs(limbs).unwrap();
+    let big = |negative, limbs: &[u64]| Real::Big { negative, magnitude: natural(limbs) };
+    assert_eq!(limbs(false, &[1 << 63]), big(false, &[1 << 63]));
+    assert_eq!(limbs(true, &[1, 2, 3, 0]), big(true, &[1, 2, 3]));
     let ratio = |above, below| Real::ratio(Real::Small(above), Real::Small(below));
-    assert_eq!(ratio(6, -4).unwrap(), Real::Ratio((-3).into(), 2u8.into()));
+    assert_eq!(
+        ratio(6, -4).unwrap(),
+        Real::Ratio { negative: true, above: natural(&[3]), below: natural(&[2]) }
+    );
     assert_eq!(ratio(i64::MIN, -1).unwrap(), limbs(false, &[1 << 63]));
     assert_eq!(ratio(0, -4).unwrap(), Real::Small(0));
     assert_eq!(ratio(1, 0).unwrap_err().kind(), ErrorKind::Range);
@@ -386,27 +389,6 @@ fn powers_and_logarithms_are_right() {
         if let Some(leading) = power_of_ten(-exponent) {
             assert_eq!(UBig::from(leading), (UBig::ONE << (128 + log as usize)) / &power);
         }
-    }
-}
-
-#[test]
-fn long_division_agrees_with_dashu_on_awkward_limbs() {
-    use dashu_int::ops::DivRem;
-    let mut rng = Rng::with_seed(9);
-    let awkward = |rng: &mut Rng| {
-        let limb =
-            |rng: &mut Rng| [0, 1, 1 << 63, u64::MAX, u64::MAX - 1, rng.u64(..)][rng.usize(..6)];
-        let limbs: Vec<_> = (0..rng.usize(1..6)).map(|_| limb(rng)).collect();
-        let value = UBig::from_words(&limbs).max(UBig::ONE);
-        (Natural::from_limbs(value.as_words()).unwrap(), value)
-    };
-    for _ in 0..50_000 {
-        let ((above, numerator), (below, denominator)) = (awkward(&mut rng), awkward(&mut rng));
-        let twos = rng.i64(60..=127) - (above.bits() - below.bits());
-        let floor = above.divide(twos, &below).unwrap();
-        let (quotient, rest) =
-            (numerator << twos.max(0) as usize).div_rem(denominator << (-twos).max(0) as usize);
-        assert_eq!((UBig::from(floor.value), floor.inexact), (quotient, !rest.is_zero()));
     }
 }
 

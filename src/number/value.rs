@@ -2,9 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use dashu_int::{IBig, Sign, UBig};
-
-use super::big;
 use super::binary::Binary;
 use super::natural::Natural;
 use crate::error::{Result, error};
@@ -13,9 +10,16 @@ use crate::error::{Result, error};
 pub(crate) enum Real {
     Small(i64),
     /// An integer that does not fit `Small`.
-    Big(IBig),
+    Big {
+        negative: bool,
+        magnitude: Natural,
+    },
     /// In lowest terms, with a denominator above 1.
-    Ratio(IBig, UBig),
+    Ratio {
+        negative: bool,
+        above: Natural,
+        below: Natural,
+    },
     Float(f64),
 }
 
@@ -26,25 +30,31 @@ pub(crate) enum Number {
     Complex(Real, Real),
 }
 
-fn signed(negative: bool, magnitude: UBig) -> IBig {
-    IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, magnitude)
-}
-
-/// Whether `value` is negative, and the limbs of its magnitude.
-pub(crate) fn sign_and_limbs(value: &IBig) -> (bool, &[u64]) {
-    let (sign, limbs) = value.as_sign_words();
-    (sign == Sign::Negative, limbs)
+/// The value of limbs without leading zeros, if it fits.
+pub(crate) fn small(negative: bool, limbs: &[u64]) -> Option<i64> {
+    match *limbs {
+        [] => Some(0),
+        [limb] if negative => 0i64.checked_sub_unsigned(limb),
+        [limb] => i64::try_from(limb).ok(),
+        _ => None,
+    }
 }
 
 impl Real {
-    pub fn integer(negative: bool, magnitude: UBig) -> Self {
-        let value = signed(negative, magnitude);
-        i64::try_from(&value).map_or(Self::Big(value), Self::Small)
+    fn integer(negative: bool, magnitude: Natural) -> Self {
+        small(negative, magnitude.limbs()).map_or(Self::Big { negative, magnitude }, Self::Small)
     }
 
     /// The least significant limb comes first.
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Result<Self> {
-        Ok(Self::integer(negative, big::from_limbs(limbs)?))
+        Ok(Self::integer(negative, Natural::from_limbs(limbs)?))
+    }
+
+    pub fn from_i128(value: i128) -> Result<Self> {
+        match value.try_into() {
+            Ok(small) => Ok(Self::Small(small)),
+            Err(_) => Ok(Self::integer(value < 0, Natural::from_u128(value.unsigned_abs())?)),
+        }
     }
 
     /// The quotient of two exact integers.
@@ -57,31 +67,34 @@ impl Real {
         Self::quotient(negative != flipped, numerator, denominator)
     }
 
-    fn into_integer(self) -> Result<(bool, UBig)> {
+    /// Whether an exact integer is negative, and its magnitude.
+    pub fn into_integer(self) -> Result<(bool, Natural)> {
         match self {
-            Self::Small(value) => Ok((value < 0, value.unsigned_abs().into())),
-            Self::Big(value) => Ok((value.sign() == Sign::Negative, value.into_parts().1)),
+            Self::Small(value) => Ok((value < 0, Natural::from_limbs(&[value.unsigned_abs()])?)),
+            Self::Big { negative, magnitude } => Ok((negative, magnitude)),
             _ => Err(error!(WrongKind, "the parts of a ratio must be exact integers")),
         }
     }
 
     /// The denominator is not zero.
-    pub(super) fn quotient(negative: bool, numerator: UBig, denominator: UBig) -> Result<Self> {
-        let (numerator, denominator) = big::reduce(numerator, denominator)?;
-        Ok(if denominator.is_one() {
-            Self::integer(negative, numerator)
+    pub(super) fn quotient(negative: bool, above: Natural, below: Natural) -> Result<Self> {
+        let factor = above.common_factor(&below)?;
+        let reduced =
+            |part: Natural| if factor.limbs() == [1] { Ok(part) } else { part.over(&factor) };
+        let (above, below) = (reduced(above)?, reduced(below)?);
+        Ok(if below.limbs() == [1] {
+            Self::integer(negative, above)
         } else {
-            Self::Ratio(signed(negative, numerator), denominator)
+            Self::Ratio { negative, above, below }
         })
     }
 
     /// Exactly `magnitude * radix^exponent`.
-    pub fn scaled(negative: bool, magnitude: UBig, radix: u32, exponent: i64) -> Result<Self> {
-        let shift = |value| big::shift_digits(value, radix, exponent.unsigned_abs(), UBig::ZERO);
+    pub fn scaled(negative: bool, magnitude: Natural, radix: u32, exponent: i64) -> Result<Self> {
         if exponent >= 0 || magnitude.is_zero() {
-            Ok(Self::integer(negative, shift(magnitude)?))
+            Ok(Self::integer(negative, magnitude.times_power(radix, exponent.unsigned_abs())?))
         } else {
-            Self::quotient(negative, magnitude, shift(UBig::ONE)?)
+            Self::quotient(negative, magnitude, Natural::power(radix, exponent.unsigned_abs())?)
         }
     }
 
@@ -97,27 +110,35 @@ impl Real {
     /// The exact value as a sign, a coefficient and a power of ten. This finds every decimal of up
     /// to 34 digits that all stand within `places`, and some others.
     pub fn to_decimal(&self, places: RangeInclusive<i64>) -> Result<Option<(bool, u128, i64)>> {
-        let small;
-        let ((negative, above), below) = match self {
+        let (negative, [above, below]) = match self {
             Self::Small(0) => return Ok(Some((false, 0, 0))),
-            Self::Small(value) => {
-                small = [value.unsigned_abs()];
-                ((*value < 0, &small[..]), &[1][..])
-            }
-            Self::Big(value) => (sign_and_limbs(value), &[1][..]),
-            Self::Ratio(above, below) => (sign_and_limbs(above), below.as_words()),
             Self::Float(value) => {
                 let exact = Binary::DOUBLE.exact(value.to_bits().into())?;
                 return exact.map_or(Ok(None), |exact| exact.to_decimal(places));
             }
+            _ => self.fraction()?,
         };
         // A decimal place is worth less than four bits.
         let most_bits = 4 * (places.end() - places.start());
-        let (above, below) = (Natural::from_limbs(above)?, Natural::from_limbs(below)?);
         if above.bits().max(below.bits()) > most_bits {
             return Ok(None);
         }
         Ok(above.decimal_quotient(&below)?.map(|(digits, scale)| (negative, digits, scale)))
+    }
+
+    /// Whether an exact number is negative, and the numerator and denominator of its magnitude.
+    pub(super) fn fraction(&self) -> Result<(bool, [Natural; 2])> {
+        let small;
+        let (negative, above, below) = match self {
+            Self::Small(value) => {
+                small = [value.unsigned_abs()];
+                (*value < 0, &small[..], &[1][..])
+            }
+            Self::Big { negative, magnitude } => (*negative, magnitude.limbs(), &[1][..]),
+            Self::Ratio { negative, above, below } => (*negative, above.limbs(), below.limbs()),
+            Self::Float(_) => return Err(error!(Internal, "a flonum is taken for exact")),
+        };
+        Ok((negative, [Natural::from_limbs(above)?, Natural::from_limbs(below)?]))
     }
 
     pub fn is_exact(&self) -> bool {

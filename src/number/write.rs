@@ -1,10 +1,8 @@
 //! The text of any number, in any of the four radixes.
 
-use dashu_int::IBig;
-
-use super::big;
 use super::binary::{Binary, Unpacked};
 use super::format::{format_f64, format_i64};
+use super::natural::Natural;
 use super::value::{Number, Real};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -42,14 +40,20 @@ pub(crate) fn write_imaginary(
 }
 
 fn write_real(real: &Real, radix: u32, out: &mut Buffer) -> Result<()> {
+    let integer = |negative, magnitude: &Natural, out: &mut Buffer| {
+        out.extend(if negative { b"-" } else { b"" })?;
+        magnitude.write(radix, out)
+    };
     match real {
         Real::Small(value) if radix == 10 => write_i64(*value, out),
-        Real::Small(value) => big::write(&IBig::from(*value), radix, out),
-        Real::Big(value) => big::write(value, radix, out),
-        Real::Ratio(numerator, denominator) => {
-            big::write(numerator, radix, out)?;
+        Real::Small(value) => {
+            integer(*value < 0, &Natural::from_limbs(&[value.unsigned_abs()])?, out)
+        }
+        Real::Big { negative, magnitude } => integer(*negative, magnitude, out),
+        Real::Ratio { negative, above, below } => {
+            integer(*negative, above, out)?;
             out.push(b'/')?;
-            big::write(denominator.as_ibig(), radix, out)
+            integer(false, below, out)
         }
         Real::Float(value) => match Binary::DOUBLE.unpack(value.to_bits().into()) {
             (negative, Unpacked::Finite { significand, exponent }) if radix != 10 => {

@@ -154,7 +154,7 @@ impl Sink for Packer<'_> {
     type Stop = Infallible;
 
     #[inline(always)]
-    fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<Infallible> {
+    fn take<const KIND: u8>(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<Infallible> {
         let Token::PlainNumber(number) = lexeme.token else { return Flow::Refuse };
         let element = self.rows.element;
         let mut pack = |element: ElementType| {
@@ -266,7 +266,6 @@ impl Parser {
             options,
             "the rank",
         )?;
-        let rank = usize::try_from(rank).unwrap_or(usize::MAX);
         let rows = Rows::new(nodes.store, element, rank, dimensions);
         self.open_rows(nodes, rows, Notation::Array, extent.start, options)
     }
@@ -332,7 +331,7 @@ impl Parser {
         let (element, grammar) = (rows.element, options.switches().grammar());
         rows.push_packed(|bytes| element.parse(text, grammar, &options.limits, expansion, bytes))
             .map_err(|error| self.aside.arrays.explain(error, Some(text)))?;
-        store.check_size(self.aside.arrays.rows().packed().len())
+        store.check_size(self.aside.arrays.rows().packed().len() as u64)
     }
 
     /// Ends the array if the item that ends at `end` was its outermost.

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::limit::Limit;
 use crate::number::Plain;
 use crate::options::Options;
-use crate::scan::everyday::{Flow, Sink};
+use crate::scan::everyday::{Flow, Kind, Sink};
 use crate::scan::{Extent, Lexeme, Text, Token};
 use crate::simd::{Lanes, rarely};
 use crate::store::{Word, tag};
@@ -86,29 +86,44 @@ impl<'p, S: Stack<'p>> Sink for Everyday<'p, S> {
     type Stop = Stop;
 
     #[inline(always)]
-    fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Unsettled> {
+    fn take<const KIND: u8>(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Unsettled> {
         let Lexeme { token, extent, text, .. } = lexeme;
         let (stack, start) = (&mut self.stack, extent.start);
+        macro_rules! may_be {
+            ($kind:ident) => {
+                const { KIND == Kind::Unknown as u8 || KIND == Kind::$kind as u8 }
+            };
+        }
         let pushed = match token {
             Token::Space | Token::Comment => return Flow::Continue,
-            Token::Open(close) => return self.open(lanes, Form::List, close, start),
-            Token::Vector => return self.open(lanes, Form::Vector, b')', start),
-            Token::Dot => return self.dot(),
-            Token::LabelDefinition => return self.define(lanes, Name::of(text), start),
+            Token::Open(close) if may_be!(Open) => {
+                return self.open(lanes, Form::List, close, start);
+            }
+            Token::Vector if may_be!(Vector) => return self.open(lanes, Form::Vector, b')', start),
+            Token::Dot if may_be!(Dot) => return self.dot(),
+            Token::LabelDefinition if may_be!(LabelDefinition) => {
+                return self.define(lanes, Name::of(text), start);
+            }
 
             _ if !stack.has_room() => return refuse(),
-            Token::Close(bracket) => return self.close(bracket),
-            Token::Abbreviation(kind) => return self.abbreviation(lanes, kind, start),
+            Token::Close(bracket) if may_be!(Close) => return self.close(bracket),
+            Token::Abbreviation(kind) if may_be!(Abbreviation) => {
+                return self.abbreviation(lanes, kind, start);
+            }
 
-            Token::Symbol => stack.name(lanes, tag::SYMBOL, text),
-            Token::Keyword => stack.name(lanes, tag::KEYWORD, text),
-            Token::String => stack.string(text),
-            Token::Boolean(value) => stack.immediate(Word::boolean(value)),
-            Token::Character(value) => stack.immediate(Word::character(value)),
-            Token::Constant(value) => stack.immediate(Word::constant(value)),
-            Token::PlainNumber(Plain::Integer(value)) => stack.integer(value),
-            Token::PlainNumber(Plain::Float(value)) => stack.flonum(value),
-            Token::LabelReference => {
+            Token::Symbol if may_be!(Symbol) => stack.name(lanes, tag::SYMBOL, text),
+            Token::Keyword if may_be!(Keyword) => stack.name(lanes, tag::KEYWORD, text),
+            Token::String if may_be!(String) => stack.string(text),
+            Token::Boolean(value) if may_be!(Boolean) => stack.immediate(Word::boolean(value)),
+            Token::Character(value) if may_be!(Character) => {
+                stack.immediate(Word::character(value))
+            }
+            Token::Constant(value) if may_be!(Unknown) => stack.immediate(Word::constant(value)),
+            Token::PlainNumber(Plain::Integer(value)) if may_be!(PlainNumber) => {
+                stack.integer(value)
+            }
+            Token::PlainNumber(Plain::Float(value)) if may_be!(PlainNumber) => stack.flonum(value),
+            Token::LabelReference if may_be!(LabelReference) => {
                 let Some(nodes) = stack.nodes() else { return refuse() };
                 let reference = Reference { name: Name::of(text), end: extent.end };
                 let (frames, is_locating) = (self.frames.all(), nodes.is_locating);

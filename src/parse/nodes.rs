@@ -138,7 +138,7 @@ impl<'a> Builder<'a> for Nodes<'a> {
         } else if height > NodeStack::MOST {
             return Err(NodeStack::too_high());
         }
-        self.store.check_size(height * size_of::<Word>())?;
+        self.store.check_size((height * size_of::<Word>()) as u64)?;
         self.stack.words.room(1).map(|_| ())
     }
 

@@ -7,7 +7,7 @@ use crate::array::ElementType;
 use crate::error::{Error, Result, error};
 use crate::number;
 use crate::options::Options;
-use crate::scan::everyday::{Flow, Sink};
+use crate::scan::everyday::{Flow, Kind, Sink};
 use crate::scan::{Extent, Lexeme, Text, Token};
 use crate::simd::Portable;
 use crate::store::{Array, Contents, Word, tag};
@@ -33,7 +33,7 @@ impl Parser {
             _ => self.frames.make_room().and_then(|()| builder.make_room()).at(start)?,
         }
         let mut everyday = self.everyday(builder, options);
-        let taken = match everyday.take(Portable, lexeme) {
+        let taken = match everyday.take::<{ Kind::Unknown as u8 }>(Portable, lexeme) {
             Flow::Continue => Some(None),
             Flow::Settle(ended) => Some(everyday.settle(ended, extent)),
             Flow::Refuse => None,

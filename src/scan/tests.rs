@@ -158,7 +158,7 @@ impl Sink for Checking<'_> {
     type Unsettled = ();
     type Stop = ();
 
-    fn take(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<()> {
+    fn take<const KIND: u8>(&mut self, _: impl Lanes, lexeme: Lexeme) -> Flow<()> {
         let (text, start) = (self.window.text, lexeme.extent.start as usize);
         let context =
             format!("{} under {:?}", text[start..].escape_ascii(), self.rules.lexicon.switches);

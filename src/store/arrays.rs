@@ -5,7 +5,7 @@ use super::strings::as_str;
 use super::{Object, Rows, Run, Store, View, Word};
 use crate::array::{ElementType, element_count};
 use crate::buffer::Buffer;
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
 
 /// Packed data starts at a multiple of this, which suits every element type.
@@ -73,10 +73,10 @@ impl Store {
         let size = if element == ElementType::Any { size_of::<Word>() } else { element.size() };
         // Even beside a zero, the largest number is no dimension: it would not read back.
         let count = element_count(dimensions).filter(|_| !dimensions.contains(&Rows::UNKNOWN));
-        let count = count.and_then(|count| usize::try_from(count).ok());
-        let bytes = count.and_then(|count| count.checked_mul(size));
-        self.check_size(bytes.ok_or_else(|| error!(Range, "the size of the array overflows"))?)?;
-        Ok(count.unwrap_or_default())
+        let bytes = count.and_then(|count| count.checked_mul(size as u64));
+        let bytes = bytes.ok_or_else(|| error!(Range, "the size of the array overflows"))?;
+        self.check_size(bytes)?;
+        Ok(usize::try_from(bytes).map_err(|_| Error::no_memory())? / size)
     }
 
     /// The shape is stored first: after a large array, even a few bytes would take a large chunk.

@@ -116,9 +116,9 @@ impl Bytes {
 
     /// The size of the next chunk, which must hold `len` bytes, in a store with this memory limit. What
     /// is left of a chunk may be wasted, so a usual one is a small part of the limit.
-    pub fn chunk_size(&self, len: usize, limit: usize) -> usize {
+    pub fn chunk_size(&self, len: usize, limit: u64) -> usize {
         let doubling = 1 << self.used().clamp(SMALLEST_CHUNK, LARGEST_CHUNK).ilog2();
-        let usual = (limit / 32).min(doubling);
+        let usual = (limit / 32).min(doubling) as usize;
         if len > usual / 4 { len.max(usual.min(SMALLEST_CHUNK)) } else { usual }
     }
 
@@ -158,7 +158,7 @@ impl Bytes {
 
     /// Drops what lies above `level`.
     #[inline]
-    pub fn roll_back(&mut self, level: Level, limit: usize) {
+    pub fn roll_back(&mut self, level: Level, limit: u64) {
         self.level = level;
         // The room of an empty arena is in its first chunk, which nobody will ask about.
         if level == Level::default() {

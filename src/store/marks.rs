@@ -75,9 +75,10 @@ impl Marks<'_> {
         word.tag() >= tag::KEYWORD
     }
 
+    /// For a word that cannot be marked it is any number, which is good only for a prefetch.
     #[inline(always)]
     fn entry(&self, word: Word) -> usize {
-        self.starts[usize::from(word.tag() % 8)] + word.index()
+        self.starts[usize::from(word.tag() % 8)].wrapping_add(word.index())
     }
 
     #[inline(always)]
@@ -94,7 +95,7 @@ impl Marks<'_> {
     /// Asks for the marks of the nodes that were made some time after `word`, which a walk will come to.
     #[inline(always)]
     pub fn expect_later(&self, word: Word) {
-        prefetch(&self.table.entries, self.entry(word) + NODES_AHEAD);
+        prefetch(&self.table.entries, self.entry(word).wrapping_add(NODES_AHEAD));
     }
 
     /// Asks for the marks that a walk at pair `word` will soon want. Shared nodes lie anywhere, but

@@ -3,14 +3,15 @@
 //! Whether the limit is passed depends only on what the store holds, and not on what it once held.
 //! Before anything is refused, [`Store::trim`] gives up all the spare room, and leaves each table and
 //! each chunk with the size that its contents call for.
+//!
+//! Sizes are compared in 64 bits, so that a huge one gets the same error on a 32-bit processor.
 
 use super::Store;
 use super::bytes::Blob;
 use crate::error::{Error, Result, error};
 use crate::fallible::shrink;
 
-pub(super) const DEFAULT_LIMIT: usize =
-    if usize::BITS > 32 { (4u64 << 30) as usize } else { usize::MAX };
+pub(super) const DEFAULT_LIMIT: u64 = 4 << 30;
 
 /// An index has 32 bits, and the largest marks an unfinished vector.
 const MOST_ENTRIES: usize = u32::MAX as usize - 1;
@@ -52,13 +53,13 @@ impl Store {
 
     /// Sets the most that the store may hold, in bytes. The default is 4 GiB.
     pub fn set_memory_limit(&mut self, bytes: usize) {
-        self.memory_limit = bytes;
+        self.memory_limit = bytes as u64;
         self.trim();
     }
 
     /// For a private store, whose limit nobody could raise.
     pub(crate) fn lift_memory_limit(&mut self) {
-        self.memory_limit = usize::MAX;
+        self.memory_limit = u64::MAX;
     }
 
     /// The bytes that text and packed data take up.
@@ -69,7 +70,7 @@ impl Store {
 
     /// Fails if `bytes` could not be held even by an empty store. This bounds what a caller gathers
     /// before it stores it.
-    pub(crate) fn check_size(&self, bytes: usize) -> Result<()> {
+    pub(crate) fn check_size(&self, bytes: u64) -> Result<()> {
         if bytes > self.memory_limit { Err(self.over_limit()) } else { Ok(()) }
     }
 
@@ -94,8 +95,8 @@ impl Store {
     }
 
     /// How many more bytes may be reserved, provided that `needed` may.
-    pub(super) fn allowance(&mut self, needed: usize) -> Result<usize> {
-        let left = |store: &Self| store.memory_limit.saturating_sub(store.memory_reserved());
+    pub(super) fn allowance(&mut self, needed: u64) -> Result<u64> {
+        let left = |store: &Self| store.memory_limit.saturating_sub(store.memory_reserved() as u64);
         if left(self) < needed {
             self.trim();
         }
@@ -116,14 +117,15 @@ impl Store {
     #[cold]
     #[inline(never)]
     fn grow<T>(&mut self, arena: impl Fn(&mut Self) -> &mut Vec<T>, count: usize) -> Result<()> {
-        let left = self.allowance(count.saturating_mul(size_of::<T>()))? / size_of::<T>();
+        let size = size_of::<T>() as u64;
+        let left = self.allowance((count as u64).saturating_mul(size))? / size;
         let entries = arena(self);
         let most = MOST_ENTRIES - entries.len();
         if count > most {
             return Err(error!(Limit, "a store holds at most {MOST_ENTRIES} nodes of one kind"));
         }
         // Doubling, but near the limit only by a part of what is left, as other arenas need room too.
-        let step = entries.len().max(32).min(left / 4).clamp(count, most);
+        let step = ((entries.len().max(32) as u64).min(left / 4) as usize).clamp(count, most);
         Ok(entries.try_reserve_exact(step)?)
     }
 
@@ -148,7 +150,7 @@ impl Store {
     fn next_chunk(&mut self, needed: usize) -> Result<()> {
         let size = self.bytes.chunk_size(needed, self.memory_limit);
         if !self.bytes.reuse_chunk(size) {
-            self.allowance(size)?;
+            self.allowance(size as u64)?;
             self.bytes.add_chunk(size)?;
         }
         Ok(())

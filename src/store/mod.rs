@@ -27,7 +27,6 @@ pub use api::{Kind, Node};
 pub(crate) use arrays::{Array, Contents, unpack_char};
 pub(crate) use make::SHORT_RUN;
 pub(crate) use marks::Marks;
-pub(crate) use numbers::small;
 pub(crate) use rows::Rows;
 pub use spans::Span;
 pub(crate) use strings::as_str;
@@ -96,7 +95,7 @@ pub struct Store {
     /// While this is false no word that may have identity is in two slots, so a walk need not look for
     /// sharing. It must change no result, only the time taken.
     may_share: bool,
-    memory_limit: usize,
+    memory_limit: u64,
     /// Its strings and names may be any bytes. Only a bridge's private store is so, and that is only
     /// filled and written: all else relies on text being UTF-8.
     pub(crate) has_byte_strings: bool,

@@ -1,10 +1,8 @@
 //! Numbers into the store and out again.
 
-use dashu_int::IBig;
-
 use super::{Object, Store, View, Word};
 use crate::error::{Result, error};
-use crate::number::{Number, Real, sign_and_limbs};
+use crate::number::{Number, Real, small};
 
 impl Store {
     #[inline]
@@ -31,19 +29,14 @@ impl Store {
         self.add_object(Object::Integer { negative, limbs })
     }
 
-    fn add_big(&mut self, value: &IBig) -> Result<Word> {
-        let (negative, limbs) = sign_and_limbs(value);
-        self.add_limbs(negative, limbs)
-    }
-
     pub(crate) fn add_real(&mut self, real: &Real) -> Result<Word> {
         match real {
             Real::Small(value) => self.add_integer(*value),
             Real::Float(value) => self.add_flonum(*value),
-            Real::Big(value) => self.add_big(value),
-            Real::Ratio(numerator, denominator) => {
-                let numerator = self.add_big(numerator)?;
-                let denominator = self.add_limbs(false, denominator.as_words())?;
+            Real::Big { negative, magnitude } => self.add_limbs(*negative, magnitude.limbs()),
+            Real::Ratio { negative, above, below } => {
+                let numerator = self.add_limbs(*negative, above.limbs())?;
+                let denominator = self.add_limbs(false, below.limbs())?;
                 self.add_object(Object::Ratio([numerator, denominator]))
             }
         }
@@ -66,11 +59,12 @@ impl Store {
             View::Bignum { negative, limbs } => Real::from_limbs(negative, limbs),
             View::Ratio([numerator, denominator]) => {
                 // The parts are in lowest terms already, and reducing huge ones again is slow.
-                let whole = |word| match self.real(word)? {
-                    Real::Big(value) => Ok::<_, crate::Error>(value),
-                    _ => Ok(self.integer_value(self.node(word))?.into()),
-                };
-                Ok(Real::Ratio(whole(numerator)?, whole(denominator)?.into_parts().1))
+                let (negative, above) = self.real(numerator)?.into_integer()?;
+                Ok(Real::Ratio {
+                    negative,
+                    above,
+                    below: self.real(denominator)?.into_integer()?.1,
+                })
             }
             other => Err(error!(WrongKind, "expected a real number, not {}", other.kind())),
         }
@@ -84,15 +78,5 @@ impl Store {
             other if other.kind().is_number() => self.real(word).map(Number::Real),
             other => Err(error!(WrongKind, "expected a number, not {}", other.kind())),
         }
-    }
-}
-
-/// The value of limbs without leading zeros, if it fits.
-pub(crate) fn small(negative: bool, limbs: &[u64]) -> Option<i64> {
-    match *limbs {
-        [] => Some(0),
-        [limb] if negative => 0i64.checked_sub_unsigned(limb),
-        [limb] => i64::try_from(limb).ok(),
-        _ => None,
     }
 }

@@ -36,11 +36,12 @@ impl Rows {
     pub const UNKNOWN: u64 = u64::MAX;
 
     /// `declared` is empty, or has `rank` dimensions.
-    pub fn new(store: &Store, element: ElementType, rank: usize, declared: &[u64]) -> Result<Self> {
+    pub fn new(store: &Store, element: ElementType, rank: u64, declared: &[u64]) -> Result<Self> {
         if !declared.contains(&Self::UNKNOWN) {
             store.checked_count(element, declared)?;
         }
-        store.check_size(rank.saturating_mul(size_of::<u64>()))?;
+        store.check_size(rank.saturating_mul(size_of::<u64>() as u64))?;
+        let rank = usize::try_from(rank).map_err(|_| Error::no_memory())?;
         // They start small, since millions of arrays may be open, one inside another.
         let (mut dimensions, mut path, mut words) = (Vec::new(), Vec::new(), Vec::new());
         dimensions.try_reserve_exact(rank.min(3))?;
@@ -177,7 +178,7 @@ impl Rows {
                 }
                 Some(word) => self.push_packed(|bytes| visit(word, Some(bytes)))?,
             }
-            store.check_size(self.packed.len() + size_of_val(&*self.words))?;
+            store.check_size((self.packed.len() + size_of_val(&*self.words)) as u64)?;
             let Some(rest) = open.last_mut() else { return Ok(()) };
             item = self.next_item(store, rest)?;
         }

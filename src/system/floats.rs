@@ -52,12 +52,41 @@ mod settings {
     }
 }
 
-#[cfg(not(all(target_arch = "x86_64", not(ssexp_portable))))]
+/// One register has them all, and its defaults are zero.
+#[cfg(all(target_arch = "aarch64", not(ssexp_portable)))]
+mod settings {
+    use std::arch::asm;
+
+    pub type Settings = u64;
+
+    #[inline(always)]
+    pub fn replace_with_defaults() -> Option<Settings> {
+        let settings: Settings;
+        // SAFETY: it only reads the register.
+        unsafe { asm!("mrs {}, fpcr", out(reg) settings, options(nostack, preserves_flags)) };
+        (settings != 0).then(|| {
+            set(&0);
+            settings
+        })
+    }
+
+    #[cold]
+    pub fn set(settings: &Settings) {
+        // SAFETY: the value is the default or came from the register, so it has no reserved bits.
+        unsafe { asm!("msr fpcr, {}", in(reg) *settings, options(nostack, preserves_flags)) };
+    }
+}
+
+/// Through `fenv.h`, where we know its constants. Elsewhere the settings are left alone; WebAssembly
+/// has none.
+#[cfg(any(ssexp_portable, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 mod settings {
     use std::ffi::c_int;
 
     /// Room for a `fenv_t`, which has at most 32 bytes on the usual processors.
     pub type Settings = [u64; 8];
+
+    const IS_KNOWN: bool = cfg!(target_os = "linux");
 
     /// `FE_DFL_ENV`, in glibc and musl.
     const DEFAULTS: *const Settings = std::ptr::without_provenance(usize::MAX);
@@ -70,11 +99,14 @@ mod settings {
     pub fn replace_with_defaults() -> Option<Settings> {
         let mut settings = Settings::default();
         // SAFETY: there is room for a `fenv_t`, and `DEFAULTS` is the C library's own constant.
-        unsafe { (fegetenv(&mut settings) == 0 && fesetenv(DEFAULTS) == 0).then_some(settings) }
+        (IS_KNOWN && unsafe { fegetenv(&mut settings) == 0 && fesetenv(DEFAULTS) == 0 })
+            .then_some(settings)
     }
 
     pub fn set(settings: &Settings) {
-        // SAFETY: they came from `fegetenv`.
-        unsafe { fesetenv(settings) };
+        if IS_KNOWN {
+            // SAFETY: they came from `fegetenv`.
+            unsafe { fesetenv(settings) };
+        }
     }
 }

@@ -1,18 +1,41 @@
 //! What Unicode says of a character. None of it comes from the standard library, whose version of
-//! Unicode is the compiler's. `tests` holds the categories, the folding and the list below to one version.
+//! Unicode is the compiler's. `tests` holds the classes, the folding and the list below to one version.
 
+mod classes;
 mod folding;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
-use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
-
 use crate::simd::ByteSet;
 
 /// The byte-order mark.
 pub(crate) const MARK: char = '\u{feff}';
+
+/// Unicode's general categories, with those joined that we treat alike. A table of these is a fifth of the
+/// size.
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// Letters, symbols, and all else that is not below.
+    Ordinary,
+    /// Decimal digits, spacing marks and enclosing marks.
+    Subsequent,
+    /// Opening and closing punctuation, and quotation marks.
+    Bracket,
+    PrivateUse,
+    Space,
+    /// Other separators, controls, format characters, and what is unassigned.
+    Blank,
+}
+
+impl Class {
+    fn of(c: char) -> Self {
+        use Class::*;
+        let run = classes::RUNS.partition_point(|&run| run >> 4 <= c.into()) - 1;
+        [Ordinary, Subsequent, Bracket, PrivateUse, Space, Blank][classes::RUNS[run] as usize % 16]
+    }
+}
 
 /// The first and last of each run of hidden characters beyond ASCII: the controls, the format characters,
 /// the separators but for the wide space of East Asian text, and the fillers that fonts leave blank.
@@ -80,28 +103,27 @@ pub(crate) fn starts_hidden(text: &[u8]) -> bool {
 
 /// Whether `c` leaves a mark of its own on the page.
 pub(crate) fn is_visible(c: char) -> bool {
-    use GeneralCategoryGroup::{Other, Separator};
     match c {
         ..='\x7f' => c.is_ascii_graphic(),
         // These only choose a variant of the character before them.
         '\u{180b}'..='\u{180f}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}' => false,
-        _ => !is_hidden(c) && !matches!(c.general_category_group(), Other | Separator),
+        _ => {
+            !is_hidden(c)
+                && matches!(Class::of(c), Class::Ordinary | Class::Subsequent | Class::Bracket)
+        }
     }
 }
 
 pub(crate) fn is_space_separator(c: char) -> bool {
-    c.general_category() == GeneralCategory::SpaceSeparator
+    Class::of(c) == Class::Space
 }
 
 /// Whether R6RS and R7RS allow `c`, which is beyond ASCII, at the start of a symbol or later.
 pub(crate) fn is_constituent(c: char, at_start: bool) -> bool {
-    use GeneralCategory::*;
-    match c.general_category() {
-        DecimalNumber | SpacingMark | EnclosingMark => !at_start,
-        OpenPunctuation | ClosePunctuation | InitialPunctuation | FinalPunctuation => false,
-        SpaceSeparator | LineSeparator | ParagraphSeparator | Control => false,
-        Format | Surrogate | Unassigned => false,
-        _ => true,
+    match Class::of(c) {
+        Class::Ordinary | Class::PrivateUse => true,
+        Class::Subsequent => !at_start,
+        Class::Bracket | Class::Space | Class::Blank => false,
     }
 }
 

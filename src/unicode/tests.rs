@@ -1,4 +1,6 @@
-//! With `SSEXP_REFRESH` set, the first test rewrites `folding.rs`.
+//! With `SSEXP_REFRESH` set, the first test rewrites `classes.rs` and `folding.rs`.
+
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::*;
 
@@ -6,9 +8,44 @@ fn reference_fold(c: char) -> Vec<char> {
     unicase::UniCase::unicode(c.to_string()).to_folded_case().chars().collect()
 }
 
+fn reference_class(c: char) -> Class {
+    use GeneralCategory::*;
+    match c.general_category() {
+        DecimalNumber | SpacingMark | EnclosingMark => Class::Subsequent,
+        OpenPunctuation | ClosePunctuation | InitialPunctuation | FinalPunctuation => {
+            Class::Bracket
+        }
+        PrivateUse => Class::PrivateUse,
+        SpaceSeparator => Class::Space,
+        LineSeparator | ParagraphSeparator | Control | Format | Surrogate | Unassigned => {
+            Class::Blank
+        }
+        _ => Class::Ordinary,
+    }
+}
+
+fn heading(subject: &str) -> String {
+    let major = unicode_properties::UNICODE_VERSION.0;
+    format!(
+        "//! The {subject} of Unicode {major}. Made by `SSEXP_REFRESH=1 cargo test --lib unicode`.\n"
+    )
+}
+
 fn table(name: &str, comment: &str, row_type: &str, rows: Vec<String>) -> String {
-    let lines: String = rows.chunks(3).map(|rows| format!("    {},\n", rows.join(", "))).collect();
+    let lines: String = rows
+        .chunks(if row_type == "u32" { 12 } else { 3 })
+        .map(|rows| format!("    {},\n", rows.join(", ")))
+        .collect();
     format!("\n/// {comment}\n#[rustfmt::skip]\npub const {name}: &[{row_type}] = &[\n{lines}];\n")
+}
+
+fn classes_source() -> String {
+    let mut runs =
+        Vec::from_iter(('\0'..=char::MAX).map(|c| u32::from(c) << 4 | reference_class(c) as u32));
+    runs.dedup_by_key(|run| *run % 16);
+    let comment = "The first character of each run, and then in one hexadecimal digit the number of its `Class`.";
+    heading("classes")
+        + &table("RUNS", comment, "u32", runs.iter().map(|run| format!("{run:#x}")).collect())
 }
 
 fn folding_source() -> String {
@@ -35,36 +72,37 @@ fn folding_source() -> String {
         }
     }
     let runs = runs.iter().map(|[a, b, step, to]| format!("({a:#x}, {b:#x}, {step}, {to:#x})"));
-    let major = unicode_properties::UNICODE_VERSION.0;
-    format!(
-        "//! The case folding of Unicode {major}. Made by `SSEXP_REFRESH=1 cargo test --lib unicode`.\n"
-    ) + &table(
-        "RUNS",
-        "The first and the last of evenly spaced characters, their step, and what the first folds to.",
-        "(u32, u32, u32, u32)",
-        runs.collect(),
-    ) + &table(
-        "EXPANSIONS",
-        "Each character that folds to two or three.",
-        "(u32, [u32; 3])",
-        expansions,
-    )
+    heading("case folding")
+        + &table(
+            "RUNS",
+            "The first and the last of evenly spaced characters, their step, and what the first folds to.",
+            "(u32, u32, u32, u32)",
+            runs.collect(),
+        )
+        + &table(
+            "EXPANSIONS",
+            "Each character that folds to two or three.",
+            "(u32, [u32; 3])",
+            expansions,
+        )
 }
 
 #[test]
-fn the_folding_table_is_up_to_date() {
-    let (path, wanted) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/src/unicode/folding.rs"), folding_source());
-    if std::env::var_os("SSEXP_REFRESH").is_some() {
-        std::fs::write(path, &wanted).unwrap();
+fn the_tables_are_up_to_date() {
+    for (name, wanted) in [("classes", classes_source()), ("folding", folding_source())] {
+        let path = format!("{}/src/unicode/{name}.rs", env!("CARGO_MANIFEST_DIR"));
+        if std::env::var_os("SSEXP_REFRESH").is_some() {
+            std::fs::write(&path, &wanted).unwrap();
+        }
+        assert!(std::fs::read_to_string(&path).unwrap() == wanted, "{path} says how to refresh it");
     }
-    assert!(std::fs::read_to_string(path).unwrap() == wanted, "{path} says how to refresh it");
 }
 
 #[test]
 fn folding_and_categories_are_of_one_version() {
     let is_assigned = |c: char| c.general_category() != GeneralCategory::Unassigned;
     for c in '\0'..=char::MAX {
+        assert!(Class::of(c) == reference_class(c), "{c:?}");
         assert!(fold(c).eq(reference_fold(c)), "{c:?}");
         assert!(is_folded(c) || is_assigned(c) && fold(c).all(is_assigned), "{c:?}");
     }

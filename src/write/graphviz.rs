@@ -247,7 +247,7 @@ impl<'a> Drawing<'a> {
                 if array.dimensions.is_empty() {
                     self.spelling.push(b'A')?;
                 }
-                let row = array.dimensions.last().map_or(1, |&len| ROW.min(len as usize));
+                let row = array.dimensions.last().map_or(1, |&len| len.min(ROW as u64) as usize);
                 heading(&self.spelling, children.len().div_ceil(row), out)?;
                 self.cells(children, row, out)?;
             }

@@ -9,8 +9,6 @@ pub enum Plan {
     Grant,
     Once(usize),
     From(usize),
-    /// Any that would have the library hold more than so many bytes.
-    Budget(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +57,6 @@ unsafe impl GlobalAlloc for Failing {
                 Plan::Grant => false,
                 Plan::Once(nth) => ledger.requests == nth,
                 Plan::From(nth) => ledger.requests >= nth,
-                Plan::Budget(bytes) => ledger.held + layout.size() > bytes,
             };
             ledger.requests += 1;
             ledger.refusals += usize::from(refuses);

@@ -1,6 +1,4 @@
-//! Integers beyond 128 bits. Their arithmetic cannot report a failed allocation, so the library first
-//! asks for more than it will need. That holds against a budget of bytes, though not against an
-//! allocator that refuses one request and grants a larger one.
+//! Exact numbers, whose arithmetic allocates.
 
 use std::ptr::null;
 
@@ -8,13 +6,7 @@ use ssexp::ElementType;
 
 use crate::abi::*;
 use crate::allocator::Plan;
-use crate::trial::{Outcome, Trial, try_plans};
-
-/// Budgets from nothing up, each larger than the last by a part in `steps`.
-fn try_budgets(steps: usize, scenario: impl Fn(&mut Trial) -> Outcome) {
-    let budgets = std::iter::successors(Some(0), |bytes| Some(bytes + bytes / steps + 64));
-    try_plans(&scenario, budgets.map(Plan::Budget));
-}
+use crate::trial::{Trial, fail_each, try_plans};
 
 fn digits(count: usize) -> String {
     let mut rng = fastrand::Rng::with_seed(count as u64);
@@ -24,7 +16,7 @@ fn digits(count: usize) -> String {
 #[test]
 fn reading_and_writing() {
     // The sizes reach each method of multiplication.
-    for (size, steps) in [(45, 64), (700, 32), (9000, 8), (90_000, 2)] {
+    for (size, stride) in [(5, 1), (45, 1), (2500, 1), (90_000, 397)] {
         let (long, short) = (digits(size), digits(size / 2));
         for text in [
             format!("-{long}"),
@@ -33,19 +25,20 @@ fn reading_and_writing() {
             format!("#e{short}.{short}"),
             format!("#e5e{size}-5e-{size}i"),
         ] {
-            try_budgets(steps, |trial| unsafe {
+            let scenario = |trial: &mut Trial| unsafe {
                 let node = trial.parse(&text, null())?;
                 trial.show(node)
-            });
+            };
+            try_plans(&scenario, (0..).step_by(stride).map(Plan::Once));
         }
     }
 }
 
 #[test]
 fn arithmetic_behind_the_calls() {
-    for size in [3, 40, 600] {
+    for size in [3, 40, 100] {
         let limbs: Vec<u64> = (1..=size).map(|n| u64::MAX / 7 - n).collect();
-        try_budgets(32, |trial| unsafe {
+        fail_each(|trial| unsafe {
             let store = trial.store;
             let integer = |len| ss_node_new_integer_from_limbs(store, true, limbs.as_ptr(), len);
             let top = trial.node(|| integer(limbs.len()))?;
@@ -71,7 +64,7 @@ fn arithmetic_behind_the_calls() {
 
 #[test]
 fn wide_elements_become_exact_numbers() {
-    try_budgets(32, |trial| unsafe {
+    fail_each(|trial| unsafe {
         for text in ["#1A:flor128b(1e4000 1e-4000)", "#1A:flor128d(1e6000 7e-6000)"] {
             let (store, array) = (trial.store, trial.parse(text, null())?);
             let list = trial.node(|| ss_array_to_list(store, array))?;

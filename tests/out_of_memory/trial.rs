@@ -132,11 +132,7 @@ impl Trial {
         trial.store = trial.new_store().unwrap();
         let witness = trial.parse(WITNESS, null()).unwrap();
 
-        follow(if let Plan::Budget(more) = plan {
-            Plan::Budget(ledger().held + more)
-        } else {
-            plan
-        });
+        follow(plan);
         let outcome = scenario(&mut trial);
         let has_refused = ledger().refusals > 0;
         follow(Plan::Grant);

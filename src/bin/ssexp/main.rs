@@ -5,6 +5,7 @@ mod help;
 mod report;
 mod run;
 mod streams;
+mod system;
 
 use std::io::{self, Write as _};
 use std::process::ExitCode;

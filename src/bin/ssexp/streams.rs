@@ -3,22 +3,24 @@
 use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::fd::AsFd;
 use std::path::Path;
 use std::thread::sleep;
 use std::time::Duration;
 
+use crate::system::{standard_input, standard_output};
+
 /// An input that says `WouldBlock` once before each read, which may wait. The reader then asks for
 /// input, and that is the moment to flush the output.
 pub struct Source {
-    file: File,
+    file: Box<dyn Read>,
     announced: bool,
 }
 
 impl Source {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let file = if path.as_os_str() == "-" { duplicate(io::stdin()) } else { File::open(path) };
-        Ok(Self { file: file?, announced: false })
+        let file =
+            if path.as_os_str() == "-" { standard_input()? } else { Box::new(File::open(path)?) };
+        Ok(Self { file, announced: false })
     }
 }
 
@@ -34,13 +36,13 @@ impl Read for Source {
 
 /// Standard output. It notes when its reader has gone away, which is no failure.
 pub struct Destination<'a> {
-    file: File,
+    file: Box<dyn Write>,
     abandoned: &'a Cell<bool>,
 }
 
 impl<'a> Destination<'a> {
     pub fn open(abandoned: &'a Cell<bool>) -> io::Result<Self> {
-        Ok(Self { file: duplicate(io::stdout())?, abandoned })
+        Ok(Self { file: standard_output()?, abandoned })
     }
 }
 
@@ -51,12 +53,8 @@ impl Write for Destination<'_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.file.flush()
     }
-}
-
-fn duplicate(stream: impl AsFd) -> io::Result<File> {
-    Ok(stream.as_fd().try_clone_to_owned()?.into())
 }
 
 /// Waits for a standard stream that another program has left non-blocking.

@@ -31,6 +31,26 @@ const AHEAD: usize = 16 * BLOCK;
 /// No plain number has more digits.
 const MOST_DIGITS: u64 = 19;
 
+/// What a caller of [`Sink::take`] knows of a token before the program runs: its variant, or nothing.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Unknown,
+    Open,
+    Close,
+    Vector,
+    Dot,
+    Abbreviation,
+    Symbol,
+    Keyword,
+    String,
+    Boolean,
+    Character,
+    PlainNumber,
+    LabelDefinition,
+    LabelReference,
+    Comment,
+}
+
 /// Takes the tokens.
 pub(crate) trait Sink {
     /// What a token may leave to be done.
@@ -38,8 +58,9 @@ pub(crate) trait Sink {
     /// Why it wants no more.
     type Stop;
 
-    /// It must be inlined: each call has a constant token, which leaves only the code for that one.
-    fn take(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Unsettled>;
+    /// It must be inlined. `KIND` is the [`Kind`] of the token, so that it can leave out the code for the
+    /// others. The optimiser would find that too, but would take twice as long over the whole build.
+    fn take<const KIND: u8>(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Self::Unsettled>;
 
     /// Does the rest for the token at `extent`. One copy of this serves all tokens.
     #[inline(always)]
@@ -144,13 +165,13 @@ fn blocks<S: Sink>(
                 let (unsettled, len) = 'settle: {
                     // Gives a token, and goes on as `next` says.
                     macro_rules! give_then {
-                        ($next:expr, $token:expr, $len:expr) => {
-                            give_then!($next, $token, $len, Text::default())
+                        ($next:expr, $kind:ident $(($value:expr))?, $len:expr) => {
+                            give_then!($next, $kind $(($value))?, $len, Text::default())
                         };
-                        ($next:expr, $token:expr, $len:expr, $text:expr) => {{
-                            let (token, extent, text) = ($token, extent($len), $text);
-                            match sink.take(lanes, Lexeme { token, extent, text, dimensions: &[] })
-                            {
+                        ($next:expr, $kind:ident $(($value:expr))?, $len:expr, $text:expr) => {{
+                            let (token, extent) = (Token::$kind $(($value))?, extent($len));
+                            let lexeme = Lexeme { token, extent, text: $text, dimensions: &[] };
+                            match sink.take::<{ Kind::$kind as u8 }>(lanes, lexeme) {
                                 Flow::Continue => $next,
                                 Flow::Settle(unsettled) => break 'settle (unsettled, $len),
                                 Flow::Refuse => decline!(),
@@ -159,70 +180,70 @@ fn blocks<S: Sink>(
                     }
                     // Gives a token that holds no other start.
                     macro_rules! give {
-                        ($($lexeme:expr),+) => { give_then!(continue 'tokens, $($lexeme),+) };
+                        ($($lexeme:tt)+) => { give_then!(continue 'tokens, $($lexeme)+) };
                     }
                     macro_rules! give_and_skip {
-                        ($token:expr, $len:expr $(, $text:expr)?) => {
-                            give_then!(break 'skip $len, $token, $len $(, $text)?)
+                        ($kind:ident $(($value:expr))?, $len:expr $(, $text:expr)?) => {
+                            give_then!(break 'skip $len, $kind $(($value))?, $len $(, $text)?)
                         };
                     }
                     // The first tests are for most of any text: a branch is predicted better than a table.
                     if bytes[0] == b'(' {
-                        give!(Token::Open(b')'), 1);
+                        give!(Open(b')'), 1);
                     } else if bytes[0] == b')' {
-                        give!(Token::Close(b')'), 1);
+                        give!(Close(b')'), 1);
                     }
                     let word_len = (words >> index).trailing_ones() as usize;
                     if is_any_initial(bytes[0]) {
                         if word_len <= LONGEST_NAME && ends.has(bytes[word_len]) {
-                            give!(Token::Symbol, word_len, name(bytes, word_len));
+                            give!(Symbol, word_len, name(bytes, word_len));
                         }
                     } else if matches!(bytes[0], b'0'..=b'9' | b'-') {
                         if word_len < SIGHT && ends.has(bytes[word_len]) && takes_numbers {
                             match number(lanes, bytes, word_len) {
                                 Some(number @ Plain::Integer(_)) => {
-                                    give!(Token::PlainNumber(number), word_len)
+                                    give!(PlainNumber(number), word_len)
                                 }
                                 Some(number @ Plain::Float(_)) => {
-                                    give!(Token::PlainNumber(number), word_len)
+                                    give!(PlainNumber(number), word_len)
                                 }
                                 None => {}
                             }
                         }
                     } else if word_len == 1 {
                         if bytes[0] == b'.' && ends.has(bytes[1]) {
-                            give!(Token::Dot, 1);
+                            give!(Dot, 1);
                         }
                     } else if bytes[0] == b'"' && !rules.host.claims(b'"') {
                         let found = long::string(lanes, &rest[index..], rules, decoded);
                         let Some((string, len)) = found else { decline!() };
-                        give_and_skip!(Token::String, len, string);
+                        give_and_skip!(String, len, string);
                     }
                     rarely();
                     match rarer::token(lanes, bytes, &rest[index..], words >> index, rules) {
                         None => decline!(),
-                        Some((Token::Comment, len)) => give_and_skip!(Token::Comment, len),
+                        Some((Token::Comment, len)) => give_and_skip!(Comment, len),
                         Some((Token::Symbol, len)) => {
-                            give_and_skip!(Token::Symbol, len, name(bytes, len))
+                            give_and_skip!(Symbol, len, name(bytes, len))
                         }
                         Some((Token::Keyword, len)) => {
-                            give_and_skip!(Token::Keyword, len, name(&bytes[2..], len - 2))
+                            give_and_skip!(Keyword, len, name(&bytes[2..], len - 2))
                         }
-                        Some((Token::Open(_), _)) => give!(Token::Open(b']'), 1),
-                        Some((Token::Close(_), _)) => give!(Token::Close(b']'), 1),
-                        Some((Token::Vector, _)) => give_and_skip!(Token::Vector, 2),
+                        Some((Token::Open(_), _)) => give!(Open(b']'), 1),
+                        Some((Token::Close(_), _)) => give!(Close(b']'), 1),
+                        Some((Token::Vector, _)) => give_and_skip!(Vector, 2),
                         Some((Token::Boolean(value), _)) => {
-                            give_and_skip!(Token::Boolean(value), 2)
+                            give_and_skip!(Boolean(value), 2)
                         }
-                        Some((Token::Character(c), _)) => give_and_skip!(Token::Character(c), 3),
+                        Some((Token::Character(c), _)) => give_and_skip!(Character(c), 3),
                         Some((Token::Abbreviation(kind), len)) => {
-                            give_and_skip!(Token::Abbreviation(kind), len)
+                            give_and_skip!(Abbreviation(kind), len)
                         }
                         Some((Token::LabelDefinition, len)) => {
-                            give_and_skip!(Token::LabelDefinition, len, name(&bytes[1..], len - 2))
+                            give_and_skip!(LabelDefinition, len, name(&bytes[1..], len - 2))
                         }
                         Some((Token::LabelReference, len)) => {
-                            give_and_skip!(Token::LabelReference, len, name(&bytes[1..], len - 2))
+                            give_and_skip!(LabelReference, len, name(&bytes[1..], len - 2))
                         }
                         Some(_) => decline!(),
                     }

@@ -77,15 +77,15 @@ impl Store {
         rows: Node,
     ) -> Result<Node> {
         let word = self.adopt(rows)?;
-        let mut rows = Rows::new(self, element, rank, &[])?;
-        let mut visited = 0usize;
+        let mut rows = Rows::new(self, element, rank as u64, &[])?;
+        let mut visited = 0;
         rows.supply(self, word, false, |item, bytes| {
             if let Some(bytes) = bytes {
                 bytes.copy_from_slice(&self.pack(element, item)?[..element.size()]);
                 return Ok(());
             }
             // Shared rows can make a small graph stand for any number of empty ones.
-            visited += size_of::<Word>();
+            visited += size_of::<Word>() as u64;
             self.check_size(visited)
         })?;
         self.made(|store| rows.finish(store))

@@ -3,8 +3,8 @@
 use super::{Kind, Node};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
+use crate::number::small;
 use crate::number::{self, Number, Real};
-use crate::store::numbers::small;
 use crate::store::strings::as_str;
 use crate::store::{Store, View, tag};
 use crate::syntax::Constant;

@@ -98,7 +98,7 @@ impl Store {
             names.fill(names.slots.len().min(4 * needed), &self.spellings);
             return Ok(());
         }
-        self.allowance(needed * size_of::<u32>() - self.names.reserved())?;
+        self.allowance((needed * size_of::<u32>() - self.names.reserved()) as u64)?;
         self.rebuild_names()
     }
 
