@@ -1,18 +1,21 @@
-# Builds, tests and installs ssexp. It needs GNU make, cargo and a C compiler for an ELF system.
+# Builds, tests and installs ssexp. It needs GNU make, cargo and a C compiler. To build for another
+# system, set CARGO_BUILD_TARGET: see docs/building.md.
 #
 #   make                the libraries and the tool, in target/release
 #   make demo           a short C example
 #   make test           the tests that need nothing more
 #   make test-hosts     the tests that need other systems: .ci/run lists them
 #   make test-portable  reading and writing with SSE2 alone, and with no vector instructions
-#   make test-cross     the same with NEON, on an emulated 64-bit ARM
+#   make test-cross     the C tests and the cases on other systems, with the oldest Rust; TARGETS picks some
+#   make test-releases  the C tests of earlier releases, on this library
 #   make test-valgrind  the C tests under valgrind
 #   make test-install   installing, the source package, and programs that use them
 #   make lint           formatting, warnings, types and the record of the ABI
 #   make bench          the benchmarks; BENCH holds their arguments
 #   make guile-extension  examples/guile, in target/release
 #   make fuzz           each of FUZZ_TARGETS for FUZZ_SECONDS; FUZZ_DIALECT pins one dialect
-#   make header         refreshes include/ssexp.h
+#   make header         refreshes include/ssexp.h and ssexp.cdef
+#   make notices        refreshes NOTICES
 #   make abi            adds what is new in the headers to the record of the ABI
 #   make install, make uninstall, make dist, make clean
 
@@ -30,55 +33,54 @@ PYTHON ?= python3
 STRIP ?= strip
 CARGO_TARGET_DIR ?= target
 
+include packaging/systems.mk
+
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-SONAME := libssexp.so.0
-# What the Rust standard library asks of the system.
-SYSTEM_LIBS := -lpthread -ldl -lm
-
-OUT := $(CARGO_TARGET_DIR)/release
-HEADERS := $(wildcard include/*.h)
+OUT := $(CARGO_TARGET_DIR)$(addprefix /,$(CARGO_BUILD_TARGET))/release
+HEADERS := $(wildcard include/*.h) include/ssexp.cdef
 HEADER_PARTS := $(wildcard include/ssexp/*.h)
-LICENCES := LICENSE-APACHE LICENSE-MIT
-SOURCES := Makefile Cargo.toml Cargo.lock $(shell find src -name '*.rs')
-PACKAGES := Cargo.toml $(wildcard benches/Cargo.toml fuzz/Cargo.toml)
+LICENCES := LICENSE-APACHE LICENSE-MIT NOTICES
+SOURCES := Makefile Cargo.toml Cargo.lock packaging/systems.mk packaging/seal-archive \
+    $(shell find src -name '*.rs')
+PACKAGES := Cargo.toml benches/Cargo.toml fuzz/Cargo.toml
 
-.PHONY: all demo test test-hosts test-portable test-cross test-valgrind test-install lint bench fuzz
-.PHONY: header abi install uninstall dist clean
+.PHONY: all demo test test-hosts test-portable test-cross test-valgrind test-install test-releases
+.PHONY: lint bench fuzz header notices abi install uninstall dist clean
 .DELETE_ON_ERROR:
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
 .NOTPARALLEL:
 
-all: $(OUT)/ssexp $(OUT)/$(SONAME)
+all: $(OUT)/$(TOOL) $(OUT)/libraries.stamp
 
 # These two are files, so that `sudo make install` after `make` has no need of Cargo.
-$(OUT)/ssexp: $(SOURCES)
+$(OUT)/$(TOOL): $(SOURCES)
 	$(CARGO) build --release --locked --target-dir $(CARGO_TARGET_DIR) --bin ssexp
 	@touch $@
 
 # Cargo skips link-time optimisation when it also makes an rlib, so the C libraries get a run of
 # their own, and another whenever a plain `cargo build` has replaced them.
-# The archive is then cut down to one object whose only global symbols are the ss_ functions, so
-# that it cannot clash with another Rust library or stand in for the compiler's own routines.
-$(OUT)/$(SONAME): $(SOURCES) $(wildcard $(OUT)/libssexp.so $(OUT)/libssexp.a)
+$(OUT)/libraries.stamp: $(SOURCES) $(wildcard $(addprefix $(OUT)/,libssexp.a $(CARGO_SHARED)))
 	$(CARGO) rustc --release --locked --target-dir $(CARGO_TARGET_DIR) --lib \
-	    --crate-type cdylib,staticlib -- --cfg ssexp_c_library -C link-arg=-Wl,-soname,$(SONAME)
-	$(LD) -r --force-group-allocation -o $(OUT)/ssexp.o -u ss_store_new $(OUT)/libssexp.a
-	$(OBJCOPY) --wildcard --keep-global-symbol='ss_*' --strip-debug \
-	    --remove-section=.llvmbc --remove-section=.llvmcmd $(OUT)/ssexp.o
-	rm -f $(OUT)/libssexp.a $@
-	$(AR) rcsD $(OUT)/libssexp.a $(OUT)/ssexp.o
-	cp $(OUT)/libssexp.so $@
+	    --crate-type staticlib $(if $(SHARED),--crate-type cdylib) -- --cfg ssexp_c_library $(SHARED_FLAGS)
+ifdef IS_ELF
+	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' packaging/seal-archive $(OUT)/libssexp.a $(OUT)/libssexp.a
+endif
+ifneq ($(SHARED),$(CARGO_SHARED))
+	rm -f $(OUT)/$(SHARED)
+	cp $(OUT)/$(CARGO_SHARED) $(OUT)/$(SHARED)
+endif
+	@touch $@
 
 demo: all
 	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude examples/demo.c -o $(OUT)/demo \
-	    -L$(OUT) -lssexp -Wl,-rpath,'$$ORIGIN' $(LDFLAGS)
+	    -L$(OUT) -lssexp $(RPATH_HERE) $(LDFLAGS)
 	$(OUT)/demo
 
 .PHONY: guile-extension
 guile-extension: all
 	$(CC) -std=c99 -O2 -Wall -Wextra $(CFLAGS) -shared -fPIC -Iinclude examples/guile/ssexp-guile.c \
 	    -o $(OUT)/libssexp-guile.so $$(pkg-config --cflags --libs guile-3.0) \
-	    -L$(OUT) -lssexp -Wl,-rpath,'$$ORIGIN' $(LDFLAGS)
+	    -L$(OUT) -lssexp $(RPATH_HERE) $(LDFLAGS)
 
 # The C tests run twice: with the debug checks on, and against the libraries as they ship.
 test: all
@@ -94,8 +96,12 @@ test-portable:
 	        --target-dir $(CARGO_TARGET_DIR)/$$lanes --test reading --test writing --test arrays --test cases; \
 	done
 
-test-cross:
-	CARGO='$(CARGO)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' .ci/cross
+test-cross: all
+	PYTHON='$(PYTHON)' .ci/cross/fetch $(CARGO_TARGET_DIR)/cross/tools
+	$(PYTHON) .ci/cross/run.py $(CARGO_TARGET_DIR)/cross $(OUT)/$(TOOL) $(TARGETS)
+
+test-releases: all
+	CC='$(CC)' .ci/releases $(OUT)
 
 test-valgrind: all
 	SSEXP_LIBRARY_DIR=$(OUT) SSEXP_VALGRIND=1 $(CARGO) test --locked --test c -- --include-ignored
@@ -106,7 +112,10 @@ test-install: all
 PYTHON_FILES = $(shell find . -name target -prune -o -name '*.py' -print)
 PYTHON_TESTS = $(shell find . -name target -prune -o -name '*.py' -path '*test*' -print)
 
-lint:
+fuzz/Cargo.toml:
+	ln -s manifest.toml $@
+
+lint: fuzz/Cargo.toml
 	set -e; for package in $(PACKAGES); do \
 	    $(CARGO) fmt --manifest-path $$package --check; \
 	    $(CARGO) clippy --manifest-path $$package --all-targets -- -D warnings; \
@@ -115,15 +124,16 @@ lint:
 	ruff check $(PYTHON_FILES)
 	mypy --strict $(filter-out $(PYTHON_TESTS),$(PYTHON_FILES))
 	$(PYTHON) .ci/abi.py check
+	$(PYTHON) .ci/notices.py check
 
 bench: all guile-extension
-	$(CARGO) run --release --manifest-path benches/Cargo.toml -- $(BENCH)
+	$(CARGO) run --release --manifest-path benches/Cargo.toml --example bench -- $(BENCH)
 
 FUZZ_TARGETS ?= $(basename $(notdir $(wildcard fuzz/targets/*.rs)))
 FUZZ_SECONDS ?= 600
 
 # It needs cargo-fuzz, a nightly toolchain and a C++ compiler. AddressSanitizer is on.
-fuzz:
+fuzz: fuzz/Cargo.toml
 	$(PYTHON) fuzz/seed.py
 	set -e; for target in $(FUZZ_TARGETS); do \
 	    SSEXP_FUZZ_DIALECT=$(FUZZ_DIALECT) $(CARGO) +nightly fuzz run $$target -- \
@@ -131,9 +141,13 @@ fuzz:
 	done
 
 header:
-	set -e; messages=$$($(CARGO) check --lib --message-format=json-render-diagnostics); \
+	set -e; messages=$$($(CARGO) check --lib --features header --message-format=json-render-diagnostics); \
+	made=$$(printf '%s\n' "$$messages" | sed -n 's/.*\["SSEXP_GENERATED","\([^"]*\)"\].*/\1/p'); \
 	mkdir -p include; \
-	cp "$$(printf '%s\n' "$$messages" | sed -n 's/.*\["SSEXP_HEADER","\([^"]*\)"\].*/\1/p')" include/ssexp.h
+	cp "$$made/ssexp.h" "$$made/ssexp.cdef" include
+
+notices:
+	$(PYTHON) .ci/notices.py refresh
 
 abi:
 	$(PYTHON) .ci/abi.py add
@@ -141,8 +155,12 @@ abi:
 # A relative LIBDIR, such as lib64, is taken from PREFIX.
 libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
 
+shareddir := $(if $(IMPORT_LIBRARY),$(BINDIR),$(libdir))
+
 # $(call fill,TEMPLATE,DIRECTORY) installs packaging/TEMPLATE.in with its blanks filled in.
-fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' \
+fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONAME@|$(SONAME)|g' \
+    -e 's|@SHAREDDIR@|$(shareddir)|g' -e 's|@IMPORT_LIBRARY@|$(IMPORT_LIBRARY)|g' \
+    -e 's|@MORE_LIBS@|$(MORE_LIBS)|g' \
     -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g' -e 's|@PREFIX@|$(PREFIX)|g' \
     -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
     -e '/^[a-z]*dir=/s|=$(PREFIX)/|=$${prefix}/|' \
@@ -151,11 +169,16 @@ fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' \
 install: all
 	$(INSTALL) -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/ssexp" "$(DESTDIR)$(MANDIR)/man1" \
 	    "$(DESTDIR)$(libdir)/pkgconfig" "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"
-	$(INSTALL) -m 755 $(OUT)/ssexp "$(DESTDIR)$(BINDIR)"
-	$(INSTALL) -m 755 $(OUT)/$(SONAME) "$(DESTDIR)$(libdir)"
-	$(STRIP) --strip-unneeded "$(DESTDIR)$(BINDIR)/ssexp" "$(DESTDIR)$(libdir)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libssexp.so"
-	$(INSTALL) -m 644 $(OUT)/libssexp.a "$(DESTDIR)$(libdir)"
+	$(INSTALL) -m 755 $(OUT)/$(TOOL) "$(DESTDIR)$(BINDIR)"
+	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(BINDIR)/$(TOOL)"
+ifdef SHARED
+	$(INSTALL) -m 755 $(OUT)/$(SHARED) "$(DESTDIR)$(shareddir)"
+	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(shareddir)/$(SHARED)"
+endif
+ifneq ($(SHARED),$(CARGO_SHARED))
+	ln -sf $(SHARED) "$(DESTDIR)$(libdir)/$(CARGO_SHARED)"
+endif
+	$(INSTALL) -m 644 $(addprefix $(OUT)/,libssexp.a $(IMPORT_LIBRARY)) "$(DESTDIR)$(libdir)"
 	$(INSTALL) -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)"
 	$(INSTALL) -m 644 $(HEADER_PARTS) "$(DESTDIR)$(INCLUDEDIR)/ssexp"
 	$(INSTALL) -m 644 $(LICENCES) "$(DESTDIR)$(DOCDIR)"
@@ -165,15 +188,16 @@ install: all
 	$(call fill,ssexp.1,$(MANDIR)/man1)
 
 uninstall:
-	rm -f "$(DESTDIR)$(BINDIR)/ssexp" "$(DESTDIR)$(MANDIR)/man1/ssexp.1" \
+	rm -f "$(DESTDIR)$(BINDIR)/$(TOOL)" "$(DESTDIR)$(MANDIR)/man1/ssexp.1" \
+	    $(foreach file,$(SHARED),"$(DESTDIR)$(shareddir)/$(file)") \
 	    $(foreach file,$(patsubst include/%,%,$(HEADERS) $(HEADER_PARTS)), \
 	        "$(DESTDIR)$(INCLUDEDIR)/$(file)") \
 	    $(foreach file,$(LICENCES),"$(DESTDIR)$(DOCDIR)/$(file)") \
-	    $(foreach file,$(SONAME) libssexp.so libssexp.a pkgconfig/ssexp.pc \
+	    $(foreach file,$(CARGO_SHARED) $(IMPORT_LIBRARY) libssexp.a pkgconfig/ssexp.pc \
 	        cmake/ssexp/ssexp-config.cmake cmake/ssexp/ssexp-config-version.cmake, \
 	        "$(DESTDIR)$(libdir)/$(file)")
 	for dir in "$(DESTDIR)$(INCLUDEDIR)/ssexp" "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"; do \
-	    if [ -d "$$dir" ]; then rmdir --ignore-fail-on-non-empty "$$dir"; fi; \
+	    if [ -d "$$dir" ] && [ -z "$$(ls -A "$$dir")" ]; then rmdir "$$dir"; fi; \
 	done
 
 # The source package holds the last commit.
@@ -182,5 +206,5 @@ dist:
 	git archive --prefix=ssexp-$(VERSION)/ -o $(CARGO_TARGET_DIR)/ssexp-$(VERSION).tar.gz HEAD
 	@echo "The source package is $(CARGO_TARGET_DIR)/ssexp-$(VERSION).tar.gz"
 
-clean:
+clean: fuzz/Cargo.toml
 	set -e; for package in $(PACKAGES); do $(CARGO) clean --manifest-path $$package; done

@@ -5,7 +5,8 @@
     abi.py add     does the same, then adds to the record what is new
 
 The record has a line for each constant, type, field and function. Sizes and offsets are those of
-a 64-bit system.
+a 64-bit system, and are given again for each of two 32-bit layouts. That needs Debian's
+gcc-i686-linux-gnu and libc6-dev-i386-cross.
 """
 
 import copy
@@ -26,6 +27,10 @@ RECORD = ROOT / "packaging" / "abi.txt"
 HEADERS = sorted((ROOT / "include").glob("*.h"))
 INCLUDES = "".join(f'#include "{header}"\n' for header in HEADERS)
 CC = [*shlex.split(os.environ.get("CC", "cc")), "-std=c99", "-I", str(ROOT / "include")]
+
+# A 64-bit field is aligned to 4 bytes on i686, and to 8 on wasm32 and most other 32-bit systems.
+CC_32 = ["i686-linux-gnu-gcc", "-static", "-std=c99", "-I", str(ROOT / "include")]
+LAYOUTS_32 = {"i686": CC_32, "wasm32": [*CC_32, "-malign-double"]}
 
 # The parser cannot take the system's headers, and needs only to know which names are types.
 SYSTEM_TYPES = ["bool", "FILE", "size_t", "ptrdiff_t"] + [
@@ -101,22 +106,30 @@ def declaration_reports(node: Any) -> Iterator[str]:
         yield from (report(f"constant {item.name}: %lld", item.name) for item in body.values)
 
 
+def printed_by(compiler: list[str], source: str) -> list[str]:
+    with tempfile.TemporaryDirectory() as scratch:
+        program = str(Path(scratch, "report"))
+        output_of([*compiler, "-O1", "-o", program, "-xc", "-"], source)
+        return output_of([program]).splitlines()
+
+
 def current() -> set[str]:
     """The lines of the record, as the compiler finds them in today's headers."""
-    names = re.findall(r"^#define (SS_(?!VERSION_)\w+) +\S", preprocess("-dM"), re.MULTILINE)
+    names = re.findall(r"^#define (SS_(?!VERSION_|API)\w+) +\S", preprocess("-dM"), re.MULTILINE)
     reports = [report(f"constant {name}: %lld", name) for name in names]
     known = "".join(f"typedef int {name};\n" for name in SYSTEM_TYPES)
     parser: Any = c_parser.CParser()
     for node in parser.parse(known + preprocess()).ext[len(SYSTEM_TYPES) :]:
         reports += declaration_reports(node)
-    with tempfile.TemporaryDirectory() as scratch:
-        program = str(Path(scratch, "report"))
-        source = f"{INCLUDES}int main(void) {{\n{''.join(reports)}}}\n"
-        output_of([*CC, "-O1", "-o", program, "-xc", "-"], source)
-        lines = output_of([program]).splitlines()
+    source = f"{INCLUDES}int main(void) {{\n{''.join(reports)}}}\n"
+    lines = printed_by(CC, source)
+    for layout, compiler in LAYOUTS_32.items():
+        for line in printed_by(compiler, source):
+            if found := re.fullmatch(r"((?:size|field) .+?):.* (\d+)", line):
+                lines.append(f"{found[1]} on {layout}: {found[2]}")
     # A name that ends in an underscore is private to its header. So is the size of a struct that
     # is defined apart from its typedef, since programs only point to one.
-    private = re.compile(r"\w+ (struct )?[\w.]+_[.:]|size struct ")
+    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size struct ")
     return {line for line in lines if not private.match(line)}
 
 
