@@ -47,7 +47,9 @@ set(out "${CMAKE_CURRENT_BINARY_DIR}")
 set(made "${out}/cargo/${SSEXP_RUST_TARGET}/release")
 if(SSEXP_RUST_TARGET)
   list(APPEND cargo_flags "--target=${SSEXP_RUST_TARGET}")
-  list(APPEND rustc_flags "-Clinker=${CMAKE_C_COMPILER}")
+  if(NOT MSVC)
+    list(APPEND rustc_flags "-Clinker=${CMAKE_C_COMPILER}")
+  endif()
 endif()
 
 # What Cargo makes is put in `out`, under the names that an installed library has.

@@ -50,10 +50,10 @@ PACKAGES := Cargo.toml benches/Cargo.toml fuzz/Cargo.toml
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
 .NOTPARALLEL:
 
-all: $(OUT)/$(TOOL) $(OUT)/libraries.stamp
+all: $(OUT)/$(TOOL_FILE) $(OUT)/libraries.stamp
 
 # These two are files, so that `sudo make install` after `make` has no need of Cargo.
-$(OUT)/$(TOOL): $(SOURCES)
+$(OUT)/$(TOOL_FILE): $(SOURCES)
 	$(CARGO) build --release --locked --target-dir $(CARGO_TARGET_DIR) --bin ssexp
 	@touch $@
 
@@ -61,13 +61,13 @@ $(OUT)/$(TOOL): $(SOURCES)
 # their own, and another whenever a plain `cargo build` has replaced them.
 $(OUT)/libraries.stamp: $(SOURCES) $(wildcard $(addprefix $(OUT)/,libssexp.a $(CARGO_SHARED)))
 	$(CARGO) rustc --release --locked --target-dir $(CARGO_TARGET_DIR) --lib \
-	    --crate-type staticlib $(if $(SHARED),--crate-type cdylib) -- --cfg ssexp_c_library $(SHARED_FLAGS)
+	    --crate-type staticlib $(if $(SHARED_FILE),--crate-type cdylib) -- --cfg ssexp_c_library $(SHARED_FLAGS)
 ifdef IS_ELF
 	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' packaging/seal-archive $(OUT)/libssexp.a $(OUT)/libssexp.a
 endif
-ifneq ($(SHARED),$(CARGO_SHARED))
-	rm -f $(OUT)/$(SHARED)
-	cp $(OUT)/$(CARGO_SHARED) $(OUT)/$(SHARED)
+ifneq ($(SHARED_FILE),$(CARGO_SHARED))
+	rm -f $(OUT)/$(SHARED_FILE)
+	cp $(OUT)/$(CARGO_SHARED) $(OUT)/$(SHARED_FILE)
 endif
 	@touch $@
 
@@ -98,7 +98,8 @@ test-portable:
 
 test-cross: all
 	PYTHON='$(PYTHON)' .ci/cross/fetch $(CARGO_TARGET_DIR)/cross/tools
-	$(PYTHON) .ci/cross/run.py $(CARGO_TARGET_DIR)/cross $(OUT)/$(TOOL) $(TARGETS)
+	$(CARGO_TARGET_DIR)/cross/tools/bin/cargo check --locked --all-targets --target-dir $(CARGO_TARGET_DIR)/cross/here
+	$(PYTHON) .ci/cross/run.py $(CARGO_TARGET_DIR)/cross $(OUT)/$(TOOL_FILE) $(TARGETS)
 
 test-releases: all
 	CC='$(CC)' .ci/releases $(OUT)
@@ -158,7 +159,7 @@ libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR)
 shareddir := $(if $(IMPORT_LIBRARY),$(BINDIR),$(libdir))
 
 # $(call fill,TEMPLATE,DIRECTORY) installs packaging/TEMPLATE.in with its blanks filled in.
-fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONAME@|$(SONAME)|g' \
+fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SHARED@|$(SHARED_FILE)|g' -e 's|@SONAME@|$(SONAME)|g' \
     -e 's|@SHAREDDIR@|$(shareddir)|g' -e 's|@IMPORT_LIBRARY@|$(IMPORT_LIBRARY)|g' \
     -e 's|@MORE_LIBS@|$(MORE_LIBS)|g' \
     -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g' -e 's|@PREFIX@|$(PREFIX)|g' \
@@ -169,14 +170,16 @@ fill = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONA
 install: all
 	$(INSTALL) -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/ssexp" "$(DESTDIR)$(MANDIR)/man1" \
 	    "$(DESTDIR)$(libdir)/pkgconfig" "$(DESTDIR)$(libdir)/cmake/ssexp" "$(DESTDIR)$(DOCDIR)"
-	$(INSTALL) -m 755 $(OUT)/$(TOOL) "$(DESTDIR)$(BINDIR)"
-	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(BINDIR)/$(TOOL)"
-ifdef SHARED
-	$(INSTALL) -m 755 $(OUT)/$(SHARED) "$(DESTDIR)$(shareddir)"
-	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(shareddir)/$(SHARED)"
+	$(INSTALL) -m 755 $(OUT)/$(TOOL_FILE) "$(DESTDIR)$(BINDIR)"
+ifdef STRIP_FLAGS
+	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(BINDIR)/$(TOOL_FILE)"
 endif
-ifneq ($(SHARED),$(CARGO_SHARED))
-	ln -sf $(SHARED) "$(DESTDIR)$(libdir)/$(CARGO_SHARED)"
+ifdef SHARED_FILE
+	$(INSTALL) -m 755 $(OUT)/$(SHARED_FILE) "$(DESTDIR)$(shareddir)"
+	$(STRIP) $(STRIP_FLAGS) "$(DESTDIR)$(shareddir)/$(SHARED_FILE)"
+endif
+ifneq ($(SHARED_FILE),$(CARGO_SHARED))
+	ln -sf $(SHARED_FILE) "$(DESTDIR)$(libdir)/$(CARGO_SHARED)"
 endif
 	$(INSTALL) -m 644 $(addprefix $(OUT)/,libssexp.a $(IMPORT_LIBRARY)) "$(DESTDIR)$(libdir)"
 	$(INSTALL) -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)"
@@ -188,8 +191,8 @@ endif
 	$(call fill,ssexp.1,$(MANDIR)/man1)
 
 uninstall:
-	rm -f "$(DESTDIR)$(BINDIR)/$(TOOL)" "$(DESTDIR)$(MANDIR)/man1/ssexp.1" \
-	    $(foreach file,$(SHARED),"$(DESTDIR)$(shareddir)/$(file)") \
+	rm -f "$(DESTDIR)$(BINDIR)/$(TOOL_FILE)" "$(DESTDIR)$(MANDIR)/man1/ssexp.1" \
+	    $(foreach file,$(SHARED_FILE),"$(DESTDIR)$(shareddir)/$(file)") \
 	    $(foreach file,$(patsubst include/%,%,$(HEADERS) $(HEADER_PARTS)), \
 	        "$(DESTDIR)$(INCLUDEDIR)/$(file)") \
 	    $(foreach file,$(LICENCES),"$(DESTDIR)$(DOCDIR)/$(file)") \

@@ -8,26 +8,22 @@ the name of a target; with none, all are tested. `make test-cross` runs this.
 """
 
 import os
-import shlex
 import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from targets import HERE, TARGETS, Target
+from targets import TARGETS
 from texts import ROOT, Question, questions
+from workshop import Failure, Workshop
 
 Answer = tuple[int, bytes, bytes]
 
-WARNINGS = ["-std=c99", "-O1", "-Wall", "-Wextra", "-Werror"]
+C_FLAGS = ["-std=c99", "-O1", "-Wall", "-Wextra", "-Werror"]
 
 # Between them these call every function, share the C library's state with it, and unwind in it.
 LINKED_BOTH_WAYS = ("misuse", "ports", "panics", "threads")
-
-
-class Failure(Exception):
-    pass
 
 
 def ask(tool: list[str], question: Question, env: dict[str, str] | None = None, cwd: Path = ROOT) -> Answer:
@@ -36,86 +32,8 @@ def ask(tool: list[str], question: Question, env: dict[str, str] | None = None, 
     return done.returncode, done.stdout, done.stderr
 
 
-class Trial:
-    """The work on one target, in a directory of its own."""
-
-    def __init__(self, target: Target, home: Path) -> None:
-        self.target, self.dir = target, home / target.name
-        self.prefix, self.scratch = self.dir / "prefix", self.dir / "scratch"
-        self.is_windows = "windows" in target.name
-        for stale in (self.prefix, self.scratch):
-            shutil.rmtree(stale, ignore_errors=True)
-        self.scratch.mkdir(parents=True)
-        self.cc = self.zig_compiler() if target.zig else f"{target.gnu}gcc"
-        cargo_key = "CARGO_TARGET_" + target.name.upper().replace("-", "_")
-        self.env = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")} | {
-            "PATH": f"{home / 'tools' / 'bin'}:{os.environ['PATH']}",
-            "CARGO_BUILD_TARGET": target.name,
-            "CARGO_TARGET_DIR": str(self.dir / "build"),
-            f"{cargo_key}_LINKER": self.cc,
-            f"{cargo_key}_RUSTFLAGS": f"-D warnings {target.rust_flags}",
-            "PKG_CONFIG_LIBDIR": str(self.prefix / "lib" / "pkgconfig"),
-            "WINEDEBUG": "-all",
-            "WINEPREFIX": str(self.dir / "wine"),
-            "WINEPATH": f"{self.scratch};/usr/x86_64-w64-mingw32/lib",
-            "LC_ALL": "C.UTF-8",
-            "ZIG_GLOBAL_CACHE_DIR": str(home / "zig-cache"),
-        }
-        if target.runner:
-            self.env[f"{cargo_key}_RUNNER"] = " ".join(target.runner)
-        if "QEMU" in target.how:
-            self.env["SSEXP_EMULATED"] = "1"
-
-    def say(self, what: str) -> None:
-        print(f"{self.target.name} ({self.target.how}): {what}", flush=True)
-
-    def run(self, *command: str | Path, cwd: Path = ROOT, env: dict[str, str] | None = None) -> str:
-        words = [str(word) for word in command]
-        done = subprocess.run(
-            words, cwd=cwd, env=self.env | (env or {}), stdin=subprocess.DEVNULL, capture_output=True, check=False
-        )
-        out, errors = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
-        if done.returncode != 0:
-            raise Failure(f"{shlex.join(words)} gave {done.returncode}:\n{out[-4000:]}{errors[-4000:]}")
-        return out
-
-    def zig_compiler(self) -> str:
-        """Cargo wants a linker to be one word, and rustc goes by its name."""
-        path = self.dir / "clang"
-        path.write_text(f'#!/bin/sh\nexec "{HERE / "zig-cc"}" {self.target.zig} "$@"\n')
-        path.chmod(0o755)
-        return str(path)
-
-    def add_standard_library(self) -> None:
-        """Builds Rust's, where Debian has none, and puts it where rustup would."""
-        place = Path(self.run("rustc", "--print=target-libdir", f"--target={self.target.name}").strip())
-        if any(place.glob("libstd-*.rlib")):
-            return
-        empty = self.scratch / "empty"
-        (empty / "src").mkdir(parents=True)
-        (empty / "src" / "lib.rs").touch()
-        (empty / "Cargo.toml").write_text('[package]\nname = "empty"\nedition = "2024"\n[workspace]\n')
-        env = {"RUSTC_BOOTSTRAP": "1", "RUSTFLAGS": "-C embed-bitcode=yes", "CARGO_TARGET_DIR": str(empty)}
-        parts = ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=panic-unwind"]
-        self.run("cargo", "build", "--release", *parts, cwd=empty, env=env)
-        place.mkdir(parents=True, exist_ok=True)
-        for library in (empty / self.target.name / "release" / "deps").glob("*.rlib"):
-            shutil.copy(library, place)
-
-    def install(self) -> None:
-        # This machine's binary tools know its own processor, and those for ELF alone are not asked to do more.
-        tools = [f"{name.upper()}={self.target.gnu}{name}" for name in ("ld", "objcopy", "ar", "strip")]
-        if "linux" not in self.target.name:
-            tools += ["LD=false", "OBJCOPY=false", *(["STRIP=true"] if self.target.zig else [])]
-        self.run("make", "install", f"PREFIX={self.prefix}", *tools)
-        self.say("built and installed")
-
-    def start_wine(self) -> None:
-        self.run(self.cc, *WARNINGS, "-shared", HERE / "prng.c", "-o", self.scratch / "bcryptprimitives.dll")
-        # A server that stays makes each start ten times as quick. What it starts would hold a pipe open.
-        Path(self.env["WINEPREFIX"]).mkdir(exist_ok=True)
-        for command in (["wineserver", "--persistent=600"], ["wineboot", "--init"]):
-            subprocess.run(command, env=self.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+class Trial(Workshop):
+    """The tests of one target."""
 
     def c_test(self, source: Path) -> None:
         """Links it with the static library, and perhaps the shared one too, and runs it."""
@@ -125,7 +43,7 @@ class Trial:
         needs = self.run("pkg-config", "--static", "--libs-only-l", "ssexp").split()
         links = {"static": [str(libraries / "libssexp.a"), *(word for word in needs if word != "-lssexp")]}
         if source.stem == "dlopen":
-            links = {"dlopen": []} if shared else {}
+            links = {"dlopen": []}
         elif shared and source.stem in LINKED_BOTH_WAYS:
             links["shared"] = ["-DSS_SHARED", *self.run("pkg-config", "--libs", "ssexp").split()]
         for link, flags in links.items():
@@ -134,7 +52,7 @@ class Trial:
             program = place / ("program.exe" if self.is_windows else "program")
             threads = [] if "wasi" in self.target.name else ["-pthread"]
             self.run(
-                self.cc, *WARNINGS, *self.target.c_flags, f"-I{self.prefix / 'include'}", f'-DSOURCE_DIR="{ROOT}"',
+                self.cc, *C_FLAGS, *self.target.c_flags, f"-I{self.prefix / 'include'}", f'-DSOURCE_DIR="{ROOT}"',
                 source, "-o", program, *flags, *self.target.link_flags, "-lm", *threads,
             )  # fmt: skip
             if self.target.runner is not None:
@@ -175,6 +93,7 @@ class Trial:
         try:
             self.add_standard_library()
             self.install()
+            self.say("built and installed")
             if self.is_windows:
                 self.start_wine()
             self.c_tests()
@@ -188,7 +107,7 @@ class Trial:
             return False
         finally:
             if self.is_windows:
-                subprocess.run(["wineserver", "--kill"], env=self.env, check=False)
+                self.stop_wine()
         return True
 
 

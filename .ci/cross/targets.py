@@ -70,7 +70,7 @@ TARGETS = [
         zig="x86_64-linux-musl",
         rust_flags="-C link-self-contained=no",
         link_flags=["-lunwind"],
-        skipped=GLIBC_ONLY,
+        skipped=(*GLIBC_ONLY, "dlopen"),
     ),
     Target(
         "wasm32-wasip1",
@@ -79,7 +79,7 @@ TARGETS = [
         zig="wasm32-wasi",
         rust_flags="-C link-self-contained=no",
         c_flags=["-mexception-handling", "-mllvm", "-wasm-enable-sjlj", str(HERE / "longjmp.c")],
-        skipped=(*GLIBC_ONLY, "floats", "process", "threads", "panics"),
+        skipped=(*GLIBC_ONLY, "dlopen", "floats", "process", "threads", "panics"),
     ),
     Target(
         "aarch64-apple-darwin",
