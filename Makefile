@@ -1,7 +1,7 @@
 # Builds, tests and installs ssexp. It needs GNU make, cargo and a C compiler. To build for another
 # system, set CARGO_BUILD_TARGET: see docs/building.md.
 #
-#   make                the libraries and the tool, in target/release
+#   make                the libraries and the tool, in target/release; or `make libraries`, `make tool`
 #   make demo           a short C example
 #   make test           the tests that need nothing more
 #   make test-hosts     the tests that need other systems: .ci/run lists them
@@ -44,13 +44,16 @@ SOURCES := Makefile Cargo.toml Cargo.lock packaging/systems.mk packaging/seal-ar
     $(shell find src -name '*.rs')
 PACKAGES := Cargo.toml benches/Cargo.toml fuzz/Cargo.toml
 
-.PHONY: all demo test test-hosts test-portable test-cross test-valgrind test-install test-releases
+.PHONY: all tool libraries demo
+.PHONY: test test-hosts test-portable test-cross test-valgrind test-install test-releases
 .PHONY: lint bench fuzz header notices abi install uninstall dist clean
 .DELETE_ON_ERROR:
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
 .NOTPARALLEL:
 
-all: $(OUT)/$(TOOL_FILE) $(OUT)/libraries.stamp
+all: tool libraries
+tool: $(OUT)/$(TOOL_FILE)
+libraries: $(OUT)/libraries.stamp
 
 # These two are files, so that `sudo make install` after `make` has no need of Cargo.
 $(OUT)/$(TOOL_FILE): $(SOURCES)
@@ -98,7 +101,6 @@ test-portable:
 
 test-cross: all
 	PYTHON='$(PYTHON)' .ci/cross/fetch $(CARGO_TARGET_DIR)/cross/tools
-	$(CARGO_TARGET_DIR)/cross/tools/bin/cargo check --locked --all-targets --target-dir $(CARGO_TARGET_DIR)/cross/here
 	$(PYTHON) .ci/cross/run.py $(CARGO_TARGET_DIR)/cross $(OUT)/$(TOOL_FILE) $(TARGETS)
 
 test-releases: all

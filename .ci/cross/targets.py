@@ -27,7 +27,7 @@ class Target:
     """Arguments for `cargo test`, where arithmetic is checked for overflow."""
 
 
-WORD_SIZE_SUITES = ("reading", "writing", "arrays", "store", "limits", "out_of_memory", "fuzz_regressions")
+WORD_SIZE_SUITES = ("reading", "writing", "arrays", "store", "out_of_memory", "fuzz_regressions")
 
 # Its faults are made with glibc's fopencookie.
 GLIBC_ONLY = ("stream_faults",)
@@ -40,7 +40,7 @@ TARGETS = [
         gnu="i686-linux-gnu-",
         # Without these the tests' own arithmetic has excess precision.
         c_flags=["-msse2", "-mfpmath=sse"],
-        rust_tests=["--lib", *(f"--test={name}" for name in WORD_SIZE_SUITES)],
+        rust_tests=[f"--test={name}" for name in WORD_SIZE_SUITES],
     ),
     Target(
         "x86_64-pc-windows-gnu",

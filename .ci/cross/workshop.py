@@ -32,6 +32,8 @@ class Workshop:
             "CARGO_TARGET_DIR": str(self.dir / "build"),
             f"{cargo_key}_LINKER": self.cc,
             f"{cargo_key}_RUSTFLAGS": f"-D warnings {target.rust_flags}",
+            "CARGO_INCREMENTAL": "0",
+            "CARGO_PROFILE_DEV_DEBUG": "false",
             "PKG_CONFIG_LIBDIR": str(self.prefix / "lib" / "pkgconfig"),
             "WINEDEBUG": "-all",
             # Or it would offer to download these.
@@ -84,6 +86,11 @@ class Workshop:
             shutil.copy(library, place)
 
     def install(self) -> None:
+        """The libraries are as they ship. The tool checks for overflow, and is not optimised, which saves a third
+        of the time; but on Windows it would then need a DLL that Wine 8 lacks."""
+        if not self.is_windows:
+            settings = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS": "true"}
+            self.run("make", "tool", env=settings)
         tools = [f"{name.upper()}={self.target.gnu}{name}" for name in ("ld", "objcopy", "ar", "strip")]
         if "linux" not in self.target.name:
             # The build must do without these.
