@@ -65,9 +65,7 @@ impl ElementType {
             (Layout::Real(Binary::DOUBLE), Plain::Integer(value)) => {
                 store((value as f64).to_bits().into(), 64, out)
             }
-            // The text lies between the double's neighbours, so it rounds as they both do.
-            (Layout::Real(Binary::SINGLE), Plain::Float(value)) if matches!(neighbours(value), [inner, outer] if inner as f32 == outer as f32) =>
-            {
+            (Layout::Real(Binary::SINGLE), Plain::Float(value)) if is_far_from_a_tie(value) => {
                 store((value as f32).to_bits().into(), 32, out);
             }
             (Layout::Integer(integer), Plain::Integer(value))
@@ -276,4 +274,11 @@ fn store(bits: u128, width: u32, out: &mut [u8]) {
         64 => out[..8].copy_from_slice(&(bits as u64).to_ne_bytes()),
         _ => out[..16].copy_from_slice(&bits.to_ne_bytes()),
     }
+}
+
+/// Whether any text that gives this double also gives the single that it does. The text lies between
+/// the double's neighbours, so it rounds as they both do.
+fn is_far_from_a_tie(value: f64) -> bool {
+    let [inner, outer] = neighbours(value);
+    inner as f32 == outer as f32
 }

@@ -89,6 +89,7 @@ impl<'p, S: Stack<'p>> Sink for Everyday<'p, S> {
     fn take<const KIND: u8>(&mut self, lanes: impl Lanes, lexeme: Lexeme) -> Flow<Unsettled> {
         let Lexeme { token, extent, text, .. } = lexeme;
         let (stack, start) = (&mut self.stack, extent.start);
+        // It is true of every token that comes here. Where it is false, the arm is not compiled.
         macro_rules! may_be {
             ($kind:ident) => {
                 const { KIND == Kind::Unknown as u8 || KIND == Kind::$kind as u8 }
