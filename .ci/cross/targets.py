@@ -18,6 +18,9 @@ class Target:
     """The prefix of its compiler and binary tools, where Debian has those."""
     zig: str = ""
     """Zig's name for it, where Zig compiles and links."""
+    has_plain_tool: bool = False
+    """Whether the tool is not optimised, which is quicker to build, and checks for overflow. Such a tool is very
+    slow under an emulator or Node.js, and on Windows needs a DLL that Wine 8 lacks."""
     rust_flags: str = ""
     c_flags: list[str] = field(default_factory=list)
     link_flags: list[str] = field(default_factory=list)
@@ -38,6 +41,7 @@ TARGETS = [
         "run",
         ["/usr/i686-linux-gnu/lib/ld-linux.so.2", "--library-path", "/usr/i686-linux-gnu/lib:."],
         gnu="i686-linux-gnu-",
+        has_plain_tool=True,
         # Without these the tests' own arithmetic has excess precision.
         c_flags=["-msse2", "-mfpmath=sse"],
         rust_tests=[f"--test={name}" for name in WORD_SIZE_SUITES],
@@ -68,6 +72,7 @@ TARGETS = [
         "run",
         [],
         zig="x86_64-linux-musl",
+        has_plain_tool=True,
         rust_flags="-C link-self-contained=no",
         link_flags=["-lunwind"],
         skipped=(*GLIBC_ONLY, "dlopen"),
@@ -86,6 +91,7 @@ TARGETS = [
         "only linked",
         None,
         zig="aarch64-macos",
+        has_plain_tool=True,
         # Debian's Rust has no tool to strip Mach-O.
         rust_flags="-C strip=none",
         link_flags=["-lunwind"],

@@ -86,9 +86,8 @@ class Workshop:
             shutil.copy(library, place)
 
     def install(self) -> None:
-        """The libraries are as they ship. The tool checks for overflow, and is not optimised, which saves a third
-        of the time; but on Windows it would then need a DLL that Wine 8 lacks."""
-        if not self.is_windows:
+        """The libraries are as they ship. So is the tool, unless the target says otherwise."""
+        if self.target.has_plain_tool:
             settings = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS": "true"}
             self.run("make", "tool", env=settings)
         tools = [f"{name.upper()}={self.target.gnu}{name}" for name in ("ld", "objcopy", "ar", "strip")]
