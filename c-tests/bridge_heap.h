@@ -194,7 +194,8 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
     const int32_t kind = item->kind;
     const bool has_parts = kind == SS_KIND_RATIO || kind == SS_KIND_COMPLEX;
     size_t child_count = has_parts ? 2 : kind == SS_KIND_BOX ? 1 : 0;
-    TRY(enter(h, has_parts ? item->parts[0] : UNSET, has_parts ? item->parts[1] : UNSET));
+    const bool has_list = kind == SS_KIND_EXTENSION;
+    TRY(enter(h, has_parts || has_list ? item->parts[0] : UNSET, has_parts ? item->parts[1] : UNSET));
     if (kind == h->lacks) return SS_ERROR_WRONG_KIND;
     CHECK(kind != SS_KIND_PAIR && kind != SS_KIND_FOREIGN);
     if (kind >= SS_KIND_SYMBOL && kind <= SS_KIND_STRING) {
@@ -203,10 +204,18 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
             CHECK((unsigned char)item->bytes[i] < 128);
     }
     if (kind == SS_KIND_ARRAY) CHECK((uintptr_t)item->bytes % 16 == 0);
-    if (kind == SS_KIND_VECTOR || (kind == SS_KIND_ARRAY && item->element == SS_ELEMENT_ANY))
+    if (kind == SS_KIND_VECTOR || has_list || (kind == SS_KIND_ARRAY && item->element == SS_ELEMENT_ANY))
         child_count = item->count;
     *out = allocate(h, item, child_count);
     if (has_parts) memcpy(at(h, *out)->children, h->arguments, sizeof h->arguments);
+    if (has_list) {
+        size_t given = 0;
+        for (object *pair = at(h, h->arguments[0]); pair->child_count > 0; pair = at(h, pair->children[1])) {
+            CHECK(given < child_count);
+            at(h, *out)->children[given++] = pair->children[0];
+        }
+        CHECK(given == child_count || given <= 1);
+    }
     return SS_OK;
 }
 

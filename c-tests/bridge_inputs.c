@@ -102,7 +102,9 @@ static void transcribe_store(buffer *to, const char *text, size_t len, const ss_
         const char *shown;
         ss_node node;
         if ((status = ss_read(store, in, options, &node)) == SS_OK) {
-            CHECK_OK(ss_write_to_string(store, node, NULL, &shown, NULL));
+            if (ss_write_to_string(store, node, NULL, &shown, NULL) != SS_OK &&
+                ss_write_to_string(store, node, options, &shown, NULL) != SS_OK)
+                shown = ss_diagnostic_message(ss_store_error(store));
             add(to, shown);
         }
         if (status < 0) add_error(to, ss_port_error(in));
@@ -118,7 +120,7 @@ static void transcribe_bridge(buffer *to, host *h, port p, way how, const ss_opt
     open_input(&in, &p, how);
     for (ss_status status = SS_OK; status != SS_EOF && to->len < 100000;) {
         while ((status = read_from(h, &in, options)) == SS_NEED_INPUT) CHECK(p.waits);
-        if (status == SS_OK) add(to, written(h, NULL));
+        if (status == SS_OK) add(to, written(h, write_text(h, NULL) == SS_OK ? NULL : options));
         if (status < 0) add_error(to, error_of(h));
         add_place(to, in.cursor.offset, in.cursor.line, in.cursor.column);
 
@@ -174,8 +176,8 @@ static void compare_every_way(const char *text, const char *dialect) {
     host_free(h);
 }
 
-static const char *const dialects[] = {"default", "guile", "chicken", "chez",
-                                       "gambit", "r6rs", "r7rs", "r5rs"};
+static const char *const dialects[] = {"default", "guile", "chicken", "chez", "gambit", "r6rs", "r7rs",
+                                       "r5rs", "mit", "racket", "s7", "gauche", "plain"};
 
 static void awkward_texts_read_alike(void) {
     static const char *const texts[] = {
@@ -187,7 +189,8 @@ static void awkward_texts_read_alike(void) {
         "\"\\q\" |a\\x;| #\\nothing 1/0 #e1e9999999 #1# #1=#1# #u8(256) #2A((1) (2 3)) z",
         "a\xff b \"\xc3\" ;\xe2\x80\n c \xf0\x9f", "#<<END\none\nEN\nEND\nx #${01ff} #{a b}# #3(a) #%car",
         ",@a ,b #,@c #'d #\\(#\\) a|b c|d a'b key: :key 1.5|53 12#.# #vu8(1) #nil",
-        "#1=(a #u8(1 2) #;#2=(b) #1#)"};
+        "#1=(a #u8(1 2) #;#2=(b) #1#)",
+        "#lang racket\n((a #1=(b)) . < . #ci(C #csD)) E #hash((a . #rx\"b\")) #\\a1 #+f (x) #/a)/i #\\c-("};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         for (size_t j = 0; j < (is_slow() ? 1 : COUNT_OF(dialects)); j++)
             compare_every_way(texts[i], dialects[j]);

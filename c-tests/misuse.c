@@ -21,6 +21,7 @@ static ss_bridge *bridge;
 static ss_tape *tape;
 static const ss_diagnostic *diagnostic;
 static ss_node stale, foreign, pair, vector, bytes, box, object, string, symbol, array, ratio, rectangular;
+static ss_node extension;
 static ss_node constant, character, one;
 
 static ss_node parse(ss_store *into, const char *text) {
@@ -49,6 +50,7 @@ static void set_up(void) {
     one = parse(store, "1");
     string = pieces[0] = pieces[1] = parse(store, "\"a\"");
     object = ss_node_new_foreign(store, 1, pieces, 2, false);
+    extension = ss_node_new_extension(store, SS_EXTENSION_PREFAB, &one, 1);
 
     options = ss_options_new();
     in = ss_open_input_string(TEXT("a b"));
@@ -291,6 +293,12 @@ static void containers(void) {
     STATUS(ss_foreign_length(STORE, KIND(object), OUT));
     NODE(ss_foreign_ref(STORE, KIND(object), INDEX));
     STATUS(ss_foreign_set(STORE, MUTABLE(object), INDEX, ANY(one)));
+    NODE(ss_node_new_extension(STORE, ENUM(SS_EXTENSION_PREFAB), NODES(ANY(one)),
+                               number(1, 0, SIZE_MAX, ANY_ERROR)));
+    STATUS(ss_extension_type(STORE, KIND(extension), OUT));
+    STATUS(ss_extension_length(STORE, KIND(extension), OUT));
+    NODE(ss_extension_ref(STORE, KIND(extension), INDEX));
+    STATUS(ss_extension_set(STORE, MUTABLE(extension), INDEX, ANY(one)));
 }
 
 static void atoms(void) {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 FUZZ = Path(__file__).parent
 DIALECTS = ["default", "r5rs", "r6rs", "r7rs", "guile", "chez", "gambit", "chicken"]
+DIALECTS += ["mit", "racket", "chibi", "s7", "gauche", "guix", "plain"]
 
 
 def seeds(target: str) -> list[bytes]:
@@ -20,7 +21,7 @@ def seeds(target: str) -> list[bytes]:
             if target == "calls":
                 found.append(b"0" + text + b"\0")
             else:
-                found.append(f"{dialect:0<16}".encode() + text)
+                found.append(bytes([dialect ^ ord("0")]).ljust(16, b"0") + text)
     return found
 
 

@@ -13,6 +13,7 @@ const ENUMS: &[[&str; 4]] = &[
     ["src/error.rs", "ErrorKind", "SS_ERROR_", "Errors"],
     ["src/store/api/mod.rs", "Kind", "SS_KIND_", "Kinds of node"],
     ["src/syntax/constant.rs", "Constant", "SS_CONSTANT_", "Named constants"],
+    ["src/syntax/extension.rs", "Extension", "SS_EXTENSION_", "Types of extension"],
     ["src/array/element_type.rs", "ElementType", "SS_ELEMENT_", "Types of array element"],
     ["src/port/encoding.rs", "Encoding", "SS_ENCODING_", "Encodings"],
     ["src/options.rs", "Labels", "SS_LABELS_", "Label modes"],

@@ -801,6 +801,31 @@ SS_API ss_status ss_array_data(ss_store *store, ss_node array, const void **data
 /** Like ss_array_data, for changing the elements. A frozen array is an error. */
 SS_API ss_status ss_array_mutable_data(ss_store *store, ss_node array, void **data, size_t *len);
 
+/* ==== Extensions ============================================================================== */
+
+/**
+ * A new extension of this SS_EXTENSION_ type: a form of some system that is no datum of ours, such as
+ * a regular expression. It must have as many children as its type can. If they are of other kinds than
+ * the type says, it cannot be written.
+ */
+SS_API
+ss_node ss_node_new_extension(ss_store *store,
+                              int32_t which,
+                              const ss_node *children,
+                              size_t count);
+
+/** The SS_EXTENSION_ type of an extension. */
+SS_API ss_status ss_extension_type(ss_store *store, ss_node extension, int32_t *out);
+
+/** How many children an extension has. */
+SS_API ss_status ss_extension_length(ss_store *store, ss_node extension, size_t *out);
+
+/** Child `index` of an extension. */
+SS_API ss_node ss_extension_ref(ss_store *store, ss_node extension, size_t index);
+
+/** Changes child `index` of an extension. */
+SS_API ss_status ss_extension_set(ss_store *store, ss_node extension, size_t index, ss_node value);
+
 /* ==== Opening and closing ports =============================================================== */
 
 /**
@@ -969,7 +994,7 @@ SS_API void ss_options_free(ss_options *options);
 
 /**
  * Sets every switch as a dialect has it: "default", "r5rs", "r6rs", "r7rs", "guile", "chez",
- * "gambit" or "chicken".
+ * "gambit", "chicken", "mit", "racket", "chibi", "s7", "gauche", "guix" or "plain".
  */
 SS_API ss_status ss_options_set_dialect(ss_options *options, const char *name);
 
@@ -990,8 +1015,13 @@ SS_API ss_status ss_options_set_frozen(ss_options *options, bool on);
 /** Records where each datum stood, for ss_child_span and ss_port_datum_span. */
 SS_API ss_status ss_options_set_spans(ss_options *options, bool on);
 
-/** Makes # syntax that the dialect lacks give SS_HOST_SYNTAX, and not an error. */
-SS_API ss_status ss_options_set_host_syntax(ss_options *options, bool on);
+/**
+ * Makes # syntax that the dialect lacks give SS_HOST_SYNTAX, and not an error. So do the forms of the
+ * switches any-radix, feature-prefix, records, gensyms and uninterned-symbols.
+ */
+SS_API
+ss_status ss_options_set_host_syntax(ss_options *options,
+                                     bool on);
 
 /** Makes # followed by a visible ASCII character give SS_HOST_SYNTAX, whatever the dialect has there. */
 SS_API
@@ -1299,7 +1329,8 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_KIND_RATIO 5
 /** An inexact real: a double. */
 #define SS_KIND_FLONUM 6
-/** A number that is not real. Its parts are both exact or both inexact. */
+/** A number that is not real. Its parts differ in exactness only if it was read with the switch
+ *  `mixed-complex`. */
 #define SS_KIND_COMPLEX 7
 /** A symbol. */
 #define SS_KIND_SYMBOL 8
@@ -1321,6 +1352,8 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_KIND_CONSTANT 16
 /** A host's own object, known by its text and its children. */
 #define SS_KIND_FOREIGN 17
+/** A form of some system that is none of the above, such as a regular expression or a hash table. */
+#define SS_KIND_EXTENSION 29
 
 /* ==== Named constants ========================================================================= */
 
@@ -1350,6 +1383,54 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_CONSTANT_UNSPECIFIC 11
 /** `#!aux`, in a list of parameters. */
 #define SS_CONSTANT_AUX 12
+
+/* ==== Types of extension ====================================================================== */
+
+/** Racket's `#rx"a+"`: a string, or for `#rx#"a+"` a bytevector. */
+#define SS_EXTENSION_REGEXP 0
+/** Racket's `#px"a+"`: a string or a bytevector. */
+#define SS_EXTENSION_PERL_REGEXP 1
+/** Gauche's `#/a+/`: a string, and `#t` if an `i` follows or else `#f`. */
+#define SS_EXTENSION_SLASH_REGEXP 2
+/** Gauche's `#[a-z]`: a string of what stands between the brackets. */
+#define SS_EXTENSION_CHARACTER_SET 3
+/** Racket's `#hash((a . 1))`: each key and then its value, in the order written. */
+#define SS_EXTENSION_HASH 4
+/** Racket's `#hasheq((a . 1))`: keys and values. */
+#define SS_EXTENSION_HASH_EQ 5
+/** Racket's `#hasheqv((a . 1))`: keys and values. */
+#define SS_EXTENSION_HASH_EQV 6
+/** Racket's `#hashalw((a . 1))`: keys and values. */
+#define SS_EXTENSION_HASH_ALWAYS 7
+/** Racket's `#s(point 1 2)`: the key, and the fields. */
+#define SS_EXTENSION_PREFAB 8
+/** Chez Scheme's `#[point 1 2]`: the name of the type, often a gensym, and the fields. */
+#define SS_EXTENSION_RECORD 9
+/** Chez Scheme's `#{name unique}`: two strings. */
+#define SS_EXTENSION_GENSYM 10
+/** `#:name` in Chez Scheme, Gambit and Gauche: a string. */
+#define SS_EXTENSION_UNINTERNED_SYMBOL 11
+/** MIT Scheme's `#\c-x`: a character, and the sum of 1 for meta, 2 for control, 4 for super and 8
+ *  for hyper. */
+#define SS_EXTENSION_MODIFIED_CHARACTER 12
+/** Gauche's `#"a ~x"`: a string. */
+#define SS_EXTENSION_INTERPOLATION 13
+/** Gauche's older interpolation, with a backquote before the string and commas in it: a string. */
+#define SS_EXTENSION_COMMA_INTERPOLATION 14
+/** Gauche's `#**"a"`, or a string of s7's that is not UTF-8: a bytevector. */
+#define SS_EXTENSION_INCOMPLETE_STRING 15
+/** SRFI 10's `#,(tag x)`: the tag, and the arguments. */
+#define SS_EXTENSION_CONSTRUCTOR 16
+/** s7's `#_car`: a string of the name. */
+#define SS_EXTENSION_BUILTIN 17
+/** s7's `#<name>`: a string of all its text. */
+#define SS_EXTENSION_UNKNOWN_CONSTANT 18
+/** Racket's `1.5t0`: a string of its text. */
+#define SS_EXTENSION_EXTFLONUM 19
+/** chibi-scheme's `#u1(0 1)`: the elements. */
+#define SS_EXTENSION_U1_VECTOR 20
+/** chibi-scheme's `#f8(1.5)`: the elements, as they were written. */
+#define SS_EXTENSION_F8_VECTOR 21
 
 /* ==== Types of array element ================================================================== */
 
@@ -1580,7 +1661,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_SWITCH_GUILE_ARRAYS 67
 /** `#*101` is an array of booleans. */
 #define SS_SWITCH_BIT_VECTORS 68
-/** `#vfx(1 2)` is an array of 64-bit integers. */
+/** `#vfx(1 2)` is an array of 64-bit integers, and so is `#2vfx(1)`, which is filled. */
 #define SS_SWITCH_FXVECTORS 69
 /** `#3(a)` is `#(a a a)`. Where both fit, these win over arrays. */
 #define SS_SWITCH_FILLED_VECTORS 70
@@ -1609,6 +1690,144 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_SWITCH_SYMBOL_JOINERS 81
 /** A comment in the first 500 bytes may name the encoding, as in `; coding: iso-8859-1`. */
 #define SS_SWITCH_CODING_LINES 82
+/** A carriage return is no line end: it stays in a string, and does not end a comment. */
+#define SS_SWITCH_KEPT_RETURNS 83
+/** Block comments do not nest. */
+#define SS_SWITCH_FLAT_COMMENTS 84
+/** `#!` and a space or a slash start a comment on any line, and not only on the first. */
+#define SS_SWITCH_SCRIPT_LINES 85
+/** `#lang name` and `#!name` are skipped, if the language is known to have the ordinary reader. */
+#define SS_SWITCH_LANG_LINES 86
+/** So is a language that is not known. It needs lang lines. */
+#define SS_SWITCH_ANY_LANGUAGE 87
+/** `#!name` is skipped, if it has no other meaning. */
+#define SS_SWITCH_UNKNOWN_DIRECTIVES 88
+/** `#ci` folds the case of the next datum, and `#cs` keeps it. */
+#define SS_SWITCH_CASE_PREFIXES 89
+/** `(a . < . b)` is `(< a b)`. */
+#define SS_SWITCH_INFIX_DOTS 90
+/** `(. a)` is `a`. */
+#define SS_SWITCH_LEADING_DOTS 91
+/** `#[a]` and `#{a}` are vectors, and any bracket may follow `#3`, `#s` or `#hash`. */
+#define SS_SWITCH_BRACKET_VECTORS 92
+/** All but lists, strings and `;` comments is a symbol, as it stands. Of the other switches,
+ *  only those for brackets and strings then count. */
+#define SS_SWITCH_BARE_WORDS 93
+/** Brackets and braces end a token, even among raw symbols. */
+#define SS_SWITCH_BRACKET_DELIMITERS 94
+/** A bar quotes only at the start of a symbol. Elsewhere it is a character, as in `a|b`. */
+#define SS_SWITCH_LEADING_BARS 95
+/** Symbols that start with `@`. */
+#define SS_SWITCH_AT_SYMBOLS 96
+/** MIT Scheme's character names, such as `#\altmode` and `#\nbsp`, and `#\U+41`. */
+#define SS_SWITCH_MIT_CHARACTER_NAMES 97
+/** Racket's character names, `#\101` and `#\u41`. A character needs no delimiter after it. */
+#define SS_SWITCH_RACKET_CHARACTERS 98
+/** A character past `#\xff` cannot be written. */
+#define SS_SWITCH_BYTE_CHARACTERS 99
+/** In a string, `\e`, `\'`, and `\x`, `\u` and `\U` with up to 2, 4 and 8 digits; joined lines
+ *  keep their indentation. */
+#define SS_SWITCH_RACKET_ESCAPES 100
+/** In a string, `\101`, with just three digits. These win over octal escapes. */
+#define SS_SWITCH_MIT_ESCAPES 101
+/** In a string, `\0` and `\f`; a hex escape with no semicolon has two digits. */
+#define SS_SWITCH_GAUCHE_ESCAPES 102
+/** In a string, a hex escape needs no semicolon. */
+#define SS_SWITCH_CHIBI_ESCAPES 103
+/** In a string, `\b \t \n \f \r \/ \|`, and `\x` with two digits for each byte; joined lines
+ *  keep their indentation. A string that is not UTF-8 is an incomplete string. */
+#define SS_SWITCH_S7_ESCAPES 104
+/** `#36rZ` is a number, and so in any radix from 2 to 36. */
+#define SS_SWITCH_ANY_RADIX 105
+/** A ratio may have an exponent, as in `1/2e2`. */
+#define SS_SWITCH_RATIO_EXPONENTS 106
+/** `p` marks a power of two, as in `#x1.8p1`. */
+#define SS_SWITCH_BINARY_EXPONENTS 107
+/** An exponent has decimal digits in any radix, and `@` marks one too. No number is polar. */
+#define SS_SWITCH_S7_EXPONENTS 108
+/** A NaN keeps its sign and its payload, as in `-nan.123` and `+snan.1`. */
+#define SS_SWITCH_NAN_PAYLOADS 109
+/** `+inf.f`, `-inf.f` and `+nan.f` are doubles. */
+#define SS_SWITCH_SINGLE_INFINITIES 110
+/** An underscore may stand between digits, as in `1_000` and `#x8000_0000`. */
+#define SS_SWITCH_DIGIT_SEPARATORS 111
+/** `1/0` is `+nan.0`. It needs infinities. */
+#define SS_SWITCH_ZERO_RATIO_NANS 112
+/** `+i` and `-2i` are no numbers: a complex number needs its real part. */
+#define SS_SWITCH_IMAGINARY_SYMBOLS 113
+/** Each part of a complex number has its own exactness, as in `1/2+0.5i`. It needs exact
+ *  complex numbers. */
+#define SS_SWITCH_MIXED_COMPLEX 114
+/** `#"a\377"` is a bytevector. */
+#define SS_SWITCH_QUOTED_BYTEVECTORS 115
+/** `#f16(`, `#c32(`, `#c64(` and `#c128(` are typed arrays. The number counts the bits of both
+ *  parts. */
+#define SS_SWITCH_SRFI160_VECTORS 116
+/** `#2a((a))` and `#2f64((1.5))` are arrays, as in SRFI 163. */
+#define SS_SWITCH_SRFI163_ARRAYS 117
+/** `#fl(1.5)` and `#fx(1)` are arrays of doubles and of 64-bit integers. */
+#define SS_SWITCH_RACKET_VECTORS 118
+/** s7's arrays: `#r(1.5)`, `#i(1)`, `#u(1)`, `#2d((a))`, `#r2d((1.5))` and their kin. */
+#define SS_SWITCH_S7_VECTORS 119
+/** In a bit vector, the last digit is the first element. */
+#define SS_SWITCH_REVERSED_BITS 120
+/** `#!true`, `#!false` and `#!null`. */
+#define SS_SWITCH_MIT_LITERALS 121
+/** The abbreviations of `gexp` and its four kin: `#~x`, `#$x`, `#$@x`, `#+x` and `#+@x`. */
+#define SS_SWITCH_GEXPS 122
+/** `#?=x` is `(debug-print x)`, and likewise Gauche's `#?,`, `#?@=`, `#??=` and `#??,`. */
+#define SS_SWITCH_DEBUG_PREFIXES 123
+/** `#+f x` is `(cond-expand (f x) (else))`. */
+#define SS_SWITCH_FEATURE_PREFIX 124
+/** The extensions `#rx"a+"` and `#px"a+"`. */
+#define SS_SWITCH_RACKET_REGEXPS 125
+/** The extension `#/a+/`. */
+#define SS_SWITCH_SLASH_REGEXPS 126
+/** The extension `#[a-z]`. */
+#define SS_SWITCH_CHARACTER_SETS 127
+/** The extensions `#hash((a . 1))`, `#hasheq(`, `#hasheqv(` and `#hashalw(`. */
+#define SS_SWITCH_HASH_TABLES 128
+/** The extension `#s(point 1 2)`. */
+#define SS_SWITCH_PREFABS 129
+/** The extension `#[point 1 2]`. It needs square brackets. */
+#define SS_SWITCH_RECORDS 130
+/** The extension `#{name unique}`. */
+#define SS_SWITCH_GENSYMS 131
+/** The extension `#:name`. */
+#define SS_SWITCH_UNINTERNED_SYMBOLS 132
+/** The extension `#\c-x`. */
+#define SS_SWITCH_MODIFIED_CHARACTERS 133
+/** The extension `#"a ~x"`, and its older form with a backquote. */
+#define SS_SWITCH_INTERPOLATION 134
+/** The extension `#**"a"`, also with one star. */
+#define SS_SWITCH_INCOMPLETE_STRINGS 135
+/** The extension `#,(tag x)`. */
+#define SS_SWITCH_CONSTRUCTORS 136
+/** `#<eof>`, `#<unspecified>` and `#<undefined>`, and the extensions `#<name>` and `#_car`. */
+#define SS_SWITCH_S7_CONSTANTS 137
+/** The extension `1.5t0`. */
+#define SS_SWITCH_EXTFLONUMS 138
+/** The extensions `#u1(0 1)` and `#f8(1.5)`. */
+#define SS_SWITCH_CHIBI_VECTORS 139
+/** Doubles and characters are written as Guile does: `1.0e21`, `#\nul`, `#\240`. */
+#define SS_SWITCH_GUILE_SPELLING 140
+/** Doubles and characters are written as Chez Scheme does: `1e10`, `0+1i`, `#\esc`. */
+#define SS_SWITCH_CHEZ_SPELLING 141
+/** Doubles and characters are written as Gambit does: `.5`, `100.`, `#\page`. */
+#define SS_SWITCH_GAMBIT_SPELLING 142
+/** Doubles and characters are written as Chicken does: `1e+21`, `1e-07`, `#\x3bb`. */
+#define SS_SWITCH_CHICKEN_SPELLING 143
+/** Doubles and characters are written as MIT Scheme does: `.0001`, `100.`. */
+#define SS_SWITCH_MIT_SPELLING 144
+/** Doubles and characters are written as Racket does: `1e+21`, `0+1i`, `#\rubout`. */
+#define SS_SWITCH_RACKET_SPELLING 145
+/** Doubles and characters are written as chibi-scheme does: `1e+21`, `0+i`, `#\x03bb`. */
+#define SS_SWITCH_CHIBI_SPELLING 146
+/** Doubles and characters are written as s7 does: `1e+21`, `:key`. Abbreviations are on until
+ *  they are set, since s7 expands a backquote as it reads. */
+#define SS_SWITCH_S7_SPELLING 147
+/** Doubles and characters are written as Gauche does: `1.0e21`, `#\x01`. */
+#define SS_SWITCH_GAUCHE_SPELLING 148
 
 /* ==== Positions in a read through a bridge ==================================================== */
 
@@ -1667,7 +1886,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_RECORD_REFERENCE 19
 /** No datum, but `count` bytes at offset `value` of the data, for an array or a foreign object. */
 #define SS_RECORD_PART 20
-/** Only on a tape, as are all below: the symbol or keyword whose name has the number `value`. */
+/** Only on a tape, as are the next seven: the symbol or keyword whose name has the number `value`. */
 #define SS_RECORD_NAME 21
 /** In a write: the start of a list that has at least one pair. `value` is 0. */
 #define SS_RECORD_OPEN 22
@@ -1684,6 +1903,10 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 /** In a read with SS_POSITIONS_SPANS: the top datum stood at the ss_span at offset `value` of the
  *  data. */
 #define SS_RECORD_SPAN 28
+/** An extension of the SS_EXTENSION_ type `value`. Its `count` children follow. In a read from a tape
+ *  it pops a list of them, unless it has SS_FLAG_FILL. With SS_FLAG_EMPTY that list has at most the
+ *  first, as ssexp/item.h says. */
+#define SS_RECORD_EXTENSION 29
 
 /* ==== Flags of a record ======================================================================= */
 
@@ -1699,11 +1922,14 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_FLAG_NEGATIVE 8
 /** The host can read the text of a foreign object back, so ss_options_set_strict allows it. */
 #define SS_FLAG_READABLE 16
-/** In a read from a tape: the container is part of a cycle, so it pops nothing, and is made with
- *  any children for now. A list has one pair. */
+/** In a read from a tape: the container is part of a cycle, so it pops no children, and is made with
+ *  any for now. A list has one pair. */
 #define SS_FLAG_EMPTY 32
 /** In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
  *  it, store in it the children that lie below, and push it in their place. */
 #define SS_FLAG_FILL 64
+/** The parts of a complex number keep their own exactness. Without it, ss_import makes both inexact
+ *  if one is. */
+#define SS_FLAG_MIXED 128
 
 #endif  /* SSEXP_H */

@@ -176,8 +176,9 @@ typedef struct {
     ss_status (*cons)(void *context, ss_value car, ss_value cdr, ss_value *out);
 
     /**
-     * Stores a child in a container of this `kind`. A pair gets one only if it is part of a cycle: its
-     * car is child 0 and its cdr child 1. A host that leaves this NULL has lists alone, and no cycles.
+     * Stores a child in a container of this `kind`. A pair or an extension gets one only if it is part
+     * of a cycle; a car is child 0 and a cdr child 1. A host that leaves this NULL has lists alone, and
+     * no cycles.
      */
     ss_status (*set_child)(void *context, int32_t kind, ss_value parent, size_t index, ss_value child);
 

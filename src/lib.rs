@@ -46,5 +46,5 @@ pub use options::{Labels, Options};
 pub use port::{Encoding, Input, Next, Output};
 pub use read::{Reader, parse, parse_number};
 pub use store::{Kind, Node, Span, Store};
-pub use syntax::{Constant, Dialect, Switch};
+pub use syntax::{Constant, Dialect, Extension, Switch};
 pub use write::{Graphviz, Writer, format, format_number};

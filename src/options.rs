@@ -3,6 +3,7 @@
 use crate::error::{Result, error};
 use crate::fallible::{TryGrow, try_copy};
 use crate::limit::{Limit, Limits};
+use crate::number::Habit;
 use crate::syntax::{Dialect, Lexicon, Switch, Switches};
 
 /// Which shared parts get a label when written. The numbers are the C constants.
@@ -21,6 +22,8 @@ pub enum Labels {
 /// How to read and write. Reading ignores what concerns writing, and the other way round.
 #[derive(Debug)]
 pub struct Options {
+    /// As they were set. The lexicon has those that are in force.
+    chosen: Switches,
     pub(crate) lexicon: Lexicon,
     pub(crate) limits: Limits,
 
@@ -61,7 +64,8 @@ impl Options {
     /// The defaults: the default dialect, and all sharing labelled from 1, on one line.
     pub const fn new() -> Self {
         Self {
-            lexicon: Lexicon::of(Switches::of(Dialect::Default)),
+            chosen: Switches::of(Dialect::Default),
+            lexicon: const { Lexicon::of(Switches::of(Dialect::Default).in_force()) },
             limits: Limits::DEFAULT,
             frozen: false,
             spans: false,
@@ -91,21 +95,25 @@ impl Options {
 
     /// Sets every switch as `dialect` has it.
     pub fn set_dialect(&mut self, dialect: Dialect) -> &mut Self {
-        self.lexicon = Lexicon::of(Switches::of(dialect));
-        self
+        self.choose(Switches::of(dialect))
     }
 
     /// Sets one switch.
     pub fn set_switch(&mut self, switch: Switch, on: bool) -> &mut Self {
-        self.lexicon = Lexicon::of(self.switches().with(switch, on));
+        self.choose(self.chosen.with(switch, on))
+    }
+
+    fn choose(&mut self, switches: Switches) -> &mut Self {
+        (self.chosen, self.lexicon) = (switches, Lexicon::of(switches.in_force()));
         self
     }
 
     /// Whether a switch is on.
     pub fn switch(&self, switch: Switch) -> bool {
-        self.switches().has(switch)
+        self.chosen.has(switch)
     }
 
+    /// The switches that are in force.
     #[inline(always)]
     pub(crate) fn switches(&self) -> Switches {
         self.lexicon.switches
@@ -131,7 +139,8 @@ impl Options {
     }
 
     /// Makes unknown `#` syntax stop the reader with [`Next::HostSyntax`](crate::Next::HostSyntax),
-    /// and not with an error.
+    /// and not with an error. So do the forms of the switches `any-radix`, `feature-prefix`, `records`,
+    /// `gensyms` and `uninterned-symbols`.
     pub fn set_host_syntax(&mut self, on: bool) -> &mut Self {
         self.host_syntax = on;
         self
@@ -180,14 +189,15 @@ impl Options {
     }
 
     /// Writes `(quote x)` as `'x`, and its kin likewise, where that hides no label. Until this is
-    /// called, it is on just when pretty printing.
+    /// called, it is on when pretty printing, and with [`Switch::S7Spelling`].
     pub fn set_abbreviations(&mut self, on: bool) -> &mut Self {
         self.abbreviations = Some(on);
         self
     }
 
     pub(crate) fn abbreviates(&self) -> bool {
-        self.abbreviations.unwrap_or(self.pretty_width.is_some())
+        let is_habit = self.lexicon.number_style.habit == Habit::S7;
+        self.abbreviations.unwrap_or(self.pretty_width.is_some() || is_habit)
     }
 
     /// Writes the dimensions of every array, and not only where the contents would lose them.
@@ -222,7 +232,7 @@ impl Options {
     /// Whether a datum is written in any other way than whole, with no abbreviations, on one line.
     #[inline(always)]
     pub(crate) fn lays_out(&self) -> bool {
-        self.is_cut() || self.pretty_width.is_some() || self.abbreviations == Some(true)
+        self.is_cut() || self.pretty_width.is_some() || self.abbreviates()
     }
 
     /// Pretty prints to lines of `width` characters, or with `None` writes one line.

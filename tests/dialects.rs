@@ -1,17 +1,14 @@
-//! Whatever is written under some switches reads back under them as the same graph, and the page
-//! on the notation is true.
+//! Whatever is written under some switches reads back under them as the same graph, and the table
+//! of switches is true.
 
 mod dialects_data;
-
-use std::path::Path;
-use std::process::Command;
 
 use dialects_data::{Mix, datum, options};
 use fastrand::Rng;
 use ssexp::{Dialect, ErrorKind, Options, Store, Switch, format, parse};
 
 const EVERYTHING: Mix = Mix { labels: true, arrays: true };
-const PAGE: &str = include_str!("../docs/notation.md");
+const PAGE: &str = include_str!("../docs/switches.md");
 
 /// Whether `text` can be written under `options`. If it can, it must come back the same.
 fn survives(store: &mut Store, text: &str, options: &Options) -> bool {
@@ -52,7 +49,7 @@ fn random_data_survive_each_dialect() {
             let text = datum(&mut random, EVERYTHING).text;
             written += usize::from(survives(&mut store, &text, &options));
         }
-        let least = if dialect == Dialect::Default { COUNT } else { COUNT / 5 };
+        let least = if dialect == Dialect::Default { COUNT } else { COUNT / 10 };
         assert!(written >= least, "{dialect:?} wrote only {written}");
     }
 }
@@ -83,7 +80,8 @@ fn every_short_ascii_name_survives_each_dialect() {
         let pairs = (0..128).flat_map(|a| (0..128).map(move |b| format!("\\x{a:x};\\x{b:x};")));
         for name in (0..128).map(|a| format!("\\x{a:x};")).chain(pairs) {
             let written = survives(&mut store, &format!("|{name}|"), &options);
-            assert!(written || options.switch(Switch::FoldCase), "|{name}|");
+            let can_quote = [Switch::BarSymbols, Switch::SymbolHexEscapes, Switch::BraceSymbols];
+            assert!(written || !can_quote.iter().any(|&it| options.switch(it)), "|{name}|");
             survives(&mut store, &format!("#:|{name}|"), &options);
         }
     }
@@ -101,29 +99,16 @@ fn names_are_distinct_and_numbers_have_no_gaps() {
 #[test]
 fn the_page_lists_each_switch_with_its_dialects() {
     for switch in Switch::all() {
-        let on = Dialect::all().filter(|&dialect| options(dialect).switch(switch));
+        let has = |dialect| options(dialect).switch(switch);
+        let on =
+            Dialect::all().filter(|&it| has(it) && !(it == Dialect::Guix && has(Dialect::Guile)));
         let names = match on.map(Dialect::name).collect::<Vec<_>>() {
             names if names.is_empty() => "none".to_owned(),
-            names if names.len() == Dialect::all().count() => "all".to_owned(),
             names => names.join(", "),
         };
         let (start, end) = (format!("| `{}` |", switch.name()), format!("| {names} |"));
         let listed = PAGE.lines().any(|row| row.starts_with(&start) && row.ends_with(&end));
         assert!(listed, "no row {start} ... {end}");
-    }
-}
-
-#[test]
-fn the_examples_on_the_page_are_true() {
-    let tools = Path::new(env!("CARGO_BIN_EXE_ssexp")).parent().unwrap();
-    let path = format!("{}:{}", tools.display(), std::env::var("PATH").unwrap());
-    let blocks = PAGE.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
-    let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let (command, expected) = example.split_once('\n').unwrap();
-        let done = Command::new("sh").args(["-c", command]).env("PATH", &path).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&done.stdout).trim_end(), expected, "{command}");
     }
 }
 

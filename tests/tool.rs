@@ -53,6 +53,8 @@ fn bad_usage_is_status_2_and_names_the_mistake() {
         ("print --from", "--from needs a value"),
         ("print --from elisp", "r7rs"),
         ("print --encoding ebcdic", "latin-1"),
+        ("check --switch round-brackets", "square-brackets"),
+        ("check --switch labels=no", "on or off"),
         ("print --labels some", "cycles"),
         ("print --first-label -1", "-1"),
         ("print --width 0", "--width"),

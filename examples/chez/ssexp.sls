@@ -18,12 +18,12 @@
     [ss_diagnostic_problem (uptr) string] [ss_diagnostic_line (uptr) uptr] [ss_diagnostic_column (uptr) uptr])
   (define-syntax define-numbers (syntax-rules () [(_ [id n] ...) (begin (define id n) ...)]))
   (define-numbers [OK 0] [EOF 1] [NEED-INPUT 2] [ENDED 1] [RECORD-SIZE 16] [CURSOR-SIZE 32] [CHUNK 16384]
-    ;; The kinds of record, then their flags, then the offsets of the fields of an ss_tape.
+    ;; The kinds of record, a type of extension, the flags, then the offsets of the fields of an ss_tape.
     [NIL 1] [BOOLEAN 2] [CHAR 3] [INTEGER 4] [RATIO 5] [FLONUM 6] [COMPLEX 7] [SYMBOL 8] [STRING 10]
-    [LIST 11] [VECTOR 12] [BYTEVECTOR 13] [ARRAY 14] [BOX 15] [CONSTANT 16] [FOREIGN 17] [BIGNUM 18]
+    [LIST 11] [VECTOR 12] [BYTEVECTOR 13] [BOX 15] [CONSTANT 16] [FOREIGN 17] [BIGNUM 18]
     [REFERENCE 19] [PART 20] [NAME 21] [OPEN 22] [CLOSE 23] [DOT 24] [KEEP-NAME 25] [KEEP-OBJECT 26]
-    [KEEP 1] [DOTTED 2] [NEGATIVE 8] [EMPTY 32] [FILL 64] [NESTING 24] [HOST-DATA 40] [RECORDS 48]
-    [COUNT 56] [DATA 64] [DATA-LEN 72] [USED 88] [AHEAD 96] [AHEAD-LEN 104])
+    [EXTENSION 29] [RECORD 9] [KEEP 1] [DOTTED 2] [NEGATIVE 8] [EMPTY 32] [FILL 64] [NESTING 24]
+    [HOST-DATA 40] [RECORDS 48] [COUNT 56] [DATA 64] [DATA-LEN 72] [USED 88] [AHEAD 96] [AHEAD-LEN 104])
   (define (field tape offset) (foreign-ref 'uptr tape offset))
   (define (set-field! tape offset n) (foreign-set! 'uptr tape offset n))
   (define (allocated pointer) (if (zero? pointer) (error 'ssexp "out of memory") pointer))
@@ -31,38 +31,35 @@
                     (ss_options_set_dialect new "chez") (ss_options_set_first_label new 0) new))
 
   ;;; Each thread has a session: its bridge, and for each tape, its names and a buffer for input.
-  (meta-cond
-    [(threaded?) (define lock (make-mutex)) (define (exclusively thunk) (with-mutex lock (thunk)))]
-    [else (define make-thread-parameter make-parameter) (define (exclusively thunk) (thunk))])
-  (define-syntax lookup! ; What a table has for a key. The first time, that is the value of `new`.
-    (syntax-rules ()
-      [(_ table key new) (let ([cell (#3%eq-hashtable-cell table key #f)])
-                           (or (#3%cdr cell) (begin (set-cdr! cell new) (cdr cell))))]))
+  (meta-cond [(threaded?) (define lock (make-mutex)) (define (exclusively thunk) (with-mutex lock (thunk)))]
+             [else (define make-thread-parameter make-parameter) (define (exclusively thunk) (thunk))])
+  (define-syntax lookup! (syntax-rules () ; What a table has for a key. At first, that is the value of `new`.
+    [(_ table key new) (let ([cell (#3%eq-hashtable-cell table key #f)])
+                         (or (#3%cdr cell) (begin (set-cdr! cell new) (cdr cell))))]))
   (define-record session (thread bridge) ([names (make-eq-hashtable)] [chunks (make-eq-hashtable)]))
   (define current (make-thread-parameter (make-session #f #f)))
   (define depth (make-thread-parameter 0)) ; A record writer or a custom port may call us again.
   (define ended (make-guardian)) ; It gets a session once the thread has ended.
   (define (start-session!)
     (do ([old (ended) (ended)]) ((not old)) (ss_bridge_free (session-bridge old)))
-    (current (make-session (get-thread-id) (allocated (ss_bridge_new))))
-    (ended (current)))
+    (current (make-session (get-thread-id) (allocated (ss_bridge_new)))) (ended (current)))
   (define (bridge) (session-bridge (current)))
   (define (checked n) (if (< n 0) (error 'ssexp (ss_diagnostic_problem (ss_bridge_error (bridge)))) n))
   ;; An escape needs no cleaning up, but the next call takes the tape. HOST-DATA counts those turns.
-  (define (call-with-tape proc)
+  (define (call-with-tape who is-right? port proc)
+    (unless (is-right? port) (assertion-violation who "not a port that goes this way" port))
     (unless (eqv? (session-thread (current)) (get-thread-id)) (exclusively start-session!))
     (parameterize ([depth (+ (depth) 1)])
       (let* ([tape (allocated (ss_bridge_enter (bridge) (depth)))] [turn (+ (field tape HOST-DATA) 1)])
         (define (check) (unless (= (field tape HOST-DATA) turn) (error 'ssexp "too late to resume")))
         (define (leave result) (set-field! tape HOST-DATA (+ turn 1)) (set-field! tape NESTING 0) result)
         (set-field! tape HOST-DATA turn)
-        (leave (dynamic-wind check (lambda () (proc tape)) void)))))
+        (leave (dynamic-wind check (lambda () (proc port tape)) void)))))
 
   ;;; Bytes
   (define (block tape number size) ; The address of scratch memory: 0 for bytes, 1 for records.
-    (let ([out (make-bytevector 8)])
-      (checked (ss_tape_memory (bridge) tape number size out))
-      (bytevector-u64-native-ref out 0)))
+    (define out (make-bytevector 8))
+    (checked (ss_tape_memory (bridge) tape number size out)) (bytevector-u64-native-ref out 0))
   (define (put! tape at x) ; Copies a bytevector, or a string as UTF-8, to block 0. Gives its end.
     (define size (if (string? x) (string-length x) (bytevector-length x)))
     (define (code i) (#3%char->integer (#3%string-ref x i)))
@@ -94,8 +91,17 @@
     (define low (fxsrl count 1))
     (if (= low 0) (foreign-ref 'unsigned-64 at 0)
         (+ (limbs at low) (ash (limbs (+ at (* 8 low)) (- count low)) (* 64 low)))))
+  (define (extension type count name . rest) ; A gensym, or a record. In a cycle, that has no fields yet.
+    (define rtd (and (symbol? name) (or (record-reader name) (#%$sgetprop name '*rtd* #f))))
+    (cond [(not (= type RECORD)) (apply gensym name rest)]
+          [rtd (apply (record-constructor rtd) (if (null? rest) (make-list (- count 1) #f) rest))]
+          [else (error 'read/ss "unknown record type" name)]))
   (define (fill x record stack) ; Pops the children of a container into it, and pushes it.
     (cond [(box? x) (set-box! x (car stack)) (cons x (cdr stack))]
+          [(and (#%$record? x) (#%$record-type-descriptor x)) => (lambda (rtd) ; Immutable fields are set too.
+             (for-each (lambda (field at value) (#%$object-set! (cadr field) x at value))
+               (csv7:record-type-field-decls rtd) (#%$record-type-field-offsets rtd)
+               (cdr (reverse (list-head stack (count record))))) (cons x (list-tail stack (count record))))]
           [(vector? x) (do ([i (vector-length x) (fx- i 1)] [rest stack (cdr rest)]) ((eq? i 0) (cons x rest))
                          (vector-set! x (fx- i 1) (car rest)))]
           [(has? record DOTTED) (set-cdr! x (car stack)) (set-car! x (cadr stack)) (cons x (cddr stack))]
@@ -108,6 +114,7 @@
     (cond
       [(is? NAME) (push (#3%vector-ref (#3%unbox names) (value record)))]
       [(has? record FILL) (fill (car stack) record (cdr stack))]
+      [(is? EXTENSION) (cons (apply extension (value record) (count record) (car stack)) (cdr stack))]
       [(has? record EMPTY) (push (blank))]
       [(is? LIST) (do ([left (count record) (#3%fx- left 1)]
                        [list (if (has? record DOTTED) (car stack) '()) (cons (#3%car stack) list)]
@@ -128,9 +135,8 @@
       [(is? COMPLEX) (cons (make-rectangular (cadr stack) (car stack)) (cddr stack))]
       [(is? BYTEVECTOR) (push (bytes record))]
       [(is? CONSTANT) (push (case (value record) [(0) #!eof] [(9) #!bwp] [(10) #!base-rtd]))]
-      [(is? ARRAY) ; It is an fxvector. Two parts follow, of which the second has the elements.
-       (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE))) 'little 8)))]
-      [else (assert (is? PART)) stack]))
+      [(is? PART) stack] ; Two follow an array, which is an fxvector. The second has its elements.
+      [else (push (list->fxvector (bytevector->sint-list (bytes (+ record (* 2 RECORD-SIZE))) 'little 8)))]))
   (define (run-tape tape kept stack)
     (do ([left (field tape COUNT) (#3%fx- left 1)] [record (field tape RECORDS) (#3%fx+ record RECORD-SIZE)]
          [data (field tape DATA)] [names (lookup! (session-names (current)) tape (box '#()))]
@@ -152,10 +158,9 @@
                     (set-port-input-buffer! port (u8-list->bytevector (append front old)))
                     (set-port-input-size! port (+ extra end)))])))
   (define (read-error port error)
-    (let ([message (format "~a at line ~a, column ~a" (ss_diagnostic_problem error)
-                           (ss_diagnostic_line error) (ss_diagnostic_column error))])
-      (condition (make-lexical-violation) (make-i/o-read-error) (make-i/o-port-error port)
-                 (make-who-condition 'read/ss) (make-message-condition message))))
+    (condition (make-lexical-violation) (make-i/o-read-error) (make-i/o-port-error port)
+      (make-who-condition 'read/ss) (make-message-condition (format "~a at line ~a, column ~a"
+        (ss_diagnostic_problem error) (ss_diagnostic_line error) (ss_diagnostic_column error)))))
   (define cursors (make-weak-eq-hashtable)) ; A port's ss_cursor counts lines and minds #!fold-case.
   (define (read-object port tape)
     (define cursor (exclusively (lambda () (lookup! cursors port (make-bytevector CURSOR-SIZE 0)))))
@@ -172,12 +177,10 @@
                     (give-back! port (field tape AHEAD) (field tape AHEAD-LEN))
                     (if (= status OK) (car stack) (raise (read-error port (ss_bridge_error (bridge)))))]))))
   (define (read/ss . more)
-    (define port (if (null? more) (current-input-port) (car more)))
-    (unless (input-port? port) (assertion-violation 'read/ss "not an input port" port))
-    (call-with-tape (lambda (tape) (read-object port tape))))
+    (call-with-tape 'read/ss input-port? (if (null? more) (current-input-port) (car more)) read-object))
 
   ;;; Writing
-  (define constants (list (void) #!eof #!bwp #!base-rtd '#vfx()))
+  (define constants (list (void) #!eof #!bwp #!base-rtd '#vfx() '#()))
   ;; Calls `then` with flags, the children of an object, and the texts that Chez writes around them.
   (define (split x then) ; Unlike record?, $record? holds of an opaque record.
     (let-values ([(port take-text) (open-string-output-port)] [(pieces children) (values '() '())])
@@ -229,7 +232,6 @@
                        (record! BIGNUM (if (< x 0) NEGATIVE 0) count data-end) (limbs! (abs x) count))]
         [(ratnum? x) (mark! RATIO) (object! (numerator x)) (object! (denominator x))]
         [(or (number? x) (memq x constants)) (foreign! 0 '() (format "~s" x))]
-        [(eq? x '#()) (mark! VECTOR) (mark! CLOSE)]
         [(known x) => (lambda (number) (record! REFERENCE 0 0 number))]
         [(pair? x) (record! OPEN KEEP 0 0) (elements! (car x) (cdr x)) (mark! CLOSE)]
         [(string? x) (data! STRING KEEP x)]
@@ -240,11 +242,9 @@
         [else (if give-up (give-up #f) (split x foreign!))]))
     (object! root)
     (checked (ss_tape_write (bridge) tape records recorded (block tape 0 data-end) data-end options)))
-  (define (write-object x port tape)
-    (or (call/1cc (lambda (k) (with-interrupts-disabled (make-text x tape k)))) (make-text x tape #f))
-    (if (textual-port? port) (put-string port (string-at (field tape DATA) (field tape DATA-LEN)))
-        (put-bytevector port (bytes-at (field tape DATA) (field tape DATA-LEN)))))
   (define (write/ss x . more) ; SRFI 38 allows an argument after the port, which means nothing here.
-    (define port (if (null? more) (current-output-port) (car more)))
-    (unless (output-port? port) (assertion-violation 'write/ss "not an output port" port))
-    (call-with-tape (lambda (tape) (write-object x port tape)))))
+    (define (write-object port tape)
+      (or (call/1cc (lambda (k) (with-interrupts-disabled (make-text x tape k)))) (make-text x tape #f))
+      (if (textual-port? port) (put-string port (string-at (field tape DATA) (field tape DATA-LEN)))
+          (put-bytevector port (bytes-at (field tape DATA) (field tape DATA-LEN)))))
+    (call-with-tape 'write/ss output-port? (if (null? more) (current-output-port) (car more)) write-object)))

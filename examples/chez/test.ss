@@ -137,6 +137,25 @@
 (check (text-of (lambda (object port) (write/ss object port 'optarg)) "x") "\"x\"")
 (check (call-with-bytevector-output-port (lambda (port) (write/ss 'λ port))) (string->utf8 "λ"))
 
+;;; Gensyms and records
+
+(define-record-type point (fields x (mutable y)))
+(define-record sample ([double value] note))
+(record-reader 'sample (type-descriptor sample))
+(let* ([name (gensym)] [loop (make-point name #f)] [data (list loop name (make-sample 1.5 "a") loop)])
+  (point-y-set! loop (list loop))
+  (check (text-of write/ss data) (text-of write data))
+  (for-each (lambda (port)
+              (let* ([back (read/ss port)] [point (car back)])
+                (check (text-of write back) (text-of write data))
+                (check (list (eq? (point-x point) name) (eq? (car (point-y point)) point)) '(#t #t))))
+            (ports-on (text-of write/ss data))))
+(let ([names (from-text read/ss "(#0=#:a #0# #:a)")])
+  (check (map (lambda (name) (and (gensym? name) (eq? name (car names)))) names) '(#t #t #f)))
+(check (condition-message (condition-of (lambda () (from-text read/ss "#[unheard-of 1]"))))
+       "unknown record type")
+(check (assertion-violation? (condition-of (lambda () (from-text read/ss "#[sample 1.5]")))) #t)
+
 ;;; Foreign objects
 
 (define-record-type node (fields name (mutable next)))

@@ -96,6 +96,11 @@ unsafe extern "C" {
     pub fn ss_array_to_list(store: *mut ss_store, array: ss_node) -> ss_node;
     pub fn ss_array_data(store: *mut ss_store, array: ss_node, data: *mut *const c_void, len: *mut usize) -> ss_status;
     pub fn ss_array_mutable_data(store: *mut ss_store, array: ss_node, data: *mut *mut c_void, len: *mut usize) -> ss_status;
+    pub fn ss_node_new_extension(store: *mut ss_store, which: i32, children: *const ss_node, count: usize) -> ss_node;
+    pub fn ss_extension_type(store: *mut ss_store, extension: ss_node, out: *mut i32) -> ss_status;
+    pub fn ss_extension_length(store: *mut ss_store, extension: ss_node, out: *mut usize) -> ss_status;
+    pub fn ss_extension_ref(store: *mut ss_store, extension: ss_node, index: usize) -> ss_node;
+    pub fn ss_extension_set(store: *mut ss_store, extension: ss_node, index: usize, value: ss_node) -> ss_status;
     pub fn ss_open_input_string(text: *const c_char, len: usize) -> *mut ss_port;
     pub fn ss_open_input_buffer(text: *const c_char, len: usize) -> *mut ss_port;
     pub fn ss_open_input_file(path: *const c_char) -> *mut ss_port;

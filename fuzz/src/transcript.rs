@@ -91,8 +91,12 @@ impl<'a, F: FnMut(&mut Input)> Host<'a, F> {
     }
 }
 
+/// The text in the first dialect that can spell it, or else why the default cannot.
 fn shown(store: &Store, node: Node) -> String {
-    ssexp::format(store, node, &Options::new()).expect("the default dialect spells everything")
+    let spell = |dialect| ssexp::format(store, node, Options::new().set_dialect(dialect));
+    ssexp::Dialect::all()
+        .find_map(|it| spell(it).ok())
+        .unwrap_or_else(|| spell(ssexp::Dialect::Default).unwrap_err().to_string())
 }
 
 /// A message and its excerpt are each one line that is safe to show on a terminal.

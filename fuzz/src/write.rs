@@ -45,7 +45,7 @@ pub fn check(input: &[u8]) {
             check_error(&error);
         }
         if drawn {
-            draw(&store, node);
+            draw(&store, node, &from);
             let mut other = Store::new();
             let copy = other.copy_from(&store, node).unwrap();
             assert!(store.same_graph(node, &other, copy).unwrap());
@@ -89,9 +89,11 @@ fn round_trip(
     assert!(labels != Labels::All || store.same_graph(node, &other, read).unwrap(), "{text}");
 }
 
-fn draw(store: &Store, node: Node) {
+fn draw(store: &Store, node: Node, options: &Options) {
     let (mut picture, mut output) = (Graphviz::new(), Output::in_memory());
-    picture.draw(store, node, &Options::new(), &mut output).unwrap();
+    if let Err(error) = picture.draw(store, node, options, &mut output) {
+        assert_eq!(error.kind(), ErrorKind::Unwritable);
+    }
     picture.finish(&mut output).unwrap();
     let text = std::str::from_utf8(output.bytes().unwrap()).unwrap();
     assert!(text.starts_with("digraph") && text.ends_with("}\n"), "{text}");

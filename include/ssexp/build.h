@@ -13,7 +13,7 @@ ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind
         "flonum",  "complex number", "symbol",  "keyword",   "string",  "pair",
         "vector",  "bytevector",     "array",   "box",       "constant"};
     char message[64] = "the host cannot make this ";
-    strcat(message, names[kind == SS_HOST_BIGNUM ? 0 : kind]);
+    strcat(message, kind == SS_KIND_EXTENSION ? "extension" : names[kind == SS_HOST_BIGNUM ? 0 : kind]);
     return ss_fail_(c, status, message, cursor);
 }
 
@@ -150,6 +150,12 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
     case SS_RECORD_VECTOR:
     case SS_RECORD_BOX:
         return ss_build_container_(c, heap, record, &item, top, cursor);
+    case SS_RECORD_EXTENSION:
+        if (record->flags & SS_FLAG_FILL) return ss_fill_(c, heap, item.kind, record->count, top, cursor);
+        item.integer = record->value;
+        item.count = record->count;
+        item.parts[0] = ss_get_(c, heap, --*top);
+        break;
     case SS_RECORD_NIL:
     case SS_RECORD_BOOLEAN:
     case SS_RECORD_CHAR:

@@ -39,12 +39,17 @@ typedef uint64_t ss_value;
  *     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
  *                           and if typed, bytes, len                 row-major order
  *     SS_KIND_FOREIGN       id, readable, count*, bytes+, len+       one for each SS_HOST_CHILD
+ *     SS_KIND_EXTENSION     integer: an SS_EXTENSION_, count, parts* as its type says
  *
  *     * only for `make`     + only from `describe`
  *
- * A number cannot be filled in later, so `make` gets its children as `parts`. Only ssexp_host.h uses
- * an item for a foreign object, whose text is such as "#<cell \377>". Later versions may add fields at
- * the end, and kinds.
+ * A number cannot be filled in later, so `make` gets its children as `parts`. Nor can many extensions,
+ * so parts[0] is a list of their children. If one is part of a cycle, they all come by `set_child`, and
+ * that list is empty; but for a prefab, a record or a constructor it has the first, unless the cycle
+ * goes through that.
+ *
+ * Only ssexp_host.h uses an item for a foreign object, whose text is such as "#<cell \377>", and it has
+ * no extensions. Later versions may add fields at the end, and kinds.
  */
 typedef struct {
     int32_t kind;

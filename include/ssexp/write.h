@@ -95,7 +95,7 @@ ss_inline_ ss_status ss_record_integer_(ss_call_ c, const ss_heap *heap, ss_pen_
 ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *pen, int32_t kind,
                                       ss_value value, int flags, size_t *children) {
     ss_item item = ss_item_of_(kind);
-    if (kind < SS_KIND_NIL || kind > SS_KIND_CONSTANT)
+    if (kind < SS_KIND_NIL || (kind > SS_KIND_CONSTANT && kind != SS_KIND_EXTENSION))
         return ss_after_(c, kind < 0 ? kind : SS_ERROR_ARGUMENT,
                          "the host cannot tell what an object is", NULL);
     if (kind != SS_KIND_NIL && kind != SS_KIND_BOX && kind != SS_KIND_RATIO && kind != SS_KIND_COMPLEX)
@@ -107,8 +107,9 @@ ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *
     case SS_KIND_ARRAY:
         return ss_record_array_(c, pen, &item, flags, children);
     case SS_KIND_VECTOR:
+    case SS_KIND_EXTENSION:
         if (item.count > UINT32_MAX) return ss_after_(c, SS_ERROR_LIMIT, "an object is too long", NULL);
-        ss_record_(pen, SS_RECORD_VECTOR, flags, (uint32_t)(*children = item.count), 0);
+        ss_record_(pen, kind, flags, (uint32_t)(*children = item.count), item.integer);
         return SS_OK;
     case SS_KIND_BOX:
     case SS_KIND_RATIO:

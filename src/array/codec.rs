@@ -99,7 +99,7 @@ impl ElementType {
                     Magnitude::Positional(number) if first.radix == 10 => {
                         in_range(format.pack_digits(first.negative, &number.significand()))
                     }
-                    Magnitude::Infinity | Magnitude::Nan => Err(Misfit::Kind),
+                    Magnitude::Infinity | Magnitude::Nan(_) => Err(Misfit::Kind),
                     _ => {
                         in_range(format.pack_real(&literal.exact_value(first, limits, expansion)?)?)
                     }

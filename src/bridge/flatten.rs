@@ -1,7 +1,8 @@
 //! From a store to a tape, each container after its contents.
 //!
 //! A shared node is kept under a number, and is a reference from then on. Only a container that is
-//! reached from inside itself is made early and filled later.
+//! reached from inside itself is made early and filled later. A host cannot make a record without knowing
+//! its type, so the first child of such an extension, its *key*, is kept under the next number.
 //!
 //! Two words stand for the host's own objects. [`Word::NONE`] is a datum that was on the host's stack
 //! before the store took over. Such data come first in any walk, in the order in which they lie there,
@@ -128,6 +129,11 @@ impl Walk<'_> {
                     if let Some(marks) = &self.marks {
                         marks.expect_after(self.store, parent, index);
                     }
+                    if let Some(number) =
+                        visit.number.filter(|_| index == 1 && self.has_key(parent))
+                    {
+                        self.finish(Some(number + 1), Span::default())?;
+                    }
                     let child = self.store.children(parent)[index];
                     self.begin(child, self.span(parent, index).unwrap_or_default())?;
                 }
@@ -166,9 +172,18 @@ impl Walk<'_> {
         }
     }
 
-    /// Gives `word` the next number.
+    #[inline(always)]
+    fn has_key(&self, word: Word) -> bool {
+        word.tag() == tag::OBJECT
+            && matches!(self.store.view(word), View::Extension(which, _) if which.has_key())
+    }
+
+    /// Gives `word` the next number, and its key the one after.
     fn number(&mut self, word: Word) -> Result<u32> {
         let number = self.state.next_number(Kept::Open)?;
+        if self.has_key(word) {
+            self.state.next_number(Kept::Open)?;
+        }
         if let Some(marks) = &mut self.marks {
             marks.set(word, NUMBERED + number);
         } else {
@@ -259,7 +274,11 @@ impl Walk<'_> {
             View::Foreign(own) => {
                 self.tape.records.push(RecordKind::Reference, 0, 0, own.id as i64)?
             }
-            View::Pair(_) | View::Vector(_) | View::Box(_) | View::Array(_) => return Ok(false),
+            View::Pair(_)
+            | View::Vector(_)
+            | View::Box(_)
+            | View::Array(_)
+            | View::Extension(..) => return Ok(false),
             atom => self.tape.records.atom(atom, 0)?,
         }
         Ok(true)
@@ -274,15 +293,43 @@ impl Walk<'_> {
             tag::VECTOR => RecordKind::Vector,
             _ => match self.store.view(word) {
                 View::Array(array) => return self.tape.records.array(array, flags).map(drop),
+                View::Extension(which, _) => {
+                    if flags == 0 {
+                        self.list(count)?;
+                    }
+                    return self.tape.records.push(
+                        RecordKind::Extension,
+                        flags,
+                        count,
+                        which as i64,
+                    );
+                }
                 _ => RecordKind::Box,
             },
         };
         self.tape.records.push(kind, flags, count, line)
     }
 
+    /// Makes a list of the top `count` data.
+    fn list(&mut self, count: u32) -> Result<()> {
+        self.tape.records.push(
+            if count == 0 { RecordKind::Nil } else { RecordKind::List },
+            0,
+            count,
+            0,
+        )
+    }
+
     /// Pushes an empty container for `word`, which has `number`, and keeps it.
     fn make_early(&mut self, word: Word, number: u32, state: Kept, span: Span) -> Result<()> {
         let count = if word.is_pair() { 1 } else { self.store.children(word).len() as u32 };
+        if let View::Extension(which, _) = self.store.view(word) {
+            let has_key = which.has_key() && self.state.kept[number as usize + 1] == Kept::Whole;
+            if has_key {
+                self.tape.records.push(RecordKind::Reference, 0, 0, i64::from(number) + 1)?;
+            }
+            self.list(has_key.into())?;
+        }
         self.container(word, Flag::Empty as u16, count, Span::default())?;
         self.state.kept[number as usize] = state;
         self.tape.keep(number)?;

@@ -17,6 +17,7 @@ use crate::parse::{At, Failure, NodeStack, Step, Stop, TextParser};
 use crate::port::{Places, Window, with_excerpt};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::simd::{Lanes, rarely};
+use crate::syntax::Switch;
 
 /// What the host asks of one call.
 #[derive(Clone, Copy)]
@@ -132,7 +133,11 @@ impl Reading {
     ) -> Result<usize, Progress> {
         let Self { state: State { text, tape, is_begun, .. }, host, changed, anchors, .. } = self;
         tape.records.clear();
-        if *is_begun || !host.is_from_bridge || cursor.positions >= Positions::Spans as u8 {
+        if *is_begun
+            || !host.is_from_bridge
+            || cursor.positions >= Positions::Spans as u8
+            || builds_in_store(options)
+        {
             rarely();
             return Err(Progress::default());
         }
@@ -204,10 +209,17 @@ impl Reading {
             Some(state.end_host_syntax(&mut lines, gave_datum, request.options))
         });
         let outcome = loop {
-            let rules = Rules::new(request.options, directives, host, changed);
+            let rules = Rules::new(
+                request.options,
+                state.text.parser.directives(directives),
+                host,
+                changed,
+            );
             let step = step.take().unwrap_or_else(|| state.parse(&mut lines, &mut at, &rules));
             let offset = window.base + at as u64;
-            match step.and_then(|step| state.take_step(step, &mut directives).at(offset)) {
+            match step
+                .and_then(|step| state.take_step(step, &mut directives, request.options).at(offset))
+            {
                 // The carried bytes must be passed first, since the next call could not say where to go on.
                 Ok(None) if at >= earlier && state.tape.is_full() => break Ok(Outcome::Unfinished),
                 Ok(None) => {}
@@ -243,6 +255,12 @@ impl Reading {
 }
 
 /// Gives `error` the position of `offset`, and its line as far as that is in the window.
+/// Whether all of a datum takes the detour. A second dot moves a datum before others, which a tape cannot.
+#[inline(always)]
+fn builds_in_store(options: &Options) -> bool {
+    options.switches().has(Switch::InfixDots)
+}
+
 #[cold]
 fn place(error: Error, offset: u64, lines: &mut Lines) -> Error {
     let (position, window) = (lines.locate(offset), lines.window);
@@ -282,6 +300,8 @@ impl State {
         let window = lines.window;
         if self.detour.is_on {
             return self.text.run(&mut self.detour.nodes(lines), window, at, rules);
+        } else if builds_in_store(rules.options) {
+            return Ok(Step::NeedsNodes);
         }
         self.recording(lines, |text, recorder| text.run(recorder, window, at, rules))
     }
@@ -309,7 +329,12 @@ impl State {
     }
 
     /// Acts on a step, and gives the outcome if the call must end with it.
-    fn take_step(&mut self, step: Step, directives: &mut Directives) -> Result<Option<Outcome>> {
+    fn take_step(
+        &mut self,
+        step: Step,
+        directives: &mut Directives,
+        options: &Options,
+    ) -> Result<Option<Outcome>> {
         let Self { text: TextParser { parser, scanner }, tape, detour, .. } = self;
         self.is_starved = step == Step::NeedInput;
         if tape.height > NodeStack::MOST {
@@ -334,7 +359,9 @@ impl State {
             Step::More | Step::Yield | Step::Discarded => None,
         };
         if !parser.frames.is_empty() {
-            detour.end_if_done(parser, tape)?;
+            if !builds_in_store(options) {
+                detour.end_if_done(parser, tape)?;
+            }
             return Ok(outcome);
         }
         parser.forget_datum();

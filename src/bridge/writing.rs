@@ -7,11 +7,12 @@ use super::names::Names;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::host::{Importer, Record, RecordKind, checked_text};
-use crate::number::{format_f64, format_i64};
+use crate::number::format_i64;
 use crate::options::Options;
 use crate::port::Output;
 use crate::simd::{Kernel, Lanes, Processor, WIDTH};
 use crate::store::{Store, Symbol, Word, tag};
+use crate::syntax::Switch;
 use crate::write::Writer;
 use crate::write::atoms::{self, ROOM, Spelling};
 
@@ -57,7 +58,8 @@ impl Writing {
     #[inline(always)]
     pub fn write(&mut self, mut records: &[Record], data: &[u8], spelling: Spelling) -> Result<()> {
         let (all, options, out) = (records, spelling.options, self.writer.output().buffer());
-        if !options.lays_out() && !options.strict && !options.ascii {
+        let has_words = options.switches().has(Switch::BareWords);
+        if !options.lays_out() && !options.strict && !options.ascii && !has_words {
             let (names, mask) = (&self.names, options.lexicon.bare_mask);
             let len = commonest(&mut records, names.entries(), mask, out.with_room(), 0);
             out.set_len(len);
@@ -95,6 +97,7 @@ impl Writing {
         writer.output().clear()?;
         store.reset();
         store.has_byte_strings = has_byte_strings;
+        importer.keeps_exactness = options.switches().has(Switch::MixedComplex);
         let root = importer.run(store, records, data, Some(&|number| names.get(number)))?;
         writer.write(store, store.node(root), options)?;
         writer.output().bytes().map(drop)
@@ -150,8 +153,9 @@ impl Tree<'_> {
                 atoms::string(lanes, text, onward, self.spelling, self.out)
             }
             RecordKind::Integer => atoms::append(self.out, |room| format_i64(record.value, room)),
-            RecordKind::Flonum if flonum.is_finite() => {
-                atoms::append(self.out, |room| format_f64(flonum, room))
+            RecordKind::Flonum if atoms::is_everyday(flonum) => {
+                let habit = self.spelling.options.lexicon.number_style.habit;
+                atoms::append(self.out, |room| habit.format(flonum, room))
             }
             RecordKind::Nil => self.out.extend(atoms::two_letters(Word::NIL)),
             RecordKind::Boolean if matches!(record.value, 0 | 1) => {

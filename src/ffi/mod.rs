@@ -25,6 +25,7 @@ mod containers;
 mod atoms;
 
 mod arrays;
+mod extensions;
 
 mod ports;
 

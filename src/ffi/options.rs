@@ -45,7 +45,7 @@ pub unsafe extern "C" fn ss_options_free(options: *mut ss_options) {
 }
 
 /// Sets every switch as a dialect has it: "default", "r5rs", "r6rs", "r7rs", "guile", "chez",
-/// "gambit" or "chicken".
+/// "gambit", "chicken", "mit", "racket", "chibi", "s7", "gauche", "guix" or "plain".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_dialect(
     options: *mut ss_options,
@@ -109,7 +109,8 @@ pub unsafe extern "C" fn ss_options_set_spans(options: *mut ss_options, on: bool
     change(options, |options| Ok(options.set_spans(on)))
 }
 
-/// Makes # syntax that the dialect lacks give SS_HOST_SYNTAX, and not an error.
+/// Makes # syntax that the dialect lacks give SS_HOST_SYNTAX, and not an error. So do the forms of the
+/// switches any-radix, feature-prefix, records, gensyms and uninterned-symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_host_syntax(
     options: *mut ss_options,

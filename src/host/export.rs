@@ -173,7 +173,8 @@ impl Export {
     /// It calls itself only for the parts of a number, so at most twice over.
     fn rare(&mut self, store: &Store, word: Word, flags: u16) -> Result<()> {
         let mut parts = |kind, parts: [Word; 2]| {
-            self.records.push(kind, flags, 0, 0)?;
+            let is_mixed = (parts[0].tag() == tag::FLONUM) != (parts[1].tag() == tag::FLONUM);
+            self.records.push(kind, flags | Flag::Mixed.when(is_mixed), 0, 0)?;
             parts.into_iter().try_for_each(|part| self.rare(store, part, 0))
         };
         match store.view(word) {
@@ -186,6 +187,11 @@ impl Export {
             View::Box(_) => {
                 self.records.push(RecordKind::Box, flags, 0, 0)?;
                 self.open(word, 1)
+            }
+            View::Extension(which, children) => {
+                let count = counted(children.len())?;
+                self.records.push(RecordKind::Extension, flags, count, which as i64)?;
+                self.open(word, count)
             }
             View::Foreign(foreign) => {
                 let count = counted(foreign.children.len())?;

@@ -6,7 +6,7 @@ use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
 use crate::number::{Number, Real};
 use crate::store::{Array, Contents, Store, Word, tag};
-use crate::syntax::Constant;
+use crate::syntax::{Constant, Extension};
 
 /// Scratch memory, kept between imports.
 #[derive(Default)]
@@ -16,6 +16,8 @@ pub(crate) struct Importer {
     pieces: Vec<Word>,
     /// Limbs or dimensions, which need no alignment in the data.
     numbers: Vec<u64>,
+    /// Each complex number is taken as if it had [`Flag::Mixed`].
+    pub keeps_exactness: bool,
 }
 
 /// A container that awaits more children. In a list, `container` is one of its pairs.
@@ -323,12 +325,21 @@ impl<'a> Import<'a, '_> {
             }
             Some(RecordKind::Ratio) => self.ratio().and_then(|ratio| self.store.add_real(&ratio)),
             Some(RecordKind::Complex) => {
-                let number = Number::complex(self.real(true)?, self.real(true)?)?;
+                let (real, imaginary) = (self.real(true)?, self.real(true)?);
+                let number = match record.has(Flag::Mixed) || self.scratch.keeps_exactness {
+                    true => Number::of_parts(real, imaginary),
+                    false => Number::complex(real, imaginary)?,
+                };
                 self.store.add_number(&number)
             }
             Some(RecordKind::Box) => self.open(1, false, |this| this.store.add_box(Word::FALSE)),
             Some(RecordKind::Array) => self.array(record),
             Some(RecordKind::Foreign) => self.foreign(record),
+            Some(RecordKind::Extension) => {
+                let (which, count) =
+                    (numbered(Extension::all(), value, "SS_EXTENSION_")?, record.count as usize);
+                self.open(count, false, |this| this.store.add_blank_extension(which, count))
+            }
             _ => Err(unexpected(record, "a datum")),
         }
     }

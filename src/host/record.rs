@@ -67,7 +67,7 @@ pub enum RecordKind {
     Reference = 19,
     /// No datum, but `count` bytes at offset `value` of the data, for an array or a foreign object.
     Part = 20,
-    /// Only on a tape, as are all below: the symbol or keyword whose name has the number `value`.
+    /// Only on a tape, as are the next seven: the symbol or keyword whose name has the number `value`.
     Name = 21,
     /// In a write: the start of a list that has at least one pair. `value` is 0.
     Open = 22,
@@ -84,16 +84,20 @@ pub enum RecordKind {
     /// In a read with SS_POSITIONS_SPANS: the top datum stood at the ss_span at offset `value` of the
     /// data.
     Span = 28,
+    /// An extension of the SS_EXTENSION_ type `value`. Its `count` children follow. In a read from a tape
+    /// it pops a list of them, unless it has SS_FLAG_FILL. With SS_FLAG_EMPTY that list has at most the
+    /// first, as ssexp/item.h says.
+    Extension = 29,
 }
 
 impl RecordKind {
     #[inline(always)]
     pub fn of(record: Record) -> Option<Self> {
         use RecordKind::*;
-        const ALL: [RecordKind; 28] = [
+        const ALL: [RecordKind; 29] = [
             Nil, Boolean, Char, Integer, Ratio, Flonum, Complex, Symbol, Keyword, String, List,
             Vector, Bytevector, Array, Box, Constant, Foreign, Bignum, Reference, Part, Name, Open,
-            Close, Dot, KeepName, Keep, Drop, Span,
+            Close, Dot, KeepName, Keep, Drop, Span, Extension,
         ];
         ALL.get(usize::from(record.kind).wrapping_sub(1)).copied()
     }
@@ -125,17 +129,20 @@ pub enum Flag {
     Negative = 8,
     /// The host can read the text of a foreign object back, so ss_options_set_strict allows it.
     Readable = 16,
-    /// In a read from a tape: the container is part of a cycle, so it pops nothing, and is made with
-    /// any children for now. A list has one pair.
+    /// In a read from a tape: the container is part of a cycle, so it pops no children, and is made with
+    /// any for now. A list has one pair.
     Empty = 32,
     /// In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
     /// it, store in it the children that lie below, and push it in their place.
     Fill = 64,
+    /// The parts of a complex number keep their own exactness. Without it, ss_import makes both inexact
+    /// if one is.
+    Mixed = 128,
 }
 
 impl Flag {
     /// Those that may come from a host.
-    pub const IMPORTED: u16 = 31;
+    pub const IMPORTED: u16 = 31 | Self::Mixed as u16;
 
     #[inline(always)]
     pub fn when(self, condition: bool) -> u16 {

@@ -52,7 +52,7 @@ impl Binary {
     }
 
     /// The least positive value is two to this power.
-    fn least_exponent(self) -> i64 {
+    pub(super) fn least_exponent(self) -> i64 {
         2 - self.ceiling() - i64::from(self.fraction_bits)
     }
 
@@ -151,6 +151,7 @@ impl Binary {
         Ok(self.round(above.divide(twos, &below)?, -twos))
     }
 
+    /// The radix is 10, or a power of two.
     pub(super) fn round_digits(self, digits: &Significand, radix: u32) -> Result<u128> {
         if digits.len() == 0 {
             return Ok(0);

@@ -14,15 +14,43 @@ pub(crate) struct Grammar {
     /// A point or an exponent outside radix 10, as in `#x1.8`. The exponent is written in the
     /// radix, and is a power of it.
     pub radix_points: bool,
+    /// `#36rZ`
+    pub any_radix: bool,
+    /// `1/2e2`
+    pub ratio_exponents: bool,
+    /// `#x1.8p1`. The exponent is written in decimal, and is a power of two.
+    pub binary_exponents: bool,
+    /// `#b1e8` and `1@8`. The exponent is written in decimal, and is a power of the radix.
+    pub s7_exponents: bool,
+    /// `+nan.123` and `+snan.1`. A NaN then keeps its sign too.
+    pub nan_payloads: bool,
+    /// `+inf.f` and `+nan.f`
+    pub single_infinities: bool,
+    /// `1/0` is a NaN, and no error.
+    pub zero_ratio_nans: bool,
+    /// `+i` and `-2i`, with no real part.
+    pub lone_imaginaries: bool,
+    /// `1t0` and `+inf.t`. These are no numbers of ours, so this is only for [`is_extflonum`].
+    pub extflonums: bool,
 }
 
 impl Grammar {
+    /// All the forms but those that change what another means.
     pub const ALL: Self = Self {
         exponent_letters: true,
         hash_digits: true,
         mantissa_width: true,
         infinities: true,
         radix_points: true,
+        any_radix: true,
+        ratio_exponents: true,
+        binary_exponents: true,
+        s7_exponents: false,
+        nan_payloads: true,
+        single_infinities: true,
+        zero_ratio_nans: false,
+        lone_imaginaries: true,
+        extflonums: false,
     };
 }
 
@@ -52,10 +80,23 @@ pub(crate) struct Significand<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Magnitude<'a> {
     Positional(Positional<'a>),
-    Ratio(Positional<'a>, Positional<'a>),
+    Ratio(Quotient<'a>),
     Infinity,
-    Nan,
+    /// With [`Grammar::nan_payloads`], it holds the fraction of the double.
+    Nan(Option<u64>),
 }
+
+/// `above / below * base^exponent`. Neither part has an exponent of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Quotient<'a> {
+    pub above: Positional<'a>,
+    pub below: Positional<'a>,
+    pub base: u32,
+    pub exponent: i64,
+}
+
+/// The bit in the fraction of a double that makes a NaN quiet. The payload is below it.
+pub(super) const QUIET: u64 = 1 << 51;
 
 /// A real number, or one part of a complex one.
 #[derive(Clone, Copy)]
@@ -94,6 +135,14 @@ pub(crate) fn is_number(token: &[u8], grammar: Grammar) -> bool {
         && Literal::scan(token, 10, grammar).is_some()
 }
 
+/// Whether `token` is one of Racket's real numbers of extended precision.
+pub(crate) fn is_extflonum(token: &[u8]) -> bool {
+    let literal = Literal::scan(token, 10, Grammar { extflonums: true, ..Grammar::ALL });
+    token.iter().any(|byte| matches!(byte, b't' | b'T'))
+        && literal.is_some_and(|it| it.exact.is_none() && matches!(it.second, SecondPart::None))
+        && !is_number(token, Grammar::ALL)
+}
+
 impl<'a> Literal<'a> {
     /// `radix` applies unless the token has a prefix for one.
     pub fn scan(token: &'a [u8], radix: u32, grammar: Grammar) -> Option<Self> {
@@ -113,8 +162,8 @@ impl Part<'_> {
         self.exact
             && match self.magnitude {
                 Magnitude::Positional(number) => number.is_zero(),
-                Magnitude::Ratio(above, below) => above.is_zero() && !below.is_zero(),
-                Magnitude::Infinity | Magnitude::Nan => false,
+                Magnitude::Ratio(ratio) => ratio.above.is_zero() && !ratio.below.is_zero(),
+                Magnitude::Infinity | Magnitude::Nan(_) => false,
             }
     }
 }
@@ -128,6 +177,12 @@ fn trim_end(digits: &[u8]) -> &[u8] {
 }
 
 impl<'a> Positional<'a> {
+    pub const ONE: Self = Self { whole: b"1", hashes: 0, fraction: b"", exponent: 0 };
+
+    pub fn without_exponent(self) -> Self {
+        Self { exponent: 0, ..self }
+    }
+
     pub fn is_zero(&self) -> bool {
         self.whole.iter().chain(self.fraction).all(|&digit| digit == b'0')
     }
@@ -160,9 +215,15 @@ impl Significand<'_> {
     }
 }
 
-/// `digit` is a digit of radix 16 or less, in either case.
-fn digit_value(digit: u8) -> u64 {
-    u64::from((digit & 0xf) + 9 * (digit >> 6))
+/// `digit` is a decimal digit, or a letter in either case.
+pub(super) fn digit_value(digit: u8) -> u64 {
+    u64::from(if digit <= b'9' { digit & 0xf } else { (digit & 0x1f) + 9 })
+}
+
+/// The value of digits, or `ceiling` if that is less.
+fn value_up_to(digits: &[u8], radix: u32, ceiling: i64) -> i64 {
+    let add = |sum: i64, &digit: &u8| sum * i64::from(radix) + digit_value(digit) as i64;
+    digits.iter().fold(0, |sum, digit| add(sum, digit).min(ceiling))
 }
 
 struct Scanner<'a> {
@@ -190,8 +251,7 @@ impl<'a> Scanner<'a> {
         run
     }
 
-    fn digits(&mut self) -> &'a [u8] {
-        let radix = self.radix;
+    fn digits(&mut self, radix: u32) -> &'a [u8] {
         self.take_while(|byte| char::from(byte).is_digit(radix))
     }
 
@@ -206,14 +266,20 @@ impl<'a> Scanner<'a> {
 
     fn prefixes(&mut self) -> Option<()> {
         let mut radix = None;
-        while let [b'#', letter, rest @ ..] = self.rest {
-            let repeated = match letter.to_ascii_lowercase() {
-                b'e' => self.exact.replace(true).is_some(),
-                b'i' => self.exact.replace(false).is_some(),
-                b'b' => radix.replace(2).is_some(),
-                b'o' => radix.replace(8).is_some(),
-                b'd' => radix.replace(10).is_some(),
-                b'x' => radix.replace(16).is_some(),
+        while self.take(b"#") {
+            let digits = self.digits(10);
+            let (letter, rest) = self.rest.split_first()?;
+            let repeated = match (letter.to_ascii_lowercase(), digits) {
+                (b'e', []) => self.exact.replace(true).is_some(),
+                (b'i', []) => self.exact.replace(false).is_some(),
+                (b'b', []) => radix.replace(2).is_some(),
+                (b'o', []) => radix.replace(8).is_some(),
+                (b'd', []) => radix.replace(10).is_some(),
+                (b'x', []) => radix.replace(16).is_some(),
+                (b'r', _) if self.grammar.any_radix => match value_up_to(digits, 10, 37) {
+                    given @ 2..=36 => radix.replace(given as u32).is_some(),
+                    _ => return None,
+                },
                 _ => return None,
             };
             if repeated {
@@ -231,10 +297,10 @@ impl<'a> Scanner<'a> {
         if self.rest.is_empty() {
             return Some((first, SecondPart::None));
         }
-        if sign.is_some() && self.take(b"i") {
+        if sign.is_some() && self.grammar.lone_imaginaries && self.take(b"i") {
             return Some((self.implied(false, b"0"), SecondPart::Rectangular(first)));
         }
-        if self.take(b"@") {
+        if !self.grammar.s7_exponents && self.take(b"@") {
             let sign = self.sign();
             return Some((first, SecondPart::Polar(self.real(sign)?)));
         }
@@ -243,10 +309,12 @@ impl<'a> Scanner<'a> {
         self.take(b"i").then_some((first, SecondPart::Rectangular(second)))
     }
 
-    /// A real number, or the 1 that is implied between a sign and a final `i`.
+    /// A real number, or the 1 that is implied between a sign and a final `i` that is no digit.
     fn coefficient(&mut self, sign: Option<bool>) -> Option<Part<'a>> {
         match (sign, self.rest) {
-            (Some(negative), b"i" | b"I") => Some(self.implied(negative, b"1")),
+            (Some(negative), b"i" | b"I") if !'i'.is_digit(self.radix) => {
+                Some(self.implied(negative, b"1"))
+            }
             _ => self.real(sign),
         }
     }
@@ -257,20 +325,55 @@ impl<'a> Scanner<'a> {
     }
 
     fn real(&mut self, sign: Option<bool>) -> Option<Part<'a>> {
-        let special = sign.is_some() && self.grammar.infinities;
-        let (magnitude, exact) = if special && self.take(b"inf.0") {
-            (Magnitude::Infinity, false)
-        } else if special && self.take(b"nan.0") {
-            (Magnitude::Nan, false)
-        } else {
-            self.finite()?
+        let (magnitude, exact) = match sign.and_then(|_| self.infinite()) {
+            Some(magnitude) => (magnitude, false),
+            None => self.finite()?,
         };
         let exact = self.exact.unwrap_or(exact);
         Some(Part { negative: sign == Some(true), exact, radix: self.radix, magnitude })
     }
 
+    /// An infinity or a NaN, if one comes next.
+    fn infinite(&mut self) -> Option<Magnitude<'a>> {
+        let (Grammar { infinities, nan_payloads, single_infinities, extflonums, .. }, start) =
+            (self.grammar, self.rest);
+        let take_precision = |this: &mut Self| {
+            this.take(b"0") || single_infinities && this.take(b"f") || extflonums && this.take(b"t")
+        };
+        let found = if !infinities {
+            None
+        } else if self.take(b"inf.") {
+            take_precision(self).then_some(Magnitude::Infinity)
+        } else if self.take(b"nan.") {
+            match self.payload() {
+                Some(payload) => Some(Magnitude::Nan(Some(QUIET | payload))),
+                None => take_precision(self).then_some(Magnitude::Nan(None)),
+            }
+        } else if nan_payloads && self.take(b"snan.") {
+            // With no bit in its fraction, it would be an infinity.
+            self.payload().filter(|&bits| bits != 0).map(|bits| Magnitude::Nan(Some(bits)))
+        } else {
+            None
+        };
+        if found.is_none() {
+            self.rest = start;
+        }
+        found
+    }
+
+    /// Takes the payload of a NaN, if one comes next and fits.
+    fn payload(&mut self) -> Option<u64> {
+        let (start, digits) = (self.rest, self.digits(10));
+        let payload = value_up_to(digits, 10, QUIET as i64) as u64;
+        let is_payload = self.grammar.nan_payloads && !digits.is_empty() && payload < QUIET;
+        if !is_payload {
+            self.rest = start;
+        }
+        is_payload.then_some(payload)
+    }
+
     fn integer(&mut self) -> Positional<'a> {
-        let whole = self.digits();
+        let whole = self.digits(self.radix);
         let hashes = if whole.is_empty() { 0 } else { self.hashes() };
         Positional { whole, hashes, ..Positional::default() }
     }
@@ -280,25 +383,40 @@ impl<'a> Scanner<'a> {
         let mut number = self.integer();
         if !number.whole.is_empty() && self.take(b"/") {
             let below = self.integer();
-            let exact = number.hashes + below.hashes == 0;
-            return (!below.whole.is_empty()).then_some((Magnitude::Ratio(number, below), exact));
+            let after_below = self.rest.len();
+            let exponent = if self.grammar.ratio_exponents { self.exponent()? } else { 0 };
+            let exact = number.hashes + below.hashes == 0 && self.rest.len() == after_below;
+            let ratio = Quotient { above: number, below, base: self.radix, exponent };
+            let is_nan = self.grammar.zero_ratio_nans && below.is_zero();
+            let found = if is_nan {
+                (Magnitude::Nan(None), false)
+            } else {
+                (Magnitude::Ratio(ratio), exact)
+            };
+            return (!below.whole.is_empty()).then_some(found);
         }
         let after_integer = self.rest.len();
-        if self.radix == 10 || self.grammar.radix_points {
-            if self.take(b".") {
-                if number.hashes == 0 {
-                    number.fraction = self.digits();
-                }
-                self.hashes();
+        let has_points = self.radix == 10 || self.grammar.radix_points;
+        if has_points && self.take(b".") {
+            if number.hashes == 0 {
+                number.fraction = self.digits(self.radix);
             }
+            self.hashes();
+        }
+        if number.whole.is_empty() && number.fraction.is_empty() {
+            return None;
+        } else if self.grammar.binary_exponents && self.take(b"p") {
+            let exponent = self.signed_exponent(10)?;
+            let ratio = Quotient { above: number, below: Positional::ONE, base: 2, exponent };
+            return Some((Magnitude::Ratio(ratio), false));
+        } else if has_points {
             number.exponent = self.exponent()?;
         }
         if self.radix == 10 && self.grammar.mantissa_width && self.take(b"|") {
-            self.digits().first()?;
+            self.digits(10).first()?;
         }
         let exact = number.hashes == 0 && self.rest.len() == after_integer;
-        let has_digits = !number.whole.is_empty() || !number.fraction.is_empty();
-        has_digits.then_some((Magnitude::Positional(number), exact))
+        Some((Magnitude::Positional(number), exact))
     }
 
     /// Zero if there is no exponent, and `None` if there is a malformed one.
@@ -306,14 +424,18 @@ impl<'a> Scanner<'a> {
         match self.rest.first().map(u8::to_ascii_lowercase) {
             Some(b'e') => {}
             Some(b's' | b'f' | b'd' | b'l') if self.grammar.exponent_letters => {}
+            Some(b'@') if self.grammar.s7_exponents => {}
+            Some(b't') if self.grammar.extflonums => {}
             _ => return Some(0),
         }
         self.rest = &self.rest[1..];
+        self.signed_exponent(if self.grammar.s7_exponents { 10 } else { self.radix })
+    }
+
+    fn signed_exponent(&mut self, radix: u32) -> Option<i64> {
         let negative = self.sign() == Some(true);
-        let digits = self.digits();
-        let size = digits.iter().fold(0, |size, &digit| {
-            (size * i64::from(self.radix) + digit_value(digit) as i64).min(EXPONENT_CEILING)
-        });
+        let digits = self.digits(radix);
+        let size = value_up_to(digits, radix, EXPONENT_CEILING);
         (!digits.is_empty()).then_some(if negative { -size } else { size })
     }
 }

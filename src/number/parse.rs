@@ -2,14 +2,16 @@
 
 use super::angle::sine_and_cosine;
 use super::binary::Binary;
-use super::grammar::{Grammar, Literal, Magnitude, Part, Positional, SecondPart, Significand};
+use super::grammar::{
+    Grammar, Literal, Magnitude, Part, Positional, Quotient, SecondPart, Significand,
+};
 use super::natural::Natural;
 use super::value::{Number, Real};
 use crate::error::{Error, Result, Shown, error};
 use crate::limit::{Expansion, Limit, Limits};
 
 /// The number that `token` spells, or `None` if it does not have the syntax of one. `radix` applies
-/// unless the token has a prefix for one.
+/// unless the token has a prefix for one. Each part of a complex number has its own exactness.
 pub(crate) fn parse(
     token: &[u8],
     radix: u32,
@@ -27,7 +29,7 @@ impl Literal<'_> {
         let number = match &self.second {
             SecondPart::None => Number::Real(first),
             SecondPart::Rectangular(part) => {
-                Number::complex(first, self.real(part, limits, expansion)?)?
+                Number::of_parts(first, self.real(part, limits, expansion)?)
             }
             SecondPart::Polar(part) => self.polar(first, self.real(part, limits, expansion)?)?,
         };
@@ -95,56 +97,78 @@ impl Literal<'_> {
         match &part.magnitude {
             Magnitude::Positional(number) => {
                 let digits = number.significand();
-                let exponent = number.exponent.unsigned_abs();
                 let limit =
                     if digits.scale < 0 { Limit::RatioDigits } else { Limit::IntegerDigits };
                 self.check(number.digit_count(), limit, limits)?;
-                self.check(exponent, Limit::ExactExponent, limits)?;
-                if exponent != 0 {
-                    expansion.charge(exponent, limits, "an exact exponent")?;
-                }
+                self.charge_exponent(number.exponent, limits, expansion)?;
                 Real::scaled(part.negative, integer(&digits, part.radix)?, part.radix, digits.scale)
             }
-            Magnitude::Ratio(above, below) => {
-                let [above, below] = self.ratio_parts(above, below, part.radix, limits)?;
+            Magnitude::Ratio(ratio) => {
+                self.charge_exponent(ratio.exponent, limits, expansion)?;
+                let parts = self.ratio_parts(ratio, part.radix, limits)?;
+                let [above, below] = scale(parts, ratio.base, ratio.exponent)?;
                 Real::quotient(part.negative, above, below)
             }
-            Magnitude::Infinity | Magnitude::Nan => Err(self.not_exact()),
+            Magnitude::Infinity | Magnitude::Nan(_) => Err(self.not_exact()),
         }
+    }
+
+    fn charge_exponent(
+        &self,
+        exponent: i64,
+        limits: &Limits,
+        expansion: &mut Expansion,
+    ) -> Result<()> {
+        let size = exponent.unsigned_abs();
+        self.check(size, Limit::ExactExponent, limits)?;
+        if size == 0 { Ok(()) } else { expansion.charge(size, limits, "an exact exponent") }
     }
 
     /// The bits of the value of `format` that is nearest to `part`.
     pub fn rounded(&self, part: &Part, format: Binary, limits: &Limits) -> Result<u128> {
         let magnitude = match &part.magnitude {
-            Magnitude::Positional(number) => {
+            Magnitude::Positional(number) if part.radix == 10 || part.radix.is_power_of_two() => {
                 format.round_digits(&number.significand(), part.radix)?
             }
-            Magnitude::Ratio(above, below) => {
-                format.round_quotient(self.ratio_parts(above, below, part.radix, limits)?)?
+            Magnitude::Positional(number) => {
+                let (above, exponent) = (number.without_exponent(), number.exponent);
+                let ratio = Quotient { above, below: Positional::ONE, base: part.radix, exponent };
+                self.rounded_ratio(&ratio, part.radix, format, limits)?
             }
-            Magnitude::Infinity | Magnitude::Nan if part.exact => return Err(self.not_exact()),
+            Magnitude::Ratio(ratio) => self.rounded_ratio(ratio, part.radix, format, limits)?,
+            Magnitude::Infinity | Magnitude::Nan(_) if part.exact => return Err(self.not_exact()),
             Magnitude::Infinity => format.infinity(),
-            Magnitude::Nan => return Ok(format.nan()),
+            Magnitude::Nan(Some(fraction)) if format == Binary::DOUBLE => {
+                format.infinity() | u128::from(*fraction)
+            }
+            Magnitude::Nan(_) => return Ok(format.nan()),
         };
         Ok(format.signed(part.negative && !part.is_exact_zero(), magnitude))
     }
 
-    fn ratio_parts(
+    fn rounded_ratio(
         &self,
-        above: &Positional,
-        below: &Positional,
+        ratio: &Quotient,
         radix: u32,
+        format: Binary,
         limits: &Limits,
-    ) -> Result<[Natural; 2]> {
+    ) -> Result<u128> {
+        let parts = self.ratio_parts(ratio, radix, limits)?;
+        // An exponent of this size takes the value out of range, so a larger one changes nothing.
+        let bits = parts[0].bits() + parts[1].bits() - format.least_exponent();
+        let most = bits / i64::from(ratio.base.ilog2()) + 2;
+        format.round_quotient(scale(parts, ratio.base, ratio.exponent.clamp(-most, most))?)
+    }
+
+    /// The numerator and the denominator, without the exponent.
+    fn ratio_parts(&self, ratio: &Quotient, radix: u32, limits: &Limits) -> Result<[Natural; 2]> {
+        let Quotient { above, below, .. } = ratio;
         if below.is_zero() {
             return Err(error!(Syntax, "division by zero in the number {}", Shown(self.token)));
         }
         self.check(above.digit_count().max(below.digit_count()), Limit::RatioDigits, limits)?;
-        let value = |number: &Positional| {
-            let digits = number.significand();
-            integer(&digits, radix)?.times_power(radix, digits.scale as u64)
-        };
-        Ok([value(above)?, value(below)?])
+        let [above, below] = [above, below].map(Positional::significand);
+        scale([integer(&above, radix)?, integer(&below, radix)?], radix, above.scale - below.scale)
     }
 
     fn check(&self, size: u64, limit: Limit, limits: &Limits) -> Result<()> {
@@ -168,4 +192,12 @@ fn integer(digits: &Significand, radix: u32) -> Result<Natural> {
     }
     head.times_power(radix, digits.tail.len() as u64)?
         .plus(&Natural::from_digits(digits.tail, radix)?)
+}
+
+/// A numerator and a denominator, times `base^exponent`.
+fn scale([above, below]: [Natural; 2], base: u32, exponent: i64) -> Result<[Natural; 2]> {
+    Ok(match exponent {
+        0.. => [above.times_power(base, exponent.unsigned_abs())?, below],
+        _ => [above, below.times_power(base, exponent.unsigned_abs())?],
+    })
 }

@@ -3,6 +3,7 @@
 use dashu_int::UBig;
 use fastrand::Rng;
 
+use super::format::format_f64;
 use super::powers::{log2_of_ten_to, log10_of_two_to, power_of_ten};
 use super::*;
 use crate::buffer::Buffer;
@@ -60,11 +61,15 @@ fn reads_and_writes_each_form() {
         9223372036854775807=9223372036854775807 -9223372036854775809=-9223372036854775809
         #x-10000000000000001=-18446744073709551617 47#.#=470.0 1#/4=2.5 1/4#=0.025 .5#=0.5 1s2=100.0
         1F2=100.0 1d-1=0.1 1L0=1.0 1.5|53=1.5 1|24=1.0 #x1.8=1.5 #b1e10=4.0 #o.4=0.5 #x1e2=482 #e#x.1=1/16
-        0+1i=+i -I=-i 1-2i=1-2i 3+0i=3 1.5+0i=1.5 1+2.5i=1.0+2.5i 1/2+3/4i=1/2+3/4i +2i=+2i -2.5i=0.0-2.5i
-        2.5+nan.0i=2.5+nan.0i +inf.0i=0.0+inf.0i -inf.0-i=-inf.0-1.0i 1+0.0i=1.0+0.0i 1-0.0i=1.0-0.0i
+        0+1i=+i -I=-i 1-2i=1-2i 3+0i=3 1.5+0i=1.5 1+2.5i=1+2.5i 1/2+3/4i=1/2+3/4i +2i=+2i -2.5i=-2.5i
+        2.5+nan.0i=2.5+nan.0i +inf.0i=+inf.0i -inf.0-i=-inf.0-1.0i 1+0.0i=1.0+0.0i 1-0.0i=1.0-0.0i
         #e1.5+0.0i=3/2 #i+i=0.0+1.0i #xa-bi=10-11i 1e2+1e-2i=100.0+0.01i 2@0=2 0@1.5=0 2@0.0=2.0+0.0i
         +inf.0@0.0=+inf.0+0.0i #e1.5@0.0=3/2 905=905 7.1=7.1 98765.43210987654=98765.43210987654
-        9223372036854775808=9223372036854775808";
+        9223372036854775808=9223372036854775808 #36rZ=35 #12r-3b=-47 #e#3r1.1=4/3 #3r#i12=5.0
+        #3r.1=0.3333333333333333 #11r1e1=11.0 #19r+i=18 #18r+i=+i 1/2e2=50.0 #e1/3e-2=1/300 #x1/2s1=8.0
+        1/2e99999999999999999999=+inf.0 1/2e-99999999999999999999=0.0 0/2e9999=0.0 #x1.8p1=3.0
+        #e#x.8p-2=1/8 #x1p-1074=5e-324 #x1p-1075=0.0 #x1.0000001p-1075=5e-324 #x1p1024=+inf.0
+        #x1.fffffffffffffp1023=1.7976931348623157e308 -inf.f=-inf.0";
     for case in cases.split_whitespace() {
         let (text, expected) = case.split_once('=').unwrap();
         assert!(is_number(text.as_bytes(), Grammar::ALL), "{text}");
@@ -78,8 +83,8 @@ fn reads_and_writes_each_form() {
 
 #[test]
 fn tells_numbers_from_other_tokens() {
-    let others = "+ - . +. ... 1+ -1+ i 1i e1 .e1 1e 1e+ 1/ /2 1/-2 1.5/2 1/2.5 1/2e3 1..2 # #x #e #x#x1 \
-        #e#i1 #b2 #o8 #xg #t inf.0 +inf.00 +inf +inf.0x +nan.1 1@ @1 1@+i +i@1 1@2i 1+2 1+2ii +i+i 1+2i3 \
+    let others = "+ - . +. ... 1+ -1+ i 1i e1 .e1 1e 1e+ 1/ /2 1/-2 1.5/2 1/2.5 1/2e 1..2 # #x #e #x#x1 \
+        #e#i1 #b2 #o8 #xg #t inf.0 +inf.00 +inf +inf.0x +nan. +snan.0 +nan.2251799813685248 #1r0 #37r1 #3r3 #x#16r1 1p 1t0 1@ @1 1@+i +i@1 1@2i 1+2 1+2ii +i+i 1+2i3 \
         1#1 1#.1 .# +#.# 1| 1.5|5. 1/2|53 #x1|2 1_000 --1 ٣";
     for text in others.split_whitespace().chain([""]) {
         assert!(!is_number(text.as_bytes(), Grammar::ALL), "{text}");
@@ -102,10 +107,17 @@ fn each_switch_governs_its_own_form() {
         ("1.5|53", Grammar { mantissa_width: false, ..all }),
         ("-inf.0", Grammar { infinities: false, ..all }),
         ("#x1.8", Grammar { radix_points: false, ..all }),
+        ("#36rZ", Grammar { any_radix: false, ..all }),
+        ("1/2e2", Grammar { ratio_exponents: false, ..all }),
+        ("#x1p1", Grammar { binary_exponents: false, ..all }),
+        ("+nan.1", Grammar { nan_payloads: false, ..all }),
+        ("+inf.f", Grammar { single_infinities: false, ..all }),
+        ("+2i", Grammar { lone_imaginaries: false, ..all }),
     ];
     for (refused, grammar) in switches {
         for (text, _) in switches {
-            assert_eq!(is_number(text.as_bytes(), grammar), text != refused, "{text}");
+            let is_refused = text == refused || refused == "-inf.0" && text.contains('n');
+            assert_eq!(is_number(text.as_bytes(), grammar), !is_refused, "{text}");
         }
     }
 }

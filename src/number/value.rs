@@ -26,7 +26,8 @@ pub(crate) enum Real {
 #[derive(Debug, PartialEq)]
 pub(crate) enum Number {
     Real(Real),
-    /// Both parts are inexact, or both are exact and the imaginary one is not zero.
+    /// The imaginary part is not an exact zero. The parts differ in exactness only where a dialect
+    /// allows that.
     Complex(Real, Real),
 }
 
@@ -47,7 +48,10 @@ impl Real {
 
     /// The least significant limb comes first.
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Result<Self> {
-        Ok(Self::integer(negative, Natural::from_limbs(limbs)?))
+        match small(negative, limbs) {
+            Some(value) => Ok(Self::Small(value)),
+            None => Ok(Self::integer(negative, Natural::from_limbs(limbs)?)),
+        }
     }
 
     pub fn from_i128(value: i128) -> Result<Self> {
@@ -147,13 +151,18 @@ impl Real {
 }
 
 impl Number {
+    /// Each part keeps its own exactness.
+    pub fn of_parts(real: Real, imaginary: Real) -> Self {
+        if imaginary == Real::Small(0) { Self::Real(real) } else { Self::Complex(real, imaginary) }
+    }
+
+    /// If one part is inexact, both become so.
     pub fn complex(real: Real, imaginary: Real) -> Result<Self> {
-        Ok(if imaginary == Real::Small(0) {
-            Self::Real(real)
-        } else if real.is_exact() && imaginary.is_exact() {
-            Self::Complex(real, imaginary)
-        } else {
-            Self::Complex(Real::Float(real.to_f64()?), Real::Float(imaginary.to_f64()?))
-        })
+        match Self::of_parts(real, imaginary) {
+            Self::Complex(real, imaginary) if real.is_exact() != imaginary.is_exact() => {
+                Ok(Self::Complex(Real::Float(real.to_f64()?), Real::Float(imaginary.to_f64()?)))
+            }
+            number => Ok(number),
+        }
     }
 }

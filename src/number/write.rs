@@ -2,25 +2,62 @@
 
 use super::binary::{Binary, Unpacked};
 use super::format::{format_f64, format_i64};
+use super::grammar::QUIET;
+use super::habit::Habit;
 use super::natural::Natural;
 use super::value::{Number, Real};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
+/// How a system spells numbers. Any reader takes each of these for the same number, but for what
+/// the last two fields ask for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub habit: Habit,
+    /// `0+2i`, and not `+2i`.
+    pub shows_real_zero: bool,
+    /// `1+1i`, and not `1+i`.
+    pub shows_imaginary_one: bool,
+    /// `5e-324|1`: a subnormal double says how many bits it has.
+    pub shows_width: bool,
+    /// `-nan.123`
+    pub shows_payload: bool,
+}
+
 /// Writes `number` with no prefix. Outside radix 10, a double has a point and all its digits.
 pub(crate) fn write(number: &Number, radix: u32, out: &mut Buffer) -> Result<()> {
     super::check_radix(radix)?;
-    let (real, imaginary) = match number {
-        Number::Real(real) => return write_real(real, radix, out),
-        Number::Complex(real, imaginary) => (real, imaginary),
-    };
-    if *real != Real::Small(0) {
-        write_real(real, radix, out)?;
+    Style::default().write(number, radix, out)
+}
+
+impl Style {
+    pub fn write(self, number: &Number, radix: u32, out: &mut Buffer) -> Result<()> {
+        let (real, imaginary) = match number {
+            Number::Real(real) => return write_real(real, radix, self, out),
+            Number::Complex(real, imaginary) => (real, imaginary),
+        };
+        if *real != Real::Small(0) || self.shows_real_zero {
+            write_real(real, radix, self, out)?;
+        }
+        match imaginary {
+            Real::Small(1) if !self.shows_imaginary_one => out.extend(b"+i"),
+            Real::Small(-1) if !self.shows_imaginary_one => out.extend(b"-i"),
+            _ => write_imaginary(out, |out| write_real(imaginary, radix, self, out)),
+        }
     }
-    match imaginary {
-        Real::Small(1) => out.extend(b"+i"),
-        Real::Small(-1) => out.extend(b"-i"),
-        _ => write_imaginary(out, |out| write_real(imaginary, radix, out)),
+
+    pub fn write_f64(self, value: f64, out: &mut Buffer) -> Result<()> {
+        let fraction = value.to_bits() & (2 * QUIET - 1);
+        if value.is_nan() && self.shows_payload {
+            let sign = if value.is_sign_negative() { '-' } else { '+' };
+            let name = if fraction < QUIET { "snan" } else { "nan" };
+            return write!(out, "{sign}{name}.{}", fraction % QUIET);
+        }
+        write_in_place(out, |room| self.habit.format(value, room))?;
+        if value.is_subnormal() && self.shows_width {
+            write!(out, "|{}", fraction.ilog2() + 1)?;
+        }
+        Ok(())
     }
 }
 
@@ -39,7 +76,7 @@ pub(crate) fn write_imaginary(
     out.push(b'i')
 }
 
-fn write_real(real: &Real, radix: u32, out: &mut Buffer) -> Result<()> {
+fn write_real(real: &Real, radix: u32, style: Style, out: &mut Buffer) -> Result<()> {
     let integer = |negative, magnitude: &Natural, out: &mut Buffer| {
         out.extend(if negative { b"-" } else { b"" })?;
         magnitude.write(radix, out)
@@ -59,7 +96,7 @@ fn write_real(real: &Real, radix: u32, out: &mut Buffer) -> Result<()> {
             (negative, Unpacked::Finite { significand, exponent }) if radix != 10 => {
                 write_bits(negative, significand, exponent, radix, out)
             }
-            _ => write_f64(*value, out),
+            _ => style.write_f64(*value, out),
         },
     }
 }

@@ -16,7 +16,7 @@ use crate::options::Options;
 use crate::scan::everyday::{Flow, Sink};
 use crate::scan::{Extent, Lexeme, Token};
 use crate::simd::Lanes;
-use crate::store::{Kind, Rows, Store, Word, tag};
+use crate::store::{Array, Contents, Kind, Rows, Store, Word, tag};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Notation {
@@ -25,6 +25,8 @@ enum Notation {
     Parenthesised,
     /// With Chez's length prefix, if any.
     Bytevector(Option<u64>),
+    /// A typed array of rank 1 with a length prefix, such as `#6vfx(`.
+    Filled(u64),
 }
 
 struct OpenArray {
@@ -223,7 +225,7 @@ impl Parser {
                 Ok(())
             }
             Token::Number if self.wants_packed_number() => {
-                self.pack_number(nodes.store, source, end, options).at(start)?;
+                self.pack_number(nodes.store, lexeme.text.bytes, end, options).at(start)?;
                 return self.after_item(nodes, end, options).map(Some);
             }
             Symbol | Keyword | String | Boolean(_) | Character(_) | Constant(_)
@@ -291,6 +293,21 @@ impl Parser {
         self.aside.charge(filled.unwrap_or(0), extent.end, options, "the filled bytevector")?;
         let rows = Rows::new(nodes.store, ElementType::Fixn8b, 1, &[]);
         self.open_rows(nodes, rows, Notation::Bytevector(filled), extent.start, options)?;
+        self.open_row(nodes, false, b')', extent.start, options)
+    }
+
+    pub(super) fn open_filled_array(
+        &mut self,
+        nodes: &mut Nodes,
+        element: ElementType,
+        len: u64,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<()> {
+        let bytes = len.saturating_mul(element.size() as u64);
+        self.aside.charge(bytes, extent.end, options, "the filled vector")?;
+        let rows = Rows::new(nodes.store, element, 1, &[]);
+        self.open_rows(nodes, rows, Notation::Filled(len), extent.start, options)?;
         self.open_row(nodes, false, b')', extent.start, options)
     }
 
@@ -416,23 +433,32 @@ impl Parser {
             Notation::Array => rows.finish(store).map_err(malformed)?,
             Notation::Parenthesised => rows.without_dimensions().finish(store)?,
             Notation::Bytevector(filled) => {
-                let bytes = rows.packed();
-                if let Some(len) = filled {
-                    let given = bytes.len() as u64;
-                    let missing = len.checked_sub(given).ok_or_else(|| {
-                        error!(
-                            Syntax,
-                            "the bytevector has {given} elements, but its prefix says {len}"
-                        )
-                    })?;
-                    let missing = store.checked_count(ElementType::Fixn8b, &[missing])?;
-                    let fill = bytes.last().copied().unwrap_or(0);
-                    bytes.room(missing)?[..missing].fill(fill);
-                    bytes.advance(missing);
-                }
-                store.add_bytevector(bytes)?
+                filled.map_or(Ok(()), |len| fill(store, &mut rows, len, "bytevector"))?;
+                store.add_bytevector(rows.packed())?
+            }
+            Notation::Filled(len) => {
+                fill(store, &mut rows, len, "vector")?;
+                let (element, contents) = (rows.element, Contents::Packed(rows.packed()));
+                store.add_array(Array { element, dimensions: &[len], contents })?
             }
         };
         nodes.push_array(array, count, self.frames.innermost().line)
     }
+}
+
+/// Repeats the last packed element of a `noun`, or zero if it has none, until there are `len`.
+fn fill(store: &Store, rows: &mut Rows, len: u64, noun: &str) -> Result<()> {
+    let (element, bytes) = (rows.element, rows.packed());
+    let (size, given) = (element.size(), bytes.len() / element.size());
+    let missing = len.checked_sub(given as u64).ok_or_else(|| {
+        error!(Syntax, "the {noun} has {given} elements, but its prefix says {len}")
+    })?;
+    let missing = store.checked_count(element, &[missing])? * size;
+    let mut last = [0; 8];
+    last[..size * given.min(1)].copy_from_slice(&bytes[size * given.saturating_sub(1)..]);
+    bytes.room(missing)?[..missing]
+        .chunks_mut(size)
+        .for_each(|it| it.copy_from_slice(&last[..size]));
+    bytes.advance(missing);
+    Ok(())
 }

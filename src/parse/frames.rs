@@ -6,10 +6,10 @@ use crate::error::{Error, Position, Result};
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
 use crate::options::Options;
-use crate::scan::Extent;
+use crate::scan::{Conditional, Extent};
 use crate::simd::{Lanes, Portable, rarely};
 use crate::store::Span;
-use crate::syntax::Abbreviation;
+use crate::syntax::{Abbreviation, Extension};
 
 /// What an open form is, and what it waits for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,7 +24,20 @@ pub(super) enum Form {
     BeforeTail,
     /// A list after the datum that follows its dot.
     AfterTail,
+    /// A list after its second dot, as in `(a . < . b)`. The frame's number is how many data came before.
+    AfterInfix,
+    /// Guile's `(. a)`, before and after its datum.
+    LoneTail {
+        is_done: bool,
+    },
     Abbreviation(Abbreviation),
+    Conditional(Conditional),
+    /// `#ci` or `#cs`. The frame's number is what [`super::Aside::fold_case`] was before it.
+    Case,
+    /// An extension in brackets, such as `#s(`. The frame's number is its type.
+    Items,
+    /// One that has pairs in its brackets, such as `#hash(`.
+    Entries,
     /// Chez's `#%name`.
     Primitive,
     Box,
@@ -49,12 +62,18 @@ impl Form {
     /// Whether it just lets data pile up on the builder's stack, until its closing bracket.
     #[inline(always)]
     pub fn gathers(self) -> bool {
-        matches!(self, Self::List | Self::Vector | Self::FilledVector)
+        matches!(
+            self,
+            Self::List | Self::Vector | Self::FilledVector | Self::AfterInfix | Self::Items
+        )
     }
 
     #[inline(always)]
     fn needs_nodes(self) -> bool {
-        matches!(self, Self::FilledVector | Self::Comment | Self::Array)
+        matches!(
+            self,
+            Self::FilledVector | Self::Comment | Self::Array | Self::Items | Self::Entries
+        )
     }
 }
 
@@ -86,10 +105,21 @@ impl Frame {
         is_waiting
     }
 
+    /// The type of [`Form::Items`] or [`Form::Entries`].
+    pub fn extension(&self) -> Extension {
+        Extension::all().nth(self.number as usize).expect("the frame has the number of a type")
+    }
+
     /// What it is, for a message.
     pub fn noun(&self) -> &'static str {
         match self.form {
-            Form::List | Form::BeforeTail | Form::AfterTail => "list",
+            Form::List
+            | Form::BeforeTail
+            | Form::AfterTail
+            | Form::AfterInfix
+            | Form::LoneTail { .. } => "list",
+            Form::Conditional(_) | Form::Case => "prefix",
+            Form::Items | Form::Entries => self.extension().notation().noun,
             Form::Vector | Form::FilledVector => "vector",
             Form::Abbreviation(kind) => kind.prefix(),
             Form::Primitive => "#%",
@@ -157,6 +187,11 @@ impl Frames {
     #[inline(always)]
     pub(super) fn innermost(&mut self) -> &mut Frame {
         self.open.top().expect("a form is open")
+    }
+
+    /// Gives the innermost list another form, in which each datum that ends is looked at.
+    pub(super) fn change(&mut self, form: Form) {
+        (self.innermost().form, self.is_gathering) = (form, false);
     }
 
     /// The frames for the inner loop, with room for no more than `most`.

@@ -319,12 +319,14 @@ impl Aside {
                 Form::List
                 | Form::BeforeTail
                 | Form::AfterTail
+                | Form::AfterInfix
                 | Form::Abbreviation(_)
+                | Form::Conditional(_)
                 | Form::Primitive,
                 _,
             )) => unfinished(tag::PAIR)?,
             Some((Form::Vector | Form::FilledVector, _)) => unfinished(tag::VECTOR)?,
-            Some((Form::Box, _)) => unfinished(tag::OBJECT)?,
+            Some((Form::Box | Form::Items | Form::Entries, _)) => unfinished(tag::OBJECT)?,
             Some((Form::Array, number)) => match self.arrays.tag_if_untyped(number) {
                 Some(tag) => unfinished(tag)?,
                 None => {

@@ -56,6 +56,15 @@ impl Locations {
         (self.spans, self.element_spans) = Default::default();
     }
 
+    /// The last of `data`, which are the top of the stack, has become the first.
+    pub(super) fn move_top_down(&mut self, data: std::ops::Range<usize>) -> Result<()> {
+        if self.is_on {
+            self.resize(data.end)?;
+            self.spans[data].rotate_right(1);
+        }
+        Ok(())
+    }
+
     /// The `children`, which are the top of the stack, have become `container`, which began on `line`.
     #[inline]
     pub(super) fn note_container(

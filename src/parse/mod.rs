@@ -4,11 +4,13 @@
 //! any two tokens. What it finds goes to a [`Builder`], which keeps the stack of finished data.
 //!
 //! The grammar has two parts, and each rule is in one of them: `everyday` has what most text is made of,
-//! and `tokens`, `prefixes` and `arrays` have the rest.
+//! and `tokens`, `dots`, `prefixes`, `extensions` and `arrays` have the rest.
 
 mod arrays;
 mod builder;
+mod dots;
 mod everyday;
+mod extensions;
 mod frames;
 mod labels;
 mod locations;
@@ -20,7 +22,7 @@ mod tokens;
 use crate::error::{Error, Result};
 use crate::limit::Expansion;
 use crate::options::Options;
-use crate::scan::Directive;
+use crate::scan::{Directive, Directives};
 use arrays::Arrays;
 pub(crate) use builder::{Builder, Stack, short_line};
 pub(crate) use everyday::Stop;
@@ -85,6 +87,9 @@ pub(crate) struct Aside {
     arrays: Arrays,
     /// Its owner decides how long it counts for.
     pub expansion: Expansion,
+    /// What the innermost `#ci` or `#cs` asks for, as in [`Directives::fold_case`]. When it changes, the
+    /// parser says [`Step::Yield`].
+    fold_case: i8,
     /// After [`Step::Datum`], where that began.
     pub datum_start: u64,
     /// After [`Stop::Failed`]. It waits here so that the inner loop has only small results.
@@ -122,6 +127,15 @@ impl Parser {
         self.has_labels() || self.frames.need_nodes()
     }
 
+    /// What holds for the next token, where a port has had these `directives`.
+    #[inline(always)]
+    pub fn directives(&self, directives: Directives) -> Directives {
+        match self.aside.fold_case {
+            0 => directives,
+            fold_case => Directives { fold_case, ..directives },
+        }
+    }
+
     /// The nodes made so far are being dropped, which they may be while none are needed.
     pub fn forget_nodes(&mut self) {
         self.aside.arrays.clear();
@@ -137,6 +151,7 @@ impl Parser {
 
     pub fn clear(&mut self) {
         self.frames.clear();
+        self.aside.fold_case = 0;
         self.forget_datum();
     }
 }

@@ -11,6 +11,7 @@ use crate::port::{Places, Stretch};
 use crate::scan::Text;
 use crate::simd::{Lanes, rarely};
 use crate::store::{SHORT_RUN, Span, Store, Word};
+use crate::syntax::Extension;
 
 /// What [`Nodes`] keeps from one window to the next.
 #[derive(Default)]
@@ -100,6 +101,22 @@ impl<'a> Nodes<'a> {
         let (vector, base) = (self.store.add_filled_vector(len, fill)?, self.height() - given);
         self.store.children_mut(vector)[..given].copy_from_slice(&self.stack.words[base..]);
         self.replace(base, vector, line)
+    }
+
+    /// An extension of the top `count` data.
+    pub(super) fn extension(&mut self, which: Extension, count: usize, line: u32) -> Result<()> {
+        let base = self.height() - count;
+        if which.check_count(count).is_err() {
+            return Err(error!(Syntax, "this {} is empty", which.notation().noun));
+        }
+        let extension = self.store.add_extension(which, &self.stack.words[base..])?;
+        self.replace(base, extension, line)
+    }
+
+    /// Moves the top datum to `index`, below those that were there and above.
+    pub(super) fn move_top_down(&mut self, index: usize) -> Result<()> {
+        self.stack.words[index..].rotate_right(1);
+        self.stack.locations.move_top_down(index..self.stack.words.len())
     }
 
     /// The datum at `span` has given the innermost array `count` elements.

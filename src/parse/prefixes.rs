@@ -1,13 +1,91 @@
-//! How a finished datum moves down the rarer forms that wait for just one.
+//! The rarer prefixes, and how a finished datum moves down the forms that do more than gather it.
 
 use super::everyday::Stop;
 use super::frames::{Form, Frame};
 use super::{At, Builder, Failure, Nodes, Parser, Stack, Step};
 use crate::error::{Result, error};
 use crate::options::Options;
-use crate::scan::Extent;
+use crate::scan::{Conditional, Extent, Text};
+use crate::simd::Portable;
+use crate::store::tag;
 
 impl Parser {
+    /// `#%x` is `($primitive x)`, and `#2%x` is `($primitive 2 x)`.
+    pub(super) fn open_primitive<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        level: Option<u8>,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<()> {
+        self.frames.push(builder, Form::Primitive, 0, extent.start, options)?;
+        self.push_symbol(builder, "$primitive", extent)?;
+        let Some(level) = level else { return Ok(()) };
+        builder.make_room()?;
+        builder.stack().integer(level.into())?;
+        self.frames.note_token(builder, extent)
+    }
+
+    pub(super) fn open_conditional<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        kind: Conditional,
+        extent: Extent,
+        options: &Options,
+    ) -> Result<()> {
+        self.frames.push(builder, Form::Conditional(kind), 0, extent.start, options)?;
+        let name = match kind {
+            Conditional::Feature => "cond-expand",
+            Conditional::DebugPrint => "debug-print-conditionally",
+            Conditional::DebugFuncall => "debug-funcall-conditionally",
+        };
+        self.push_symbol(builder, name, extent)
+    }
+
+    /// `#+f x` is `(cond-expand (f x) (else))`, and the others are a list of their symbol and two data.
+    /// What has no text of its own is said to stand at `extent`, with the last datum.
+    fn end_conditional<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        kind: Conditional,
+        line: u32,
+        extent: Extent,
+    ) -> Result<()> {
+        if kind == Conditional::Feature {
+            builder.stack().list(2, false, line)?;
+            self.frames.note_token(builder, extent)?;
+            self.push_symbol(builder, "else", extent)?;
+            builder.stack().list(1, false, line)?;
+            self.frames.note_token(builder, extent)?;
+        }
+        builder.stack().list(3, false, line)
+    }
+
+    #[inline(never)]
+    fn push_symbol<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        name: &str,
+        extent: Extent,
+    ) -> Result<()> {
+        builder.make_room()?;
+        builder.stack().name(Portable, tag::SYMBOL, Text::of(name.as_bytes()))?;
+        self.frames.note_token(builder, extent)
+    }
+
+    pub(super) fn open_case<'a>(
+        &mut self,
+        builder: &mut impl Builder<'a>,
+        folds: bool,
+        start: u64,
+        options: &Options,
+    ) -> Result<Step> {
+        self.frames.push(builder, Form::Case, 0, start, options)?;
+        self.frames.innermost().number = self.aside.fold_case as u32;
+        self.aside.fold_case = if folds { 1 } else { -1 };
+        Ok(Step::Yield)
+    }
+
     /// Goes on from where the inner part of the grammar stopped, after a token that ends at `end`.
     #[inline(always)]
     pub fn go_on<'a>(
@@ -43,10 +121,28 @@ impl Parser {
                 Some(Stop::RarePrefix) => extent.start = self.aside.datum_start,
                 Some(stop) => return self.go_on(stop, builder, extent.end, options),
             }
-            let Frame { form, line, start, .. } = *self.frames.innermost();
+            let Frame { form, line, start, base, number, .. } = *self.frames.innermost();
             match form {
                 Form::Host => return Ok(Step::Datum),
                 Form::Box => builder.stack().boxed(line).at(start)?,
+                // Its symbol and its test are there, and one datum is to come.
+                Form::Conditional(_) if builder.stack().height() < base as usize + 3 => {
+                    return Ok(go_on);
+                }
+                Form::Conditional(kind) => {
+                    self.end_conditional(builder, kind, line, extent).at(start)?
+                }
+                Form::Case => (self.aside.fold_case, go_on) = (number as i8, Step::Yield),
+                Form::LoneTail { is_done: false } => {
+                    self.frames.change(Form::LoneTail { is_done: true });
+                    return Ok(go_on);
+                }
+                Form::Entries => {
+                    return self
+                        .split_entry(nodes(builder), extent.end, options)
+                        .map(|()| go_on)
+                        .at(extent.start);
+                }
                 Form::Comment => {
                     nodes(builder).pop();
                     return Ok(self.end_without_datum());

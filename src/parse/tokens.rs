@@ -8,9 +8,9 @@ use crate::error::{Error, Result, error};
 use crate::number;
 use crate::options::Options;
 use crate::scan::everyday::{Flow, Kind, Sink};
-use crate::scan::{Extent, Lexeme, Text, Token};
+use crate::scan::{Extent, Lexeme, Token};
 use crate::simd::Portable;
-use crate::store::{Array, Contents, Word, tag};
+use crate::store::{Array, Contents, Word};
 
 fn no_datum_after(noun: &str, bracket: u8) -> Error {
     error!(Syntax, "a datum is missing between the {noun} and this {}", char::from(bracket))
@@ -44,7 +44,19 @@ impl Parser {
         }
         match token {
             Token::Close(bracket) => return self.close_other(builder, bracket, extent, options),
-            Token::Dot => Err(self.stray_dot()),
+            Token::Dot => return self.other_dot(builder, options).at(start),
+            Token::Nil => {
+                builder.stack().list(0, false, 0).at(start)?;
+                self.frames.note_token(builder, extent).at(start)?;
+                return self.end_datum(builder, extent, options);
+            }
+            Token::BracketVector(close) => {
+                self.frames.push(builder, Form::Vector, close, start, options)
+            }
+            Token::Conditional(kind) => self.open_conditional(builder, kind, extent, options),
+            Token::CasePrefix(folds) => {
+                return self.open_case(builder, folds, start, options).at(start);
+            }
             Token::Number => {
                 self.number(builder, text.bytes, end, options).at(start)?;
                 self.frames.note_token(builder, extent).at(start)?;
@@ -72,7 +84,7 @@ impl Parser {
         .at(start)
     }
 
-    /// Takes a token that is or starts an array, or that may stand for more elements than it has text.
+    /// Takes a token that is or starts an array or an extension, or that may stand for more elements than it has text.
     #[inline(never)]
     fn accept_bulk(
         &mut self,
@@ -82,9 +94,21 @@ impl Parser {
     ) -> Result<Step, Failure> {
         let (extent, bytes) = (lexeme.extent, lexeme.text.bytes);
         let opened = match lexeme.token {
-            Token::FilledVector(len) => self.open_filled_vector(nodes, len, extent, options),
+            Token::FilledVector(len, close) => {
+                self.open_filled_vector(nodes, len, close, extent, options)
+            }
             Token::Bytevector => self.open_bytevector(nodes, None, extent, options),
             Token::FilledBytevector(len) => self.open_bytevector(nodes, Some(len), extent, options),
+            Token::FilledArray(element, len) => {
+                self.open_filled_array(nodes, element, len, extent, options)
+            }
+            Token::OpenExtension(which, close) => {
+                self.open_extension(nodes, which, close, extent.start, options)
+            }
+            Token::Extension(which, children) => {
+                self.push_extension(nodes, which, children, bytes, extent).at(extent.start)?;
+                return self.end_and_yield(nodes, extent, options);
+            }
             Token::Array { parenthesised: true, element, .. } => {
                 self.open_parenthesised(nodes, element, extent, options)
             }
@@ -108,23 +132,6 @@ impl Parser {
         opened.map(|()| Step::Yield).at(extent.start)
     }
 
-    /// `#%x` is `($primitive x)`, and `#2%x` is `($primitive 2 x)`.
-    fn open_primitive<'a>(
-        &mut self,
-        builder: &mut impl Builder<'a>,
-        level: Option<u8>,
-        extent: Extent,
-        options: &Options,
-    ) -> Result<()> {
-        self.frames.push(builder, Form::Primitive, 0, extent.start, options)?;
-        builder.stack().name(Portable, tag::SYMBOL, Text::of(b"$primitive"))?;
-        self.frames.note_token(builder, extent)?;
-        let Some(level) = level else { return Ok(()) };
-        builder.make_room()?;
-        builder.stack().integer(level.into())?;
-        self.frames.note_token(builder, extent)
-    }
-
     fn number<'a>(
         &mut self,
         builder: &mut impl Builder<'a>,
@@ -140,19 +147,6 @@ impl Parser {
         builder.nodes().map_or(Ok(()), |nodes| self.aside.arrays.note_numeral(nodes.top(), text))
     }
 
-    #[cold]
-    fn stray_dot(&self) -> Error {
-        match self.frames.top() {
-            Some(Form::List | Form::Row { is_list: true }) => {
-                error!(Syntax, "a datum must come before the dot")
-            }
-            Some(Form::BeforeTail | Form::AfterTail | Form::RowTail { .. }) => {
-                error!(Syntax, "a list may have only one dot")
-            }
-            _ => error!(Syntax, "a dot may stand only in a list"),
-        }
-    }
-
     /// Takes a `bracket` that ends neither a whole list nor a plain vector.
     fn close_other<'a>(
         &mut self,
@@ -164,18 +158,23 @@ impl Parser {
         let Some(&frame) = self.frames.open.last().filter(|frame| frame.close == bracket) else {
             return Err(self.stray_bracket(builder, bracket)).at(bracket_at);
         };
-        match frame.form {
+        let count = builder.stack().height() - frame.base as usize;
+        let made = match frame.form {
             Form::Row { .. } | Form::RowTail { is_done: true } => {
-                self.close_row(nodes(builder), end, options)
+                return self.close_row(nodes(builder), end, options);
             }
-            Form::FilledVector => {
-                let nodes = nodes(builder);
-                self.fill_vector(nodes, &frame, end, options).at(frame.start)?;
-                self.frames.pop_as_datum(nodes, end).at(frame.start)?;
-                self.end_and_yield(nodes, Extent { start: frame.start, end }, options)
+            Form::FilledVector => self.fill_vector(nodes(builder), &frame, end, options),
+            Form::Items | Form::Entries => {
+                nodes(builder).extension(frame.extension(), count, frame.line)
             }
-            _ => Err(no_datum_after("dot", bracket)).at(bracket_at),
-        }
+            Form::AfterInfix if count > frame.number as usize => {
+                builder.stack().list(count, false, frame.line)
+            }
+            Form::LoneTail { is_done: true } => Ok(()),
+            _ => return Err(no_datum_after("dot", bracket)).at(bracket_at),
+        };
+        made.and_then(|()| self.frames.pop_as_datum(builder, end)).at(frame.start)?;
+        self.end_and_yield(builder, Extent { start: frame.start, end }, options)
     }
 
     #[cold]
@@ -200,6 +199,7 @@ impl Parser {
         &mut self,
         nodes: &mut Nodes,
         len: u64,
+        close: u8,
         extent: Extent,
         options: &Options,
     ) -> Result<()> {
@@ -208,7 +208,7 @@ impl Parser {
         let len = nodes.store.checked_count(ElementType::Any, &[len])?;
         let number =
             u32::try_from(len).map_err(|_| error!(Range, "no vector has {len} elements"))?;
-        self.frames.push(nodes, Form::FilledVector, b')', extent.start, options)?;
+        self.frames.push(nodes, Form::FilledVector, close, extent.start, options)?;
         self.frames.innermost().number = number;
         Ok(())
     }

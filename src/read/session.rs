@@ -215,8 +215,9 @@ impl Session {
         input: &mut Input,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let rules = Rules::new(options, self.directives, &HostRules::NONE, &mut self.changed);
-        if options.switch(Switch::CodingLines)
+        let directives = self.text.parser.directives(self.directives);
+        let rules = Rules::new(options, directives, &HostRules::NONE, &mut self.changed);
+        if options.switches().has(Switch::CodingLines)
             && input.is_undeclared()
             && coding::obey(input, &rules)?
         {

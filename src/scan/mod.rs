@@ -15,4 +15,4 @@ mod token;
 
 pub(crate) use general::{BadToken, Scanner};
 pub(crate) use rules::{ChangedLexicon, Directives, HostRules, Rules};
-pub(crate) use token::{Directive, Extent, Lexeme, Text, Token};
+pub(crate) use token::{Children, Conditional, Directive, Extent, Lexeme, Text, Token};

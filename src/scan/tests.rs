@@ -125,6 +125,8 @@ const FRAGMENTS: &[&[u8]] = &[
     b"vfx", b"nil", b"eof", b"r6rs", b"fold-case", b"space", b"inf.0", b":bool", b"1.5|", b"\0",
     b"\xe9", b"\xe2\x80", "λ".as_bytes(), "\u{a0}".as_bytes(), "\u{2028}".as_bytes(),
     "\u{85}".as_bytes(), b"\\X41;", "\u{2192}".as_bytes(), "😀".as_bytes(), "\u{feff}".as_bytes(),
+    b"#rx", b"#\"", b"#/", b"/", b"#[", b"#hash", b"#s", b"#lang ", b"racket", b"#ci", b"#\\c-", b"#~",
+    b"#$", b"#+", b"#?", b"#_", b"#<", b">", b"_", b"#36r", b"#i", b"#r", b"d", b"p", b"u", b"\\u",
 ];
 
 #[test]
@@ -227,6 +229,9 @@ fn no_byte_is_asked_for_without_need() {
         (Default, "#\\a", "("), (Default, "λ", "\u{2003}"), (Default, "#2A", "("),
         (Default, "#!eof", " "), (Guile, "#{a}#", ""), (Gambit, "|a|", " "), (Gambit, "|a|:", ""),
         (Gambit, "#<<E\na\nE", "\n"), (Chicken, "#${00}", ""), (Chez, "#2%", ""), (R6rs, "a", "#"),
+        (Racket, "#rx\"a\"", ""), (Racket, "#hash(", ""), (Racket, "#ci", ""), (Racket, "#\\101", ""),
+        (Racket, "#\\a", "1"), (Gauche, "#/a/", " "), (Gauche, "#/a/i", ""), (Gauche, "#[a]", ""),
+        (Chez, "#{a b}", ""), (Guix, "#$@", ""), (Guix, "#$", "a"), (Plain, "a'b", " "),
     ];
     for (dialect, token, after) in tokens {
         let text = format!("{token}{after}   ");
@@ -251,6 +256,12 @@ fn long_tokens_come_a_byte_at_a_time() {
         (Chez, "", "a|b|\\c", "", "Symbol"), (Guile, "#{", "}", "}#", "Symbol"),
         (Guile, "#! ", "!", "!#)", "Close"), (Gambit, "#<<E\n", "EE\r\n", "E", "String"),
         (Gambit, "#<<E\n", "E", "\nE", "String"), (Chicken, "#${", "00", "}", "Blob"),
+        (Gauche, "#/", "\\/", "/", "Extension"), (Gauche, "#[", "[a]", "]", "Extension"),
+        (Chez, "#{", "a", " b}", "Extension"), (Chez, "#{a", " ", "b}", "Extension"),
+        (Chez, "#{a ", "|b|", "}", "Extension"), (Racket, "#\"", "\\1", "\"", "Blob"),
+        (Racket, "#lang racket/", "a", "", "Directive"), (Mit, "#\\c-x", "0", "", "Extension"),
+        (S7, "#_", "a", "", "Extension"), (Chez, "#36r", "z", "", "Number"),
+        (Gauche, "", "1_", "1", "Number"), (Plain, "", "#.", "", "Symbol"),
     ];
     for (dialect, open, run, close, kind) in tokens {
         let text = format!("{open}{}{close}", run.repeat(1_000_000 / run.len()));

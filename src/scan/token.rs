@@ -3,7 +3,7 @@
 use crate::array::ElementType;
 use crate::number::Plain;
 use crate::simd::WIDTH;
-use crate::syntax::{Abbreviation, Constant};
+use crate::syntax::{Abbreviation, Constant, Extension};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Token {
@@ -20,10 +20,14 @@ pub(crate) enum Token {
     Close(u8),
     Dot,
     Vector,
-    /// The opening parenthesis is part of the token, here and in the two filled forms.
+    /// `#[` or `#{`, with its closing byte.
+    BracketVector(u8),
+    /// The opening bracket is part of the token, here and in the filled forms.
     Bytevector,
-    FilledVector(u64),
+    /// Its length, and its closing byte.
+    FilledVector(u64, u8),
     FilledBytevector(u64),
+    FilledArray(ElementType, u64),
     /// The prefix alone; see [`Lexeme::dimensions`]. `parenthesised` is Guile's rank 0, `#0(x)`.
     Array {
         element: ElementType,
@@ -34,7 +38,15 @@ pub(crate) enum Token {
     Bits,
     /// The text is the bytes.
     Blob,
+    /// The start of an extension that has data in it, with its closing byte.
+    OpenExtension(Extension, u8),
+    /// An extension that is one token.
+    Extension(Extension, Children),
     Abbreviation(Abbreviation),
+    /// A prefix of two data: a test, and what depends on it.
+    Conditional(Conditional),
+    /// `#ci`, which folds case, or `#cs`.
+    CasePrefix(bool),
     /// `#%`, or `#2%` with its optimisation level.
     Primitive(Option<u8>),
     Box,
@@ -42,6 +54,8 @@ pub(crate) enum Token {
     /// The text of either label token is the digits, without leading zeros.
     LabelDefinition,
     LabelReference,
+    /// `#!null`
+    Nil,
     Boolean(bool),
     Character(char),
     Constant(Constant),
@@ -56,7 +70,32 @@ pub(crate) enum Token {
     HostSyntax(u8),
 }
 
-/// A `#!` word that is no datum.
+/// The children of an extension that is one token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Children {
+    /// The text, as a string.
+    String,
+    /// The text, as a bytevector.
+    Bytes,
+    /// The text, and this boolean.
+    StringAnd(bool),
+    /// The text up to this index, and the rest of it.
+    TwoStrings(u32),
+    /// A character, and its modifier bits.
+    Character(char, u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Conditional {
+    /// Chicken's `#+`.
+    Feature,
+    /// Gauche's `#??=`.
+    DebugPrint,
+    /// Gauche's `#??,`.
+    DebugFuncall,
+}
+
+/// A `#!` word or a `#lang` line, which is no datum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Directive {
     FoldCase(bool),

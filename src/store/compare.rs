@@ -125,6 +125,9 @@ fn alike(stores: [&Store; 2], words: [Word; 2]) -> bool {
                 }
         }
         (View::Foreign(a), View::Foreign(b)) => a.id == b.id && all(a.pieces, b.pieces),
+        (View::Extension(which, a), View::Extension(other, b)) => {
+            which == other && a.len() == b.len()
+        }
         _ => !words[0].is_stored() && words[0] == words[1],
     }
 }

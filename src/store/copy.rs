@@ -42,6 +42,7 @@ impl Store {
             View::Bytevector(bytes) => self.add_bytevector(bytes),
             View::Array(array) => self.add_array(array),
             View::Box(content) => self.add_box(content),
+            View::Extension(which, children) => self.add_extension(which, children),
             View::Foreign(foreign) => {
                 let mut pieces = Vec::new();
                 for &piece in foreign.pieces {

@@ -5,6 +5,7 @@ use super::{Object, Run, Store, Word, arrays, tag};
 use crate::error::Result;
 use crate::fallible::push_first;
 use crate::simd::{Lanes, Portable, WIDTH, load_alone, prefetch, rarely};
+use crate::syntax::Extension;
 
 /// A short run of items is copied as this many, so that its length costs no branch.
 pub(crate) const SHORT_RUN: usize = 4;
@@ -167,6 +168,19 @@ impl Store {
 
     pub(crate) fn add_box(&mut self, content: Word) -> Result<Word> {
         self.add_object(Object::Box(content))
+    }
+
+    /// An extension with `count` children, which are `#f` until they are set.
+    pub(crate) fn add_blank_extension(&mut self, which: Extension, count: usize) -> Result<Word> {
+        which.check_count(count)?;
+        let children = self.add_filled_slots(count, Word::FALSE)?;
+        self.add_object(Object::Extension(which, children))
+    }
+
+    pub(crate) fn add_extension(&mut self, which: Extension, children: &[Word]) -> Result<Word> {
+        let extension = self.add_blank_extension(which, children.len())?;
+        self.children_mut(extension).copy_from_slice(children);
+        Ok(extension)
     }
 
     /// A host's own object, with one child fewer than `pieces`, which are strings and at least one.

@@ -23,6 +23,7 @@ mod word;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use crate::syntax::Extension;
 pub use api::{Kind, Node};
 pub(crate) use arrays::{Array, Contents, unpack_char};
 pub(crate) use make::SHORT_RUN;
@@ -64,6 +65,7 @@ enum Object {
     Bytevector(bytes::Blob),
     Array(arrays::Header),
     Box(Word),
+    Extension(Extension, Run),
     /// Its pieces of text, one more than the children, are in the slots after them.
     Foreign {
         id: u64,

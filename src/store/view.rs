@@ -2,7 +2,7 @@
 
 use super::{Array, Kind, Object, Run, Store, Word, tag};
 use crate::array::ElementType;
-use crate::syntax::Constant;
+use crate::syntax::{Constant, Extension};
 
 /// A value taken apart. Text is valid UTF-8, and a NUL follows it.
 #[derive(Clone, Copy)]
@@ -29,6 +29,7 @@ pub(crate) enum View<'a> {
     Array(Array<'a>),
     Box(Word),
     Foreign(Foreign<'a>),
+    Extension(Extension, &'a [Word]),
 }
 
 /// A host's own object: its text is `pieces`, which are strings, with a child between each two.
@@ -60,6 +61,7 @@ impl View<'_> {
             Self::Array(_) => Kind::Array,
             Self::Box(_) => Kind::Box,
             Self::Foreign(_) => Kind::Foreign,
+            Self::Extension(..) => Kind::Extension,
         }
     }
 }
@@ -85,7 +87,7 @@ impl Object {
     pub(super) fn slots(&self) -> Option<Run> {
         match self {
             Self::Array(header) => header.slots(),
-            Self::Foreign { children, .. } => Some(*children),
+            Self::Foreign { children, .. } | Self::Extension(_, children) => Some(*children),
             _ => None,
         }
     }
@@ -161,6 +163,7 @@ impl Store {
             Object::Bytevector(blob) => View::Bytevector(self.bytes.get(blob)),
             Object::Array(header) => View::Array(self.view_array(header)),
             Object::Box(content) => View::Box(content),
+            Object::Extension(which, children) => View::Extension(which, self.run(children)),
             Object::Foreign { id, children, readable } => {
                 let pieces = Run { start: children.start + children.len, len: children.len + 1 };
                 let (pieces, children) = (self.run(pieces), self.run(children));
@@ -194,7 +197,7 @@ impl Store {
                 Object::Integer { .. } | Object::Ratio(_) | Object::Complex(_) => false,
                 Object::Bytevector(blob) => blob.len > 0,
                 Object::Array(header) => !header.is_empty(),
-                Object::Box(_) | Object::Foreign { .. } => true,
+                Object::Box(_) | Object::Foreign { .. } | Object::Extension(..) => true,
             },
             _ => false,
         }

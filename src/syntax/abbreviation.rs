@@ -13,10 +13,19 @@ pub(crate) enum Abbreviation {
     Quasisyntax,
     Unsyntax,
     UnsyntaxSplicing,
+    Gexp,
+    UngexpSplicing,
+    Ungexp,
+    UngexpNativeSplicing,
+    UngexpNative,
+    DebugPrint,
+    DebugFuncall,
+    DebugThreadLog,
 }
 
-/// Each abbreviation with its symbol, its prefix and the switch that it needs.
-const TABLE: [(Abbreviation, &str, &str, Option<Switch>); 8] = [
+/// Each abbreviation with its symbol, its prefix and the switch that it needs. Of those that only
+/// some systems have, a prefix comes before any that it starts with.
+const TABLE: [(Abbreviation, &str, &str, Option<Switch>); 16] = [
     (Abbreviation::Quote, "quote", "'", None),
     (Abbreviation::Quasiquote, "quasiquote", "`", None),
     (Abbreviation::Unquote, "unquote", ",", None),
@@ -25,10 +34,18 @@ const TABLE: [(Abbreviation, &str, &str, Option<Switch>); 8] = [
     (Abbreviation::Quasisyntax, "quasisyntax", "#`", Some(Switch::SyntaxQuotes)),
     (Abbreviation::Unsyntax, "unsyntax", "#,", Some(Switch::SyntaxQuotes)),
     (Abbreviation::UnsyntaxSplicing, "unsyntax-splicing", "#,@", Some(Switch::SyntaxQuotes)),
+    (Abbreviation::Gexp, "gexp", "#~", Some(Switch::Gexps)),
+    (Abbreviation::UngexpSplicing, "ungexp-splicing", "#$@", Some(Switch::Gexps)),
+    (Abbreviation::Ungexp, "ungexp", "#$", Some(Switch::Gexps)),
+    (Abbreviation::UngexpNativeSplicing, "ungexp-native-splicing", "#+@", Some(Switch::Gexps)),
+    (Abbreviation::UngexpNative, "ungexp-native", "#+", Some(Switch::Gexps)),
+    (Abbreviation::DebugPrint, "debug-print", "#?=", Some(Switch::DebugPrefixes)),
+    (Abbreviation::DebugFuncall, "debug-funcall", "#?,", Some(Switch::DebugPrefixes)),
+    (Abbreviation::DebugThreadLog, "debug-thread-log", "#?@=", Some(Switch::DebugPrefixes)),
 ];
 
 impl Abbreviation {
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
         TABLE.iter().map(|row| row.0)
     }
 
@@ -82,6 +99,11 @@ impl Abbreviation {
     }
 
     pub fn allowed(self, switches: Switches) -> bool {
-        self.switch().is_none_or(|switch| switches.has(switch))
+        self.switch().map_or(!switches.has(Switch::BareWords), |switch| switches.has(switch))
+    }
+
+    /// Whether an `@` after the prefix would make it another.
+    pub fn may_splice(self) -> bool {
+        matches!(self, Self::Unquote | Self::Unsyntax | Self::Ungexp | Self::UngexpNative)
     }
 }

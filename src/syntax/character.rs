@@ -2,6 +2,7 @@
 
 use super::Switch::{self, *};
 use super::Switches;
+use crate::number::Habit;
 use crate::unicode::is_space_separator;
 
 /// A way to spell a character, and the switches that allow it. With none, it is always allowed.
@@ -21,33 +22,37 @@ const fn row<T>(text: T, character: char, needs: &'static [Switch]) -> Spelling<
     Spelling { text, character, needs }
 }
 
-const R6RS: &[Switch] = &[R6rsCharacterNames];
 const R7RS: &[Switch] = &[R7rsCharacterNames];
 const REPORTS: &[Switch] = &[R7rsCharacterNames, R6rsCharacterNames];
+const REPORTS_OR_RACKET: &[Switch] = &[R7rsCharacterNames, R6rsCharacterNames, RacketCharacters];
+const MIT: &[Switch] = &[MitCharacterNames];
+const R6RS_OR_OTHERS: &[Switch] = &[R6rsCharacterNames, RacketCharacters, MitCharacterNames];
 const ASCII: &[Switch] = &[AsciiCharacterNames];
 const CHEZ: &[Switch] = &[ChezCharacterNames];
 const ASCII_OR_CHEZ: &[Switch] = &[AsciiCharacterNames, ChezCharacterNames];
 
 /// The names that are written, best first.
-pub(crate) const WRITTEN_NAMES: &[Spelling<&str>] = &[
+const WRITTEN_NAMES: &[Spelling<&str>] = &[
     row("space", ' ', &[]),
     row("newline", '\n', &[]),
-    row("tab", '\t', REPORTS),
-    row("return", '\r', REPORTS),
+    row("tab", '\t', REPORTS_OR_RACKET),
+    row("return", '\r', REPORTS_OR_RACKET),
     row("alarm", '\x07', REPORTS),
-    row("backspace", '\x08', REPORTS),
+    row("backspace", '\x08', REPORTS_OR_RACKET),
     row("delete", '\x7f', REPORTS),
-    row("null", '\0', R7RS),
+    row("null", '\0', &[R7rsCharacterNames, RacketCharacters]),
     row("escape", '\x1b', R7RS),
-    row("nul", '\0', &[R6rsCharacterNames, AsciiCharacterNames]),
+    row("nul", '\0', &[R6rsCharacterNames, AsciiCharacterNames, RacketCharacters]),
     row("esc", '\x1b', &[R6rsCharacterNames, AsciiCharacterNames]),
 ];
 
-/// The names that are only read.
+/// The names that are written only by some [`Habit`].
 #[rustfmt::skip]
 const OTHER_NAMES: &[Spelling<&str>] = &[
-    row("linefeed", '\n', R6RS), row("vtab", '\x0b', R6RS), row("page", '\x0c', R6RS),
-    row("rubout", '\x7f', CHEZ), row("nel", '\u{85}', CHEZ), row("ls", '\u{2028}', CHEZ),
+    row("linefeed", '\n', R6RS_OR_OTHERS), row("page", '\x0c', R6RS_OR_OTHERS),
+    row("vtab", '\x0b', &[R6rsCharacterNames, RacketCharacters]),
+    row("rubout", '\x7f', &[ChezCharacterNames, RacketCharacters, MitCharacterNames]),
+    row("nel", '\u{85}', CHEZ), row("ls", '\u{2028}', CHEZ),
     row("bel", '\x07', ASCII_OR_CHEZ), row("vt", '\x0b', ASCII_OR_CHEZ),
     row("soh", '\x01', ASCII), row("stx", '\x02', ASCII), row("etx", '\x03', ASCII),
     row("eot", '\x04', ASCII), row("enq", '\x05', ASCII), row("ack", '\x06', ASCII),
@@ -60,6 +65,32 @@ const OTHER_NAMES: &[Spelling<&str>] = &[
     row("em", '\x19', ASCII), row("sub", '\x1a', ASCII), row("fs", '\x1c', ASCII),
     row("gs", '\x1d', ASCII), row("rs", '\x1e', ASCII), row("us", '\x1f', ASCII),
     row("sp", ' ', ASCII), row("del", '\x7f', ASCII),
+    row("lfd", '\n', MIT), row("formfeed", '\x0c', MIT), row("ret", '\r', MIT),
+    row("call", '\x1a', MIT), row("altmode", '\x1b', MIT), row("backnext", '\x1f', MIT),
+    row("spc", ' ', MIT), row("nbsp", '\u{a0}', MIT), row("bom", '\u{feff}', MIT),
+];
+
+/// The name that `c` is written by, if any.
+pub(crate) fn name_of(c: char, switches: Switches) -> Option<&'static str> {
+    let habit = switches.habit();
+    let favourites: &[&str] = match habit {
+        Habit::Guile | Habit::Chez => &["nul", "esc", "vtab", "page"],
+        Habit::Gambit | Habit::Chicken => &["vtab", "page"],
+        Habit::Racket => &["nul", "rubout", "vtab", "page"],
+        _ => &[],
+    };
+    let last_resorts = if habit == Habit::Guile { OTHER_NAMES } else { &[] };
+    let favourites = favourites.iter().filter_map(|name| named(name.as_bytes()));
+    let mut rows = favourites.chain(WRITTEN_NAMES).chain(last_resorts);
+    rows.find(|row| row.character == c && row.allowed(switches)).map(|row| row.text)
+}
+
+/// MIT Scheme's modifiers, in the order in which they are written: the bit of each, and its prefixes.
+pub(crate) const MODIFIERS: [(u8, &[&str]); 4] = [
+    (8, &["H-", "hyper-"]),
+    (4, &["S-", "super-"]),
+    (1, &["M-", "meta-"]),
+    (2, &["C-", "control-", "ctrl-"]),
 ];
 
 /// The character with this name, in any letter case and any dialect.
@@ -68,30 +99,43 @@ pub(crate) fn named(name: &[u8]) -> Option<&'static Spelling<&'static str>> {
     rows.find(|row| name.eq_ignore_ascii_case(row.text.as_bytes()))
 }
 
-const BOTH_ESCAPES: &[Switch] = &[R7rsEscapes, R6rsEscapes];
+const USUAL_ESCAPES: &[Switch] = &[R7rsEscapes, R6rsEscapes, S7Escapes];
 
 /// The escapes of one character after a backslash that are written.
-pub(crate) const WRITTEN_ESCAPES: &[Spelling<u8>] = &[
-    row(b'n', '\n', BOTH_ESCAPES),
+const WRITTEN_ESCAPES: &[Spelling<u8>] = &[
+    row(b'n', '\n', USUAL_ESCAPES),
     row(b'"', '"', &[]),
     row(b'\\', '\\', &[]),
-    row(b't', '\t', BOTH_ESCAPES),
-    row(b'r', '\r', BOTH_ESCAPES),
-    row(b'a', '\x07', BOTH_ESCAPES),
-    row(b'b', '\x08', BOTH_ESCAPES),
+    row(b't', '\t', USUAL_ESCAPES),
+    row(b'r', '\r', USUAL_ESCAPES),
+    row(b'a', '\x07', &[R7rsEscapes, R6rsEscapes]),
+    row(b'b', '\x08', USUAL_ESCAPES),
 ];
 
-/// Those that are only read.
+/// Those that are not. Some [`Habit`]s do write the letters among them.
 const OTHER_ESCAPES: &[Spelling<u8>] = &[
     row(b'v', '\x0b', &[R6rsEscapes]),
-    row(b'f', '\x0c', &[R6rsEscapes]),
-    row(b'|', '|', &[R7rsEscapes]),
-    row(b'0', '\0', &[GuileEscapes, OctalEscapes]),
+    row(b'f', '\x0c', &[R6rsEscapes, GaucheEscapes, S7Escapes]),
+    row(b'e', '\x1b', &[RacketEscapes]),
+    row(b'|', '|', &[R7rsEscapes, S7Escapes]),
+    row(b'/', '/', &[S7Escapes]),
+    row(b'0', '\0', &[GuileEscapes, OctalEscapes, GaucheEscapes]),
     row(b'(', '(', &[GuileEscapes]),
-    row(b'\'', '\'', &[PunctuationEscapes]),
+    row(b'\'', '\'', &[PunctuationEscapes, RacketEscapes]),
     row(b'?', '?', &[PunctuationEscapes]),
     row(b' ', ' ', &[SpaceEscapes]),
 ];
+
+/// What is written after a backslash for `c`, if one character will do.
+pub(crate) fn escape_of(c: char, switches: Switches) -> Option<u8> {
+    let stands_for_it = |row: &&Spelling<u8>| row.character == c && row.allowed(switches);
+    let is_habit = |row: &&Spelling<u8>| {
+        row.text.is_ascii_alphabetic()
+            && !matches!(switches.habit(), Habit::Common | Habit::Mit | Habit::Chibi)
+    };
+    let other = || OTHER_ESCAPES.iter().find(stands_for_it).filter(is_habit);
+    WRITTEN_ESCAPES.iter().find(stands_for_it).or_else(other).map(|row| row.text)
+}
 
 /// What a backslash and `letter` stand for, in any dialect.
 pub(crate) fn escaped(letter: u8) -> Option<&'static Spelling<u8>> {
@@ -119,12 +163,17 @@ pub(crate) fn ends_line(c: char, switches: Switches) -> bool {
 pub(crate) fn is_delimiter(c: char, switches: Switches) -> bool {
     match c {
         '(' | ')' | '"' | ';' => true,
-        '[' | ']' => switches.has(SquareBrackets) || !switches.has(RawSymbols),
-        '{' | '}' => switches.has_any(&[CurlyBraces, HashDelimiter]) || !switches.has(RawSymbols),
+        '[' | ']' => {
+            switches.has_any(&[SquareBrackets, BracketDelimiters]) || !switches.has(RawSymbols)
+        }
+        '{' | '}' => {
+            switches.has_any(&[CurlyBraces, HashDelimiter, BracketDelimiters])
+                || !switches.has(RawSymbols)
+        }
         '\'' | ',' => switches.has(QuoteDelimiters),
         '`' => switches.has(BackquoteDelimiter),
         '#' => switches.has(HashDelimiter),
-        '|' => switches.has(BarSymbols),
+        '|' => switches.has(BarSymbols) && !switches.has(LeadingBars),
         _ => is_space(c, switches),
     }
 }

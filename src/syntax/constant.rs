@@ -53,6 +53,20 @@ impl Constant {
         }
     }
 
+    /// How s7 spells it.
+    pub(crate) fn s7_text(self) -> Option<&'static str> {
+        match self {
+            Self::Eof => Some("#<eof>"),
+            Self::Unspecific => Some("#<unspecified>"),
+            Self::Unbound => Some("#<undefined>"),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn from_s7_text(text: &[u8]) -> Option<Self> {
+        Self::all().find(|constant| constant.s7_text().is_some_and(|own| own.as_bytes() == text))
+    }
+
     /// The constant that `text` spells, in any letter case.
     pub(crate) fn from_text(text: &[u8]) -> Option<Self> {
         Self::all().find(|constant| {

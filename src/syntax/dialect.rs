@@ -25,8 +25,36 @@ named_enum! {
         Gambit = 6, "gambit";
         /// Chicken 5 with labels.
         Chicken = 7, "chicken";
+        /// MIT Scheme 12. It folds case.
+        Mit = 8, "mit";
+        /// Racket 8.
+        Racket = 9, "racket";
+        /// chibi-scheme.
+        Chibi = 10, "chibi";
+        /// s7 with labels.
+        S7 = 11, "s7";
+        /// Gauche.
+        Gauche = 12, "gauche";
+        /// Guile with the G-expressions of Guix.
+        Guix = 13, "guix";
+        /// Data that only looks like Scheme: lists, strings, and words that are kept as they stand.
+        Plain = 14, "plain";
     }
 }
+
+#[rustfmt::skip]
+const GUILE: Switches = Switches::from_list(&[
+    Labels, SquareBrackets, BlockComments, DatumComments, ScriptComments, FoldCaseDirectives,
+    R6rsDirective, SyntaxQuotes, LongBooleans, UndelimitedBooleans,
+    ArrowSymbols, PeculiarSymbols, LooseSymbols, ZeroRatioSymbols, LooseSpelling, RawSymbols,
+    BraceSymbols, HashKeywords,
+    R6rsCharacterNames, R7rsCharacterNames, AsciiCharacterNames, AnyCaseCharacterNames,
+    HexCharacters, OctalCharacters, UndelimitedCharacters,
+    R6rsEscapes, R7rsEscapes, GuileEscapes, ShortHexEscapes, UnicodeEscapes,
+    ExponentLetters, HashDigits, Infinities, ComplexZeros,
+    R6rsBytevectors, Srfi4Vectors, GuileArrays, BitVectors, NilConstant,
+    AnyCasePrefixes, SymbolJoiners, CodingLines, KeptReturns, LeadingDots, GuileSpelling,
+]);
 
 /// The switches that are on in each dialect, in the order of the dialects' numbers.
 #[rustfmt::skip]
@@ -67,19 +95,7 @@ const TABLE: [Switches; Dialect::COUNT] = [
         Infinities, ExactComplex, ComplexZeros, R7rsBytevectors,
         AnyCasePrefixes, SymbolJoiners,
     ]),
-    // guile
-    Switches::from_list(&[
-        Labels, SquareBrackets, BlockComments, DatumComments, ScriptComments, FoldCaseDirectives,
-        R6rsDirective, SyntaxQuotes, LongBooleans, UndelimitedBooleans,
-        ArrowSymbols, PeculiarSymbols, LooseSymbols, ZeroRatioSymbols, LooseSpelling, RawSymbols,
-        BraceSymbols, HashKeywords,
-        R6rsCharacterNames, R7rsCharacterNames, AsciiCharacterNames, AnyCaseCharacterNames,
-        HexCharacters, OctalCharacters, UndelimitedCharacters,
-        R6rsEscapes, R7rsEscapes, GuileEscapes, ShortHexEscapes, UnicodeEscapes,
-        ExponentLetters, HashDigits, Infinities, ComplexZeros,
-        R6rsBytevectors, Srfi4Vectors, GuileArrays, BitVectors, NilConstant,
-        AnyCasePrefixes, SymbolJoiners, CodingLines,
-    ]),
+    GUILE,
     // chez
     Switches::from_list(&[
         Labels, SquareBrackets, BlockComments, DatumComments, FoldCaseDirectives, R6rsDirective,
@@ -92,7 +108,7 @@ const TABLE: [Switches; Dialect::COUNT] = [
         ExponentLetters, HashDigits, MantissaWidths, RadixPoints, Infinities, ExactComplex,
         ComplexZeros,
         R6rsBytevectors, Fxvectors, FilledVectors, Boxes, Primitives, EofConstant, ChezConstants,
-        UnicodeLineEnds, SymbolJoiners,
+        UnicodeLineEnds, SymbolJoiners, AnyRadix, Records, Gensyms, UninternedSymbols, ChezSpelling,
     ]),
     // gambit
     Switches::from_list(&[
@@ -105,7 +121,7 @@ const TABLE: [Switches; Dialect::COUNT] = [
         UnicodeEscapes, HereStrings,
         ExponentLetters, HashDigits, Infinities, ExactComplex, ComplexZeros,
         R7rsBytevectors, Srfi4Vectors, Boxes, EofConstant, DssslConstants, GambitConstants,
-        AnyCasePrefixes, SymbolJoiners,
+        AnyCasePrefixes, SymbolJoiners, MixedComplex, UninternedSymbols, GambitSpelling,
     ]),
     // chicken
     Switches::from_list(&[
@@ -119,16 +135,88 @@ const TABLE: [Switches; Dialect::COUNT] = [
         UnicodeEscapes, ByteEscapes, UnknownEscapes, HereStrings,
         ExponentLetters, HashDigits, Infinities, ExactComplex,
         R7rsBytevectors, Blobs, Srfi4Vectors, EofConstant, DssslConstants,
-        AnyCasePrefixes, SymbolJoiners,
+        AnyCasePrefixes, SymbolJoiners, FeaturePrefix, ChickenSpelling,
     ]),
+    // mit
+    Switches::from_list(&[
+        FoldCase, Labels, BlockComments, DatumComments, FoldCaseDirectives, UnicodeWhitespace,
+        KeptReturns, QuoteDelimiters, BackquoteDelimiter, BracketDelimiters, LongBooleans,
+        ArrowSymbols, PeculiarSymbols, AtSymbols, LooseSymbols, RawSymbols, BarSymbols, LeadingBars,
+        R7rsCharacterNames, AsciiCharacterNames, MitCharacterNames, AnyCaseCharacterNames,
+        HexCharacters, UndelimitedCharacters, ModifiedCharacters,
+        R6rsEscapes, R7rsEscapes, HexEscapes, MitEscapes, UnknownEscapes,
+        ExponentLetters, HashDigits, RadixPoints, BinaryExponents, Infinities, NanPayloads,
+        ExactComplex, MixedComplex, ComplexZeros,
+        R7rsBytevectors, BitVectors, ReversedBits, EofConstant, DssslConstants, MitConstants,
+        MitLiterals, SymbolJoiners, MitSpelling,
+    ]),
+    // racket
+    Switches::from_list(&[
+        Labels, SquareBrackets, CurlyBraces, BlockComments, DatumComments, ScriptLines, LangLines,
+        CasePrefixes, UnicodeWhitespace, KeptReturns, QuoteDelimiters, BackquoteDelimiter,
+        SyntaxQuotes, LongBooleans, InfixDots,
+        ArrowSymbols, PeculiarSymbols, LooseSymbols, LooseSpelling, RawSymbols, PercentSymbols,
+        BarSymbols, InnerBars, LiteralBars, SymbolBackslashes, HashKeywords,
+        RacketCharacters, AnyCaseCharacterNames,
+        R6rsEscapes, RacketEscapes, OctalEscapes, UnicodeEscapes, HereStrings,
+        ExponentLetters, HashDigits, RadixPoints, RatioExponents, Infinities, SingleInfinities,
+        ExactComplex, ComplexZeros, Extflonums,
+        QuotedBytevectors, RacketVectors, FilledVectors, BracketVectors, Boxes, RacketRegexps,
+        HashTables, Prefabs, SymbolJoiners, RacketSpelling,
+    ]),
+    // chibi
+    Switches::from_list(&[
+        Labels, SquareBrackets, BlockComments, DatumComments, ScriptLines, FoldCaseDirectives,
+        KeptReturns, QuoteDelimiters, BracketDelimiters, SyntaxQuotes, LongBooleans,
+        ArrowSymbols, PeculiarSymbols, AtSymbols, LooseSymbols, RawSymbols, BarSymbols, LeadingBars,
+        SymbolBackslashes,
+        R7rsCharacterNames, HexCharacters,
+        R7rsEscapes, HexEscapes, ChibiEscapes, UnknownEscapes,
+        ExponentLetters, HashDigits, Infinities, ExactComplex, MixedComplex, ComplexZeros,
+        R6rsBytevectors, R7rsBytevectors, Srfi4Vectors, Srfi160Vectors, ChibiVectors,
+        AnyCasePrefixes, SymbolJoiners, ChibiSpelling,
+    ]),
+    // s7
+    Switches::from_list(&[
+        Labels, BlockComments, FlatComments, ScriptComments, KeptReturns, LongBooleans,
+        ArrowSymbols, PeculiarSymbols, LooseSymbols, LooseSpelling, RawSymbols,
+        HashKeywords, PrefixKeywords,
+        R6rsCharacterNames, R7rsCharacterNames, HexCharacters, UndelimitedCharacters, ByteCharacters,
+        S7Escapes,
+        RadixPoints, S7Exponents, Infinities, ZeroRatioNans, ImaginarySymbols,
+        R7rsBytevectors, S7Vectors, S7Constants, SymbolJoiners, S7Spelling,
+    ]),
+    // gauche
+    Switches::from_list(&[
+        Labels, SquareBrackets, CurlyBraces, BlockComments, DatumComments, FoldCaseDirectives,
+        UnknownDirectives, UnicodeWhitespace, KeptReturns, QuoteDelimiters, BackquoteDelimiter,
+        HashDelimiter, LongBooleans, DebugPrefixes,
+        ArrowSymbols, PeculiarSymbols, AtSymbols, LooseSymbols, RawSymbols, BarSymbols,
+        ZeroRatioSymbols, PrefixKeywords, UninternedSymbols,
+        R6rsCharacterNames, R7rsCharacterNames, AsciiCharacterNames, AnyCaseCharacterNames,
+        HexCharacters, UnicodeCharacters, UndelimitedCharacters,
+        R7rsEscapes, HexEscapes, GaucheEscapes, UnicodeEscapes, UnknownEscapes,
+        ExponentLetters, HashDigits, AnyRadix, DigitSeparators, Infinities,
+        R7rsBytevectors, Srfi4Vectors, Srfi160Vectors, Srfi163Arrays, BitVectors,
+        SlashRegexps, CharacterSets, Interpolation, IncompleteStrings, Constructors,
+        SymbolJoiners, GaucheSpelling,
+    ]),
+    // guix
+    GUILE.with(Gexps, true),
+    // plain
+    Switches::from_list(&[BareWords, RawSymbols, R6rsEscapes, ShortHexEscapes, ByteEscapes]),
 ];
 
 impl Dialect {
-    pub(crate) const COUNT: usize = 8;
-
     /// The dialect with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::all().find(|dialect| dialect.name() == name)
+    }
+
+    /// Those of Scheme that have one of these switches. `plain` is never advised, since it takes any
+    /// text and gives it no meaning.
+    pub(crate) fn with_any(switches: Switches) -> impl Iterator<Item = Self> + Clone {
+        Self::all().filter(move |&it| it != Self::Plain && Switches::of(it).meets(switches))
     }
 }
 
@@ -136,6 +224,11 @@ impl Switches {
     pub const fn of(dialect: Dialect) -> Self {
         TABLE[dialect as usize]
     }
+}
+
+/// Advises `switch`, or any dialect that has it.
+pub(crate) fn remedy_of(switch: Switch) -> impl fmt::Display {
+    Remedy { dialects: Dialect::with_any(Switches::from_list(&[switch])), switch }
 }
 
 /// Advises any one of some dialects, or a switch.
@@ -147,9 +240,12 @@ pub(crate) struct Remedy<D> {
 impl<D: Iterator<Item = Dialect> + Clone> fmt::Display for Remedy<D> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("it needs ")?;
-        if self.dialects.clone().next().is_some() {
+        // Guix adds nothing to Guile unless Guile is lacking.
+        let has_guile = self.dialects.clone().any(|dialect| dialect == Dialect::Guile);
+        let dialects = self.dialects.clone().filter(|&it| !(has_guile && it == Dialect::Guix));
+        if dialects.clone().next().is_some() {
             f.write_str("the dialect ")?;
-            write_choices(f, self.dialects.clone().map(Dialect::name))?;
+            write_choices(f, dialects.map(Dialect::name))?;
             f.write_str(", or ")?;
         }
         write!(f, "the switch {}", self.switch.name())

@@ -3,7 +3,7 @@
 
 use super::Switch::{self, *};
 use super::{Switches, character};
-use crate::number::{Grammar, is_number};
+use crate::number::{Grammar, is_extflonum, is_number};
 use crate::simd::{ByteSet, Lanes, WIDTH};
 use crate::unicode;
 
@@ -11,7 +11,7 @@ use crate::unicode;
 const UNFOLDED: u8 = 0x01;
 const OUTER_COLON: u8 = 0x02;
 /// It starts as a number does, and goes beyond ASCII. Guile looks at only the low byte of some
-/// characters, and so reads `-水` as -4.
+/// characters, and so reads `-水` as -4. MIT Scheme takes the digits of any script.
 const FALSE_DIGITS: u8 = 0x04;
 const ARROW: u8 = 0x08;
 const PECULIAR: u8 = 0x10;
@@ -90,11 +90,15 @@ fn resembles_number(name: &[u8]) -> bool {
     let numeric = |byte: &u8| b"0123456789+-./@#esfdlina".contains(&byte.to_ascii_lowercase());
     match name {
         [b'+' | b'-', rest @ ..] if infinite(rest) => true,
-        [b'+' | b'-', b'i' | b'I', ..] => is_number(name, Grammar::ALL),
+        [b'+' | b'-', b'i' | b'I' | b'n' | b'N' | b's' | b'S', ..] => {
+            is_number(name, Grammar::ALL) || is_extflonum(name)
+        }
         [.., b'+' | b'-'] => false,
         [b'0'..=b'9', ..]
         | [b'+' | b'-' | b'.', b'0'..=b'9' | b'#', ..]
-        | [b'+' | b'-', b'.', b'0'..=b'9' | b'#', ..] => name.iter().all(numeric),
+        | [b'+' | b'-', b'.', b'0'..=b'9' | b'#', ..] => {
+            name.iter().all(numeric) || is_extflonum(name)
+        }
         _ => false,
     }
 }
@@ -160,11 +164,14 @@ impl Switches {
         const fn when(condition: bool, bit: u8) -> u8 {
             if condition { bit } else { 0 }
         }
-        let loose = self.has(LooseSpelling) && self.has(LooseSymbols) && !self.has(HashDelimiter);
+        // With any of the last three, a loose name might be read as something else.
+        let loose = self.has(LooseSpelling)
+            && self.has(LooseSymbols)
+            && !self.has_any(&[HashDelimiter, BinaryExponents, DigitSeparators]);
         NEVER
             | when(self.has(FoldCase), UNFOLDED)
             | when(self.has_any(&[PrefixKeywords, SuffixKeywords]), OUTER_COLON)
-            | when(self.has(BraceSymbols), FALSE_DIGITS)
+            | when(self.has_any(&[BraceSymbols, MitSpelling]), FALSE_DIGITS)
             | when(!self.has_any(&[ArrowSymbols, PeculiarSymbols]), ARROW)
             | when(!self.has(PeculiarSymbols), PECULIAR)
             | when(!loose, LOOSE)
@@ -201,23 +208,62 @@ pub(crate) fn judge(name: &str, switches: Switches) -> Result<(), Objection> {
         0 | HASHED => return Ok(()),
         ARROW => &[ArrowSymbols, PeculiarSymbols, LooseSymbols],
         PECULIAR => &[PeculiarSymbols, LooseSymbols],
+        _ if name.starts_with('@') => &[LooseSymbols, AtSymbols],
         _ => &[LooseSymbols],
     };
     if switches.has_any(needs) { Ok(()) } else { Err(Objection { character: None, needs }) }
 }
 
-/// Whether the name reads as itself, though it may not be one that is written bare by choice.
-pub(super) fn survives_bare(name: &str, switches: Switches) -> bool {
-    let changed = switches.bare_mask() & (UNFOLDED | OUTER_COLON);
-    let stands = |c: char| {
-        !matches!(c, '\0' | '\\' | '|')
-            && !character::is_delimiter(c, switches)
-            && (!switches.has(FoldCase) || unicode::is_folded(c))
+/// Whether a colon at one end of the name would make a keyword of it.
+fn has_keyword_colon(name: &str, switches: Switches) -> bool {
+    name.len() > 1
+        && (switches.has(PrefixKeywords) && name.starts_with(':')
+            || switches.has(SuffixKeywords) && name.ends_with(':'))
+}
+
+/// Whether the name is written bare by choice. That takes in some that [`symbol_traits`] are too coarse
+/// to tell.
+pub(super) fn is_written_bare(name: &str, switches: Switches) -> bool {
+    let (traits, mut mask) = (symbol_traits(name.as_bytes()), switches.bare_mask());
+    if !switches.has(SuffixKeywords) && !has_keyword_colon(name, switches) {
+        mask &= !OUTER_COLON;
+    }
+    let has_percent =
+        switches.has(PercentSymbols) && switches.has(LooseSpelling) && !switches.has(Primitives);
+    match name.as_bytes() {
+        _ if traits & mask == 0 => true,
+        _ if traits & mask & (UNFOLDED | OUTER_COLON) != 0 => false,
+        [b'@', rest @ ..] if switches.has(AtSymbols) => rest.iter().all(|&it| is_subsequent(it)),
+        [b'#', b'%', rest @ ..] if has_percent => rest.iter().all(|&it| is_subsequent(it)),
+        _ => false,
+    }
+}
+
+/// Whether the name reads as itself, though it may not be one that is written bare by choice. If it
+/// `follows_prefix`, as a keyword's name does, it cannot be taken for another kind of token.
+pub(super) fn survives_bare(name: &str, follows_prefix: bool, switches: Switches) -> bool {
+    let stands = |c: char| match c {
+        '\0' => false,
+        '|' => !switches.has(BarSymbols),
+        '\\' => !switches.has_any(&[SymbolBackslashes, SymbolHexEscapes]),
+        _ => {
+            !character::is_delimiter(c, switches)
+                && (!switches.has(FoldCase) || unicode::is_folded(c))
+        }
     };
-    !matches!(name.as_bytes(), [] | [b'.'] | [b'#' | b'\'' | b'`' | b',', ..])
-        && !name.starts_with(unicode::MARK)
-        && symbol_traits(name.as_bytes()) & changed == 0
-        && name.chars().all(stands)
-        && !is_number(name.as_bytes(), Grammar::ALL)
+    if name.is_empty() || name.starts_with(unicode::MARK) || !name.chars().all(stands) {
+        return false;
+    } else if switches.has(BareWords) {
+        return !name.contains(unicode::MARK);
+    }
+    let bytes = name.as_bytes();
+    let is_other_token = || {
+        matches!(bytes, [b'.'] | [b'#' | b'\'' | b'`' | b',', ..])
+            || is_number(bytes, switches.grammar())
+            || switches.has(Extflonums) && is_extflonum(bytes)
+            || switches.has(DigitSeparators) && name.contains('_') && !is_any_initial(bytes[0])
+    };
+    (follows_prefix || !is_other_token())
+        && !has_keyword_colon(name, switches)
         && judge(name, switches).is_ok()
 }

@@ -2,10 +2,12 @@
 
 use super::identifier::is_subsequent;
 use super::{Switch, Switches};
+use crate::number;
 use crate::simd::ByteSet;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexicon {
+    /// Those that are in force.
     pub switches: Switches,
     /// The bytes that stand for themselves anywhere in a name. Capitals do not if case is folded, and a
     /// colon does not if it may make a keyword.
@@ -13,6 +15,7 @@ pub(crate) struct Lexicon {
     pub ends: Ends,
     /// What [`Switches::bare_mask`] gives.
     pub bare_mask: u8,
+    pub number_style: number::Style,
 }
 
 impl Lexicon {
@@ -36,6 +39,7 @@ impl Lexicon {
             words: WORDS[switches.has(Switch::FoldCase) as usize][has_keywords as usize],
             ends: Ends(Ends::ALWAYS | square),
             bare_mask: switches.bare_mask(),
+            number_style: switches.number_style(),
         }
     }
 }

@@ -16,6 +16,9 @@ macro_rules! named_enum {
         pub enum $enum { $($(#[$row])* $variant = $number,)+ }
 
         impl $enum {
+            #[allow(dead_code, reason = "not every enum is counted")]
+            pub(crate) const COUNT: usize = [$($number,)+].len();
+
             /// Every value, in the order of their numbers.
             pub fn all() -> impl Iterator<Item = Self> + Clone {
                 const ALL: &[$enum] = &[$($enum::$variant,)+];
@@ -34,20 +37,25 @@ mod abbreviation;
 pub(crate) mod character;
 mod constant;
 mod dialect;
+pub(crate) mod extension;
 pub(crate) mod identifier;
 mod lexicon;
 pub(crate) mod spell;
 mod switch;
+mod switches;
 mod tag;
 mod tower;
 
 pub(crate) use abbreviation::Abbreviation;
 pub use constant::Constant;
 pub use dialect::Dialect;
-pub(crate) use dialect::{Remedy, write_choices};
+pub(crate) use dialect::{Remedy, remedy_of, write_choices};
+pub use extension::Extension;
 pub(crate) use identifier::{short_symbol_traits, symbol_traits};
 pub(crate) use lexicon::Lexicon;
 pub(crate) use spell::ArrayBody;
 pub use switch::Switch;
-pub(crate) use switch::Switches;
-pub(crate) use tag::{from_guile_tag, guile_tag};
+pub(crate) use switches::Switches;
+pub(crate) use tag::{
+    RACKET_TAGS, S7_TAGS, SRFI_160_TAGS, from_guile_tag, guile_tag, srfi_163_tag,
+};

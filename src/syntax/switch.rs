@@ -1,6 +1,4 @@
-//! The switches, and sets of them.
-
-use crate::number::Grammar;
+//! The one table of switches.
 
 named_enum! {
     /// One choice of notation, for reading and for writing. A [`Dialect`](super::Dialect) is a
@@ -144,7 +142,7 @@ named_enum! {
         GuileArrays = 67, "guile-arrays";
         /// `#*101` is an array of booleans.
         BitVectors = 68, "bit-vectors";
-        /// `#vfx(1 2)` is an array of 64-bit integers.
+        /// `#vfx(1 2)` is an array of 64-bit integers, and so is `#2vfx(1)`, which is filled.
         Fxvectors = 69, "fxvectors";
         /// `#3(a)` is `#(a a a)`. Where both fit, these win over arrays.
         FilledVectors = 70, "filled-vectors";
@@ -173,80 +171,143 @@ named_enum! {
         SymbolJoiners = 81, "symbol-joiners";
         /// A comment in the first 500 bytes may name the encoding, as in `; coding: iso-8859-1`.
         CodingLines = 82, "coding-lines";
-    }
-}
-
-/// A set of switches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Switches(u128);
-
-impl Switches {
-    pub const fn from_list(switches: &[Switch]) -> Self {
-        let mut set = Self(0);
-        let mut index = 0;
-        while index < switches.len() {
-            set = set.with(switches[index], true);
-            index += 1;
-        }
-        set
-    }
-
-    #[inline(always)]
-    pub const fn has(self, switch: Switch) -> bool {
-        self.0 >> switch as u32 & 1 != 0
-    }
-
-    #[inline(always)]
-    pub const fn has_any(self, switches: &[Switch]) -> bool {
-        self.meets(Self::from_list(switches))
-    }
-
-    /// Whether the two have a switch in common.
-    #[inline(always)]
-    pub const fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Switch> + Clone {
-        Switch::all().filter(move |&switch| self.has(switch))
-    }
-
-    /// Whether some names that they read can only be written bare, whatever those hold.
-    pub const fn lack_quoting(self) -> bool {
-        use Switch::*;
-        self.has_any(&[LooseSymbols, RawSymbols])
-            && !self.has_any(&[BarSymbols, SymbolHexEscapes])
-            && !(self.has(BraceSymbols) && self.has(HashKeywords))
-    }
-
-    #[must_use]
-    #[inline(always)]
-    pub const fn with(self, switch: Switch, on: bool) -> Self {
-        Self(self.0 & !(1 << switch as u32) | (on as u128) << switch as u32)
-    }
-
-    /// What `#!r6rs` makes of these: strings have R6RS's escapes in place of Guile's.
-    pub const fn after_r6rs_directive(self) -> Self {
-        if !self.has(Switch::GuileEscapes) {
-            return self;
-        }
-        self.with(Switch::GuileEscapes, false).with(Switch::HexEscapes, true)
-    }
-
-    /// What is left of these where text is bytes: no byte beyond ASCII is a space or a line end.
-    pub const fn for_byte_strings(self) -> Self {
-        self.with(Switch::UnicodeLineEnds, false).with(Switch::UnicodeWhitespace, false)
-    }
-
-    /// What counts as a number.
-    #[inline]
-    pub const fn grammar(self) -> Grammar {
-        Grammar {
-            exponent_letters: self.has(Switch::ExponentLetters),
-            hash_digits: self.has(Switch::HashDigits),
-            mantissa_width: self.has(Switch::MantissaWidths),
-            radix_points: self.has(Switch::RadixPoints),
-            infinities: self.has(Switch::Infinities),
-        }
+        /// A carriage return is no line end: it stays in a string, and does not end a comment.
+        KeptReturns = 83, "kept-returns";
+        /// Block comments do not nest.
+        FlatComments = 84, "flat-comments";
+        /// `#!` and a space or a slash start a comment on any line, and not only on the first.
+        ScriptLines = 85, "script-lines";
+        /// `#lang name` and `#!name` are skipped, if the language is known to have the ordinary reader.
+        LangLines = 86, "lang-lines";
+        /// So is a language that is not known. It needs lang lines.
+        AnyLanguage = 87, "any-language";
+        /// `#!name` is skipped, if it has no other meaning.
+        UnknownDirectives = 88, "unknown-directives";
+        /// `#ci` folds the case of the next datum, and `#cs` keeps it.
+        CasePrefixes = 89, "case-prefixes";
+        /// `(a . < . b)` is `(< a b)`.
+        InfixDots = 90, "infix-dots";
+        /// `(. a)` is `a`.
+        LeadingDots = 91, "leading-dots";
+        /// `#[a]` and `#{a}` are vectors, and any bracket may follow `#3`, `#s` or `#hash`.
+        BracketVectors = 92, "bracket-vectors";
+        /// All but lists, strings and `;` comments is a symbol, as it stands. Of the other switches,
+        /// only those for brackets and strings then count.
+        BareWords = 93, "bare-words";
+        /// Brackets and braces end a token, even among raw symbols.
+        BracketDelimiters = 94, "bracket-delimiters";
+        /// A bar quotes only at the start of a symbol. Elsewhere it is a character, as in `a|b`.
+        LeadingBars = 95, "leading-bars";
+        /// Symbols that start with `@`.
+        AtSymbols = 96, "at-symbols";
+        /// MIT Scheme's character names, such as `#\altmode` and `#\nbsp`, and `#\U+41`.
+        MitCharacterNames = 97, "mit-character-names";
+        /// Racket's character names, `#\101` and `#\u41`. A character needs no delimiter after it.
+        RacketCharacters = 98, "racket-characters";
+        /// A character past `#\xff` cannot be written.
+        ByteCharacters = 99, "byte-characters";
+        /// In a string, `\e`, `\'`, and `\x`, `\u` and `\U` with up to 2, 4 and 8 digits; joined lines
+        /// keep their indentation.
+        RacketEscapes = 100, "racket-escapes";
+        /// In a string, `\101`, with just three digits. These win over octal escapes.
+        MitEscapes = 101, "mit-escapes";
+        /// In a string, `\0` and `\f`; a hex escape with no semicolon has two digits.
+        GaucheEscapes = 102, "gauche-escapes";
+        /// In a string, a hex escape needs no semicolon.
+        ChibiEscapes = 103, "chibi-escapes";
+        /// In a string, `\b \t \n \f \r \/ \|`, and `\x` with two digits for each byte; joined lines
+        /// keep their indentation. A string that is not UTF-8 is an incomplete string.
+        S7Escapes = 104, "s7-escapes";
+        /// `#36rZ` is a number, and so in any radix from 2 to 36.
+        AnyRadix = 105, "any-radix";
+        /// A ratio may have an exponent, as in `1/2e2`.
+        RatioExponents = 106, "ratio-exponents";
+        /// `p` marks a power of two, as in `#x1.8p1`.
+        BinaryExponents = 107, "binary-exponents";
+        /// An exponent has decimal digits in any radix, and `@` marks one too. No number is polar.
+        S7Exponents = 108, "s7-exponents";
+        /// A NaN keeps its sign and its payload, as in `-nan.123` and `+snan.1`.
+        NanPayloads = 109, "nan-payloads";
+        /// `+inf.f`, `-inf.f` and `+nan.f` are doubles.
+        SingleInfinities = 110, "single-infinities";
+        /// An underscore may stand between digits, as in `1_000` and `#x8000_0000`.
+        DigitSeparators = 111, "digit-separators";
+        /// `1/0` is `+nan.0`. It needs infinities.
+        ZeroRatioNans = 112, "zero-ratio-nans";
+        /// `+i` and `-2i` are no numbers: a complex number needs its real part.
+        ImaginarySymbols = 113, "imaginary-symbols";
+        /// Each part of a complex number has its own exactness, as in `1/2+0.5i`. It needs exact
+        /// complex numbers.
+        MixedComplex = 114, "mixed-complex";
+        /// `#"a\377"` is a bytevector.
+        QuotedBytevectors = 115, "quoted-bytevectors";
+        /// `#f16(`, `#c32(`, `#c64(` and `#c128(` are typed arrays. The number counts the bits of both
+        /// parts.
+        Srfi160Vectors = 116, "srfi160-vectors";
+        /// `#2a((a))` and `#2f64((1.5))` are arrays, as in SRFI 163.
+        Srfi163Arrays = 117, "srfi163-arrays";
+        /// `#fl(1.5)` and `#fx(1)` are arrays of doubles and of 64-bit integers.
+        RacketVectors = 118, "racket-vectors";
+        /// s7's arrays: `#r(1.5)`, `#i(1)`, `#u(1)`, `#2d((a))`, `#r2d((1.5))` and their kin.
+        S7Vectors = 119, "s7-vectors";
+        /// In a bit vector, the last digit is the first element.
+        ReversedBits = 120, "reversed-bits";
+        /// `#!true`, `#!false` and `#!null`.
+        MitLiterals = 121, "mit-literals";
+        /// The abbreviations of `gexp` and its four kin: `#~x`, `#$x`, `#$@x`, `#+x` and `#+@x`.
+        Gexps = 122, "gexps";
+        /// `#?=x` is `(debug-print x)`, and likewise Gauche's `#?,`, `#?@=`, `#??=` and `#??,`.
+        DebugPrefixes = 123, "debug-prefixes";
+        /// `#+f x` is `(cond-expand (f x) (else))`.
+        FeaturePrefix = 124, "feature-prefix";
+        /// The extensions `#rx"a+"` and `#px"a+"`.
+        RacketRegexps = 125, "racket-regexps";
+        /// The extension `#/a+/`.
+        SlashRegexps = 126, "slash-regexps";
+        /// The extension `#[a-z]`.
+        CharacterSets = 127, "character-sets";
+        /// The extensions `#hash((a . 1))`, `#hasheq(`, `#hasheqv(` and `#hashalw(`.
+        HashTables = 128, "hash-tables";
+        /// The extension `#s(point 1 2)`.
+        Prefabs = 129, "prefabs";
+        /// The extension `#[point 1 2]`. It needs square brackets.
+        Records = 130, "records";
+        /// The extension `#{name unique}`.
+        Gensyms = 131, "gensyms";
+        /// The extension `#:name`.
+        UninternedSymbols = 132, "uninterned-symbols";
+        /// The extension `#\c-x`.
+        ModifiedCharacters = 133, "modified-characters";
+        /// The extension `#"a ~x"`, and its older form with a backquote.
+        Interpolation = 134, "interpolation";
+        /// The extension `#**"a"`, also with one star.
+        IncompleteStrings = 135, "incomplete-strings";
+        /// The extension `#,(tag x)`.
+        Constructors = 136, "constructors";
+        /// `#<eof>`, `#<unspecified>` and `#<undefined>`, and the extensions `#<name>` and `#_car`.
+        S7Constants = 137, "s7-constants";
+        /// The extension `1.5t0`.
+        Extflonums = 138, "extflonums";
+        /// The extensions `#u1(0 1)` and `#f8(1.5)`.
+        ChibiVectors = 139, "chibi-vectors";
+        /// Doubles and characters are written as Guile does: `1.0e21`, `#\nul`, `#\240`.
+        GuileSpelling = 140, "guile-spelling";
+        /// Doubles and characters are written as Chez Scheme does: `1e10`, `0+1i`, `#\esc`.
+        ChezSpelling = 141, "chez-spelling";
+        /// Doubles and characters are written as Gambit does: `.5`, `100.`, `#\page`.
+        GambitSpelling = 142, "gambit-spelling";
+        /// Doubles and characters are written as Chicken does: `1e+21`, `1e-07`, `#\x3bb`.
+        ChickenSpelling = 143, "chicken-spelling";
+        /// Doubles and characters are written as MIT Scheme does: `.0001`, `100.`.
+        MitSpelling = 144, "mit-spelling";
+        /// Doubles and characters are written as Racket does: `1e+21`, `0+1i`, `#\rubout`.
+        RacketSpelling = 145, "racket-spelling";
+        /// Doubles and characters are written as chibi-scheme does: `1e+21`, `0+i`, `#\x03bb`.
+        ChibiSpelling = 146, "chibi-spelling";
+        /// Doubles and characters are written as s7 does: `1e+21`, `:key`. Abbreviations are on until
+        /// they are set, since s7 expands a backquote as it reads.
+        S7Spelling = 147, "s7-spelling";
+        /// Doubles and characters are written as Gauche does: `1.0e21`, `#\x01`.
+        GaucheSpelling = 148, "gauche-spelling";
     }
 }

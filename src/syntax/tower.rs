@@ -20,7 +20,9 @@ impl Switches {
                 lacks(Infinities, infinite(real) || infinite(imaginary))
                     .or(lacks(ComplexZeros, is_negative_zero(*x) || *y == 0.0))
             }
-            Number::Complex(..) => lacks(ExactComplex, true),
+            Number::Complex(real, imaginary) => lacks(ExactComplex, true)
+                .or(lacks(MixedComplex, real.is_exact() != imaginary.is_exact()))
+                .or(lacks(Infinities, infinite(real) || infinite(imaginary))),
         }
     }
 
@@ -28,7 +30,10 @@ impl Switches {
     #[inline]
     pub fn narrow(self, number: Number) -> Result<Number> {
         let Number::Complex(real, imaginary) = &number else { return Ok(number) };
-        if real.is_exact() && self.has(ExactComplex) {
+        let exact_parts = usize::from(real.is_exact()) + usize::from(imaginary.is_exact());
+        if self.has(ExactComplex)
+            && (exact_parts == 2 || exact_parts == 1 && self.has(MixedComplex))
+        {
             return Ok(number);
         }
         let (x, y) = (real.to_f64()?, imaginary.to_f64()?);

@@ -2,7 +2,7 @@
 
 use crate::buffer::Buffer;
 use crate::error::{Result, Shown, error};
-use crate::number::{self, format_f64, format_i64};
+use crate::number::format_i64;
 use crate::options::Options;
 use crate::simd::{self, Kernel, Lanes, WIDTH, prefetch};
 use crate::store::{Store, View, Word, as_str, tag};
@@ -39,6 +39,12 @@ pub(super) fn bare_symbol(
 pub(crate) fn two_letters(word: Word) -> &'static [u8; 2] {
     static TEXTS: [[u8; 2]; 4] = [*b"#f", *b"#t", *b"()", *b"()"];
     &TEXTS[word.index() % 2 + 2 * usize::from(word == Word::NIL)]
+}
+
+/// Whether a double needs no switch, and has no more than its digits in any dialect.
+#[inline(always)]
+pub(crate) fn is_everyday(value: f64) -> bool {
+    value.is_normal() || value == 0.0
 }
 
 /// Writes `#`, `number` and `mark`, and gives their length.
@@ -132,7 +138,7 @@ impl<'a> Spelling<'a> {
         Self { options, has_byte_strings: store.has_byte_strings }
     }
 
-    fn style(self) -> Style {
+    pub(super) fn style(self) -> Style {
         let Self { options, has_byte_strings } = self;
         Style { switches: options.switches(), is_ascii: options.ascii, has_byte_strings }
     }
@@ -151,13 +157,11 @@ pub(crate) fn string(
         return displayed(text, spelling.options, out);
     }
     let onward = if onward.get(text.len()) == Some(&0) { onward } else { text };
+    if spelling.options.ascii && !text.is_ascii() {
+        return quoted(text, spelling, out);
+    }
     let mut at = 0;
     out.push(b'"')?;
-    if spelling.options.ascii && !text.is_ascii() {
-        while at < text.len() {
-            at += escape(&text[at..], spelling, out)?;
-        }
-    }
     while at < text.len() {
         let (taken, written) = copy_text(lanes, &onward[at..], out.room(2 * WIDTH)?);
         out.advance(written);
@@ -186,6 +190,15 @@ impl Kernel for StoredString<'_> {
     }
 }
 
+/// Writes a string in quotes, also in display style.
+pub(super) fn quoted(mut text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
+    out.push(b'"')?;
+    while !text.is_empty() {
+        text = &text[escape(text, spelling, out)?..];
+    }
+    out.push(b'"')
+}
+
 /// Writes the first character of `text`, or its first byte if that starts none, and gives how
 /// many bytes it took.
 fn escape(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<usize> {
@@ -208,7 +221,9 @@ pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buff
     match store.view(word) {
         View::Nil | View::Boolean(_) => out.extend(two_letters(word)),
         View::Fixnum(value) => append(out, |room| format_i64(value, room)),
-        View::Flonum(value) if value.is_finite() => append(out, |room| format_f64(value, room)),
+        View::Flonum(value) if value.is_finite() => {
+            options.lexicon.number_style.write_f64(value, out)
+        }
         View::String(_) => simd::dispatch(StoredString { store, word, spelling, out }),
         View::Symbol(name)
             if !options.display
@@ -223,18 +238,29 @@ pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buff
         _ => {
             let number = store.number(word)?;
             spell::check_number(&number, switches)?;
-            number::write(&number, 10, out)
+            options.lexicon.number_style.write(&number, 10, out)
         }
     }
 }
 
 /// Writes a symbol or a keyword, as `tag` says.
 pub(crate) fn name(tag: u8, name: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
+    match tag {
+        tag::SYMBOL if spelling.options.display => displayed(name, spelling.options, out),
+        tag::SYMBOL => name_by(spell::symbol, name, spelling, out),
+        _ => name_by(spell::keyword, name, spelling, out),
+    }
+}
+
+/// Has `spell` write a name.
+pub(super) fn name_by(
+    spell: fn(&str, Style, &mut Buffer) -> Result<()>,
+    name: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
     let Spelling { options, has_byte_strings } = spelling;
-    let spell = if tag == tag::SYMBOL { spell::symbol } else { spell::keyword };
-    if options.display && tag == tag::SYMBOL {
-        return displayed(name, options, out);
-    } else if !has_byte_strings || name.is_ascii() {
+    if !has_byte_strings || name.is_ascii() {
         return spell(as_str(name), spelling.style(), out);
     }
     // A byte beyond ASCII counts as a letter. While the name is spelled, one of these ideographs, which

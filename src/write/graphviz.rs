@@ -252,8 +252,12 @@ impl<'a> Drawing<'a> {
                 self.cells(children, row, out)?;
             }
             view => {
-                let prefix: &[u8] = if matches!(view, View::Box(_)) { b"#&" } else { b"#" };
-                heading(prefix, children.len().div_ceil(ROW), out)?;
+                let prefix = match view {
+                    View::Box(_) => "#&",
+                    View::Extension(which, _) => which.name(),
+                    _ => "#",
+                };
+                heading(prefix.as_bytes(), children.len().div_ceil(ROW), out)?;
                 self.cells(children, ROW, out)?;
             }
         }

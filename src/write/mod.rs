@@ -5,6 +5,7 @@
 //! which `pretty` breaks that line.
 
 pub(crate) mod atoms;
+mod extensions;
 mod forms;
 mod graphviz;
 mod outline;

@@ -21,7 +21,7 @@ pub(super) struct Remainder {
     /// For a list, the rest of it. Otherwise one of the tags below, with an index.
     pub rest: Word,
     /// For a list, how many labelled tails have each opened one more parenthesis. For a vector, the
-    /// slot after its last. For a foreign object, its next piece.
+    /// slot after its last. For a foreign object, its next piece, and for an extension, its next child.
     pub extra: u32,
     /// How many items have been written, which only a print limit needs.
     count: u32,
@@ -37,7 +37,9 @@ impl Remainder {
     pub const ROW: u8 = 4;
     /// The index is that of the object.
     const FOREIGN: u8 = 5;
-    pub const LAST_TAG: u8 = Self::FOREIGN;
+    /// Likewise.
+    pub const EXTENSION: u8 = 6;
+    pub const LAST_TAG: u8 = Self::EXTENSION;
 
     pub const fn of(tag: u8, index: usize) -> Self {
         Self::list(Word::new(tag, index))
@@ -117,6 +119,7 @@ impl<'a, 's> Printer<'a, 's> {
     pub fn print(&mut self, out: &mut Buffer, pause_at: usize) -> Result<bool> {
         let options = self.options;
         let is_plain = !(options.is_cut() || options.display || options.ascii)
+            && !options.switches().has(Switch::BareWords)
             && self.sharing.budget.is_none();
         while out.len() < pause_at {
             if is_plain && self.sharing.pass() != Pass::FailedTrial {
@@ -149,7 +152,12 @@ impl<'a, 's> Printer<'a, 's> {
             Ok(number) if options.switches().has(Switch::Labels) => number,
             _ => return Ok(()),
         };
-        let settings = Settings { bare_mask, first_label, abbreviates: options.abbreviates() };
+        let settings = Settings {
+            bare_mask,
+            first_label,
+            abbreviates: options.abbreviates(),
+            habit: options.lexicon.number_style.habit,
+        };
         Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings }.run()
     }
 
@@ -185,6 +193,10 @@ impl<'a, 's> Printer<'a, 's> {
         let next = match rest.tag() {
             Remainder::PREFIX => None,
             Remainder::ROW => self.next_in_rows(out)?,
+            Remainder::EXTENSION => {
+                self.cursor.remainder.extra += 1;
+                self.next_in_extension(Word::new(tag::OBJECT, rest.index()), extra as usize, out)?
+            }
             Remainder::FOREIGN => {
                 self.cursor.remainder.extra += 1;
                 let child =
@@ -225,11 +237,20 @@ impl<'a, 's> Printer<'a, 's> {
         Ok(None)
     }
 
+    pub fn close_with(&mut self, bracket: u8, out: &mut Buffer) -> Result<()> {
+        self.stacks.outline.end_atom(out.len())?;
+        out.push(bracket)?;
+        self.stacks.outline.close(out.len());
+        Ok(())
+    }
+
     /// A labelled tail stays in the remainder of its list, so that it counts towards the same limits.
     fn next_in_list(&mut self, rest: Word, out: &mut Buffer) -> Result<Word> {
         self.separate(out)?;
         self.cursor.remainder.rest = Word::NIL;
-        if !rest.is_pair() {
+        if !rest.is_pair() && self.options.switches().has(Switch::BareWords) {
+            return Err(spell::not_a_word(format_args!("a list with a dot")));
+        } else if !rest.is_pair() {
             return out.extend(b". ").map(|()| rest);
         }
         match self.label(rest) {
@@ -294,7 +315,7 @@ impl<'a, 's> Printer<'a, 's> {
             .options
             .print_depth
             .is_some_and(|most| self.stacks.remainders.len() as u64 >= most);
-        if is_deep && !self.store.children(word).is_empty() {
+        if is_deep && !self.store.children(word).is_empty() && !self.is_one_token(word) {
             self.cut(out)?;
             return Ok(false);
         }
@@ -351,7 +372,7 @@ impl<'a, 's> Printer<'a, 's> {
         };
         let kind = Abbreviation::all()
             .find(|kind| kind.name().as_bytes() == name && kind.allowed(options.switches()))?;
-        let may_splice = kind.prefix().ends_with(',')
+        let may_splice = kind.may_splice()
             && matches!(
                 self.store.view(datum),
                 View::Symbol([b'@', ..]) | View::Keyword([b'@', ..]) | View::Foreign(_)
@@ -361,8 +382,15 @@ impl<'a, 's> Printer<'a, 's> {
 
     /// Writes an atom, or opens a container and gives its remainder and its first datum.
     fn open(&mut self, word: Word, out: &mut Buffer) -> Result<Option<(Remainder, Word)>> {
-        match self.store.view(word) {
+        let view = self.store.view(word);
+        let is_word =
+            matches!(view, View::Nil | View::Symbol(_) | View::String(_) | View::Foreign(_));
+        match view {
             View::Pair(_) => self.open_list(word, out).map(Some),
+            View::Extension(which, children) => self.open_extension(word, which, children, out),
+            _ if !is_word && self.options.switches().has(Switch::BareWords) => {
+                Err(spell::not_a_word(format_args!("{}", view.kind())))
+            }
             View::Vector(_) => {
                 let run = self.store.vector(word);
                 out.extend(b"#(")?;

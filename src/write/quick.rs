@@ -3,13 +3,13 @@
 //! It takes the same steps on the same stack as the printer does, but into room that is already
 //! there. It stops before any step that is more than that, and the printer takes the step.
 
-use super::atoms::{self, PlainString, ROOM};
+use super::atoms::{self, PlainString, ROOM, is_everyday};
 use super::outline::{Outline, Style};
 use super::printer::{Cursor, Remainder};
 use super::sharing::{Label, Pass, Sharing};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::number::{format_f64, format_i64};
+use crate::number::{Habit, format_i64};
 use crate::simd::{self, Kernel, Lanes, prefetch};
 use crate::store::{Store, Word, tag};
 use crate::syntax::Abbreviation;
@@ -23,6 +23,7 @@ pub(super) struct Settings {
     pub bare_mask: u8,
     pub first_label: u32,
     pub abbreviates: bool,
+    pub habit: Habit,
 }
 
 pub(super) struct Quick<'a, 's> {
@@ -82,7 +83,7 @@ fn steps<const KIND: u8>(
     cursor: &mut Cursor,
     out: &mut Buffer,
     pause_at: usize,
-    Settings { bare_mask, first_label, abbreviates }: Settings,
+    Settings { bare_mask, first_label, abbreviates, habit }: Settings,
 ) -> Result<()> {
     let (start, has_labels) = (out.len(), KIND == LABELLED || KIND == STYLED);
     let end = out.with_room().len().min(pause_at.saturating_add(2 * ROOM)).max(start);
@@ -192,8 +193,8 @@ fn steps<const KIND: u8>(
                     continue 'walk;
                 }
                 tag::FIXNUM => advance!(format_i64(word.fixnum_value(), room)),
-                tag::FLONUM if store.flonum(word).is_finite() => {
-                    advance!(format_f64(store.flonum(word), room))
+                tag::FLONUM if is_everyday(store.flonum(word)) => {
+                    advance!(habit.format(store.flonum(word), room))
                 }
                 tag::BOOLEAN | tag::NIL => {
                     room[..2].copy_from_slice(atoms::two_letters(word));

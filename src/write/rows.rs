@@ -8,9 +8,8 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
-use crate::number;
 use crate::store::{Array, Contents, Store, View, Word, unpack_char};
-use crate::syntax::{ArrayBody, spell};
+use crate::syntax::{ArrayBody, Switch, spell};
 
 /// How many items are written before the printer gets a chance to pause.
 const BATCH: usize = 1 << 10;
@@ -60,8 +59,12 @@ impl Printer<'_, '_> {
                 }
                 match (body, dimensions, contents) {
                     (ArrayBody::Bits, _, Contents::Packed(bits)) => {
+                        let start = out.len();
                         bits.iter()
                             .try_for_each(|&bit| out.push(if bit == 0 { b'0' } else { b'1' }))?;
+                        if switches.has(Switch::ReversedBits) {
+                            out[start..].reverse();
+                        }
                         return Ok(None);
                     }
                     (ArrayBody::Rows, [], Contents::Words(words)) => {
@@ -73,6 +76,9 @@ impl Printer<'_, '_> {
                     _ => out.push(b'(')?,
                 }
                 dimensions.first().copied().unwrap_or(1)
+            }
+            View::Bytevector(bytes) if spell::quotes_bytevectors(switches) => {
+                return spell::quoted_bytes(bytes, out).map(|()| None);
             }
             _ => {
                 spell::bytevector_open(switches, out)?;
@@ -121,9 +127,7 @@ impl Printer<'_, '_> {
             let top = self.stacks.rows.len() - 1;
             let row = self.stacks.rows[top];
             if row.next == row.len || self.is_long(row.next, out)? {
-                self.stacks.outline.end_atom(out.len())?;
-                out.push(b')')?;
-                self.stacks.outline.close(out.len());
+                self.close_with(b')', out)?;
                 self.stacks.rows.pop();
                 if row.axis == 0 {
                     return Ok(None);
@@ -175,9 +179,11 @@ impl Printer<'_, '_> {
     fn packed_element(&self, element: ElementType, bytes: &[u8], out: &mut Buffer) -> Result<()> {
         let switches = self.options.switches();
         match element {
-            ElementType::Flor64b if switches.grammar().infinities => {
-                number::write_f64(bytemuck::pod_read_unaligned(bytes), out)
-            }
+            ElementType::Flor64b if switches.grammar().infinities => self
+                .options
+                .lexicon
+                .number_style
+                .write_f64(bytemuck::pod_read_unaligned(bytes), out),
             ElementType::Bool => out.extend(if bytes[0] == 0 { b"#f" } else { b"#t" }),
             ElementType::Char => {
                 atoms::character(unpack_char(bytes)?, Spelling::of(self.store, self.options), out)

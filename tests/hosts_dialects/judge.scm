@@ -1,4 +1,4 @@
-;; Judges what ssexp wrote, in any of the four systems. The system's own file is loaded first, and
+;; Judges what ssexp wrote, in any of the systems. The system's own file is loaded first, and
 ;; defines what they do differently.
 
 (define (every? ok? as bs)
@@ -58,7 +58,7 @@
 (define (judge-random text recipes reader)
   (let loop ((data (read-file text reader)) (recipes (read-file recipes read)) (count 0))
     (cond ((and (null? data) (null? recipes)) (report count " data"))
-          (else (if (not (follows? (caar data) (car recipes)))
+          (else (or (follows? (caar data) (car recipes))
                     (report "datum " (+ count 1) " is not " (car recipes)))
                 (loop (cdr data) (cdr recipes) (+ count 1))))))
 
@@ -68,6 +68,38 @@
     (if (null? pairs)
         (report files " files, " count " data")
         (let ((original (read-file (caar pairs) reader)))
-          (if (not (equal? original (read-file (cadar pairs) reader)))
+          (or (equal? original (read-file (cadar pairs) reader))
               (report (caar pairs) " differs from " (cadar pairs)))
           (loop (cdr pairs) (+ files 1) (+ count (length original)))))))
+
+;; Writes each datum of a file on a line.
+(define (rewrite name)
+  (for-each (lambda (datum) (write datum) (newline)) (read-file name read)))
+
+;; The file TREE has a list for each file of a tree: its name, and the names of any copies. This prints a
+;; word for each.
+(define (judge-tree tree)
+  (define (try-to-read name) (host-try (lambda () (read-file name read))))
+  (for-each (lambda (names)
+              (let* ((original (try-to-read (car names)))
+                     (same? (lambda (copy) (host-same? original (try-to-read copy)))))
+                (report (cond ((not original) "unread")
+                              ((null? (cdr names)) "refused")
+                              ((memq #f (map same? (cdr names))) "misread")
+                              (else "same")))))
+            (read-file tree read)))
+
+;; Prints the kind of each atom in a file, where it stands in a list of its own.
+(define (name-kinds atoms)
+  (define (kind x)
+    (cond ((host-kind x))
+          ((null? x) 'nil)
+          ((boolean? x) 'boolean)
+          ((char? x) 'char)
+          ((string? x) 'string)
+          ((symbol? x) 'symbol)
+          ((not (number? x)) (if (host-bytes x) 'bytevector 'other))
+          ((not (real? x)) 'complex)
+          ((inexact? x) 'flonum)
+          (else (if (integer? x) 'integer 'ratio))))
+  (for-each (lambda (entry) (report (kind (car entry)))) (read-file atoms read)))

@@ -36,11 +36,11 @@ fn messages_name_the_fault_and_its_place() {
         (a ')           => 1:5: a datum is missing between the ' and this )
         (a #;)          => 1:6: a datum is missing between the #; and this )
         (#1=)           => 1:5: a datum is missing between the label and this )
-        ( . a)          => 1:3: a datum must come before the dot
+        ( . a)          => 1:3: a datum must come before the dot; it needs the dialect guile, or the switch leading-dots
         (a . )          => 1:6: a datum is missing between the dot and this )
         (a . b c)       => 1:8: only one datum may follow the dot
         (a . b (c))     => 1:8: only one datum may follow the dot
-        (a . b . c)     => 1:8: a list may have only one dot
+        (a . b . c)     => 1:8: a list may have only one dot; it needs the dialect racket, or the switch infix-dots
         (a . . b)       => 1:6: a list may have only one dot
         #(a . b)        => 1:5: a dot may stand only in a list
         (a '. b)        => 1:5: a dot may stand only in a list

@@ -37,7 +37,10 @@ pub fn datum(store: &mut Store, text: &str) -> Node {
 /// The text of `node` under the default options.
 #[track_caller]
 pub fn show(store: &Store, node: Node) -> String {
-    ssexp::format(store, node, &Options::new()).unwrap()
+    let spell = |dialect| ssexp::format(store, node, Options::new().set_dialect(dialect));
+    ssexp::Dialect::all()
+        .find_map(|it| spell(it).ok())
+        .unwrap_or_else(|| spell(ssexp::Dialect::Default).unwrap_err().to_string())
 }
 
 /// Reads the one datum in `text` and writes it, both with `options`.

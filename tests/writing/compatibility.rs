@@ -1,7 +1,10 @@
 //! Text that a release wrote reads back in every later one. The files in `tests/compatibility` are
-//! what release 0.1 wrote for the graphs below, and never change; nor do these graphs.
+//! what each release wrote for the graphs below, and never change; nor do these graphs. With
+//! `SSEXP_REFRESH=1`, a dialect that has no file for this release gets one.
 
-use ssexp::{Constant, Dialect, ElementType, Input, Next, Node, Options, Reader, Result, Store};
+use ssexp::{
+    Constant, Dialect, ElementType, Extension, Input, Next, Node, Reader, Result, Store, format,
+};
 
 use crate::support::options;
 
@@ -98,35 +101,97 @@ fn arrays(store: &mut Store) -> Result<Vec<Node>> {
     Ok(nodes)
 }
 
-/// Each datum in a file is `(index graph)`, since a dialect cannot spell every graph.
-fn check(text: &str, options: &Options) -> Result<(usize, usize)> {
-    let mut store = Store::new();
-    let mut graphs = Vec::new();
-    for make in [atoms, numbers, containers, arrays] {
-        graphs.extend(make(&mut store)?);
+/// What 0.1 did not have.
+fn added_in_0_2(store: &mut Store) -> Result<Vec<Node>> {
+    use Extension::*;
+    let (a, two, bytes) =
+        (store.new_symbol("a")?, store.new_integer(2)?, store.new_bytevector(b"a\xff")?);
+    let mut nodes = Vec::new();
+    for which in Extension::all().take(22) {
+        let text = store.new_string(match which {
+            Builtin => "car",
+            UnknownConstant => "#<it>",
+            Extflonum => "1.5t0",
+            _ => r"a/\d [é]",
+        })?;
+        let children = match which {
+            SlashRegexp => vec![text, Node::boolean(true)],
+            Gensym => vec![text, store.new_string("1")?],
+            ModifiedCharacter => vec![Node::char('('), two],
+            PerlRegexp | IncompleteString => vec![bytes],
+            Hash | HashEq | HashEqv | HashAlways | Prefab | Record | Constructor => vec![a, text],
+            U1Vector | F8Vector => vec![store.new_integer(1)?],
+            _ => vec![text],
+        };
+        nodes.push(store.new_extension(which, children)?);
     }
+    for which in [Hash, Record] {
+        let ring = store.new_extension(which, [a, a])?;
+        store.extension_set(ring, 1, ring)?;
+        nodes.push(ring);
+    }
+    for value in [1e7, 12345000.0, 1e10, 1e-4, 1.5e-7] {
+        nodes.push(store.new_flonum(value)?);
+    }
+    for name in ["@a", "#%a", "5F720070", "1t0", "1_0", "1p2", "a:b", ":a", "+i", "a'b"] {
+        nodes.push(store.new_symbol(name)?);
+    }
+    // Only text can make this one.
+    nodes.push(ssexp::parse(store, "1/2+0.5i", &options(|o| o.set_dialect(Dialect::Gambit)))?);
+    Ok(nodes)
+}
+
+fn graphs(store: &mut Store) -> Result<Vec<Node>> {
+    let mut graphs = Vec::new();
+    for make in [atoms, numbers, containers, arrays, added_in_0_2] {
+        graphs.extend(make(store)?);
+    }
+    Ok(graphs)
+}
+
+fn path(release: &str, dialect: Dialect) -> String {
+    let suffix =
+        if dialect == Dialect::Default { String::new() } else { format!("-{}", dialect.name()) };
+    format!("{}/tests/compatibility/{release}{suffix}.scm", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Each line of a file is `(index graph)`, since a dialect cannot spell every graph.
+fn check(release: &str, dialect: Dialect) -> Result<()> {
+    let (path, mut store) = (path(release, dialect), Store::new());
+    let (text, graphs) = (std::fs::read_to_string(&path).expect(&path), graphs(&mut store)?);
+    let options = options(|o| o.set_dialect(dialect));
     let (mut reader, mut count) = (Reader::new(Input::from_bytes(text.as_bytes())), 0);
-    while let Next::Item(entry) = reader.read(&mut store, options)? {
-        let index = store.integer_value(store.car(entry)?)? as usize;
-        assert!(
-            store.same_graph(store.car(store.cdr(entry)?)?, &store, graphs[index])?,
-            "graph {index}"
-        );
+    while let Next::Item(entry) = reader.read(&mut store, &options)? {
+        let index: usize = format(&store, store.car(entry)?, &options)?.parse().unwrap();
+        let graph = store.car(store.cdr(entry)?)?;
+        assert!(store.same_graph(graph, &store, graphs[index])?, "graph {index} in {path}");
         count += 1;
     }
-    Ok((count, graphs.len()))
+    assert_eq!(count, text.lines().count(), "{path}");
+    Ok(())
 }
 
 #[test]
 fn what_release_0_1_wrote_reads_back() -> Result<()> {
-    for dialect in ["default", "r5rs", "r6rs", "r7rs", "guile", "chez", "gambit", "chicken"] {
-        let name =
-            if dialect == "default" { "0.1.scm".into() } else { format!("0.1-{dialect}.scm") };
-        let path = format!("{}/tests/compatibility/{name}", env!("CARGO_MANIFEST_DIR"));
-        let text = std::fs::read_to_string(path).unwrap();
-        let options = options(|o| o.set_dialect(Dialect::from_name(dialect).unwrap()));
-        let (read, all) = check(&text, &options)?;
-        assert_eq!(read, if dialect == "default" { all } else { text.lines().count() }, "{name}");
+    Dialect::all().take(8).try_for_each(|dialect| check("0.1", dialect))
+}
+
+#[test]
+fn what_release_0_2_wrote_reads_back() -> Result<()> {
+    for dialect in Dialect::all() {
+        let (path, mut store) = (path("0.2", dialect), Store::new());
+        if std::env::var_os("SSEXP_REFRESH").is_some() && !std::fs::exists(&path).unwrap() {
+            let (graphs, options) = (graphs(&mut store)?, options(|o| o.set_dialect(dialect)));
+            let line = |(index, graph)| {
+                Some(format!("({index} {})\n", format(&store, graph, &options).ok()?))
+            };
+            std::fs::write(
+                &path,
+                graphs.into_iter().enumerate().filter_map(line).collect::<String>(),
+            )
+            .unwrap();
+        }
+        check("0.2", dialect)?;
     }
     Ok(())
 }

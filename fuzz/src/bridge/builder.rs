@@ -87,6 +87,19 @@ impl Builder {
             SS_RECORD_VECTOR => {
                 self.container(record, count, || ss_node_new_vector(store, count, ss_node_nil()))
             }
+            SS_RECORD_EXTENSION if record.flags & SS_FLAG_FILL != 0 => {
+                self.container(record, count, || unreachable!())
+            }
+            SS_RECORD_EXTENSION => {
+                let (mut list, mut children) = (self.pop(), Vec::new());
+                while list != ss_node_nil() {
+                    children.push(ss_car(store, list));
+                    list = ss_cdr(store, list);
+                }
+                assert!(children.len() == count || record.flags & SS_FLAG_EMPTY != 0);
+                children.resize(count, ss_node_nil());
+                ss_node_new_extension(store, value as i32, children.as_ptr(), count)
+            }
             SS_RECORD_ARRAY => {
                 let shape = bytes(rest.next().unwrap());
                 let (shape, rank) = (shape.as_ptr().cast(), shape.len() / 8);
@@ -129,6 +142,8 @@ impl Builder {
         for (index, child) in self.pop_many(count).into_iter().enumerate() {
             let status = if record.kind == SS_RECORD_BOX {
                 ss_box_set(self.store, parent, child)
+            } else if record.kind == SS_RECORD_EXTENSION {
+                ss_extension_set(self.store, parent, index, child)
             } else {
                 let at = indices(self.store, parent, index);
                 ss_array_set(self.store, parent, at.as_ptr(), at.len(), child)

@@ -60,6 +60,8 @@ unsafe fn choose_notation(choices: &mut Choices, options: *mut ss_options) {
     for switch in Switch::all() {
         ss_options_set_switch(options, switch as i32, notation.switch(switch));
     }
+    // The host here makes its numbers by ss_node_new_complex, which cannot mix exactness.
+    ss_options_set_switch(options, Switch::MixedComplex as i32, false);
     for limit in Limit::all() {
         ss_options_set_limit(options, limit as i32, if limit == Limit::Depth { 60 } else { 200 });
     }
@@ -108,6 +110,18 @@ unsafe fn checked(status: ss_status, error: *const ss_diagnostic) -> ss_status {
 }
 
 /// The text of a datum, or the status of the failure.
+/// The text in the first dialect that can spell it, if any can.
+unsafe fn shown(store: *mut ss_store, node: ss_node) -> String {
+    let options = ss_options_new();
+    let text = ssexp::Dialect::all().find_map(|dialect| {
+        let name = format!("{}\0", dialect.name());
+        assert_eq!(ss_options_set_dialect(options, name.as_ptr().cast()), SS_OK);
+        written(store, node, options).ok()
+    });
+    ss_options_free(options);
+    text.unwrap_or_default()
+}
+
 unsafe fn written(
     store: *mut ss_store,
     node: ss_node,

@@ -2,11 +2,9 @@
 //!
 //! The host's own syntax is a visible character if one follows, and after `(` or `'` a datum too.
 
-use std::ptr::null;
-
 use super::super::abi::*;
 use super::builder::Builder;
-use super::{Handles, checked, items, message, written};
+use super::{Handles, checked, items, message, shown};
 
 /// What one read gave, and where it stopped.
 pub type Line = (Result<String, Failure>, ss_position);
@@ -79,7 +77,7 @@ pub unsafe fn through_a_port(handles: &Handles, text: &[u8]) -> (Vec<Line>, Vec<
             }
             SS_OK => {
                 nodes.push(node);
-                lines.push((Ok(written(store, node, null()).unwrap()), position));
+                lines.push((Ok(shown(store, node)), position));
             }
             SS_HOST_SYNTAX => {
                 let next = visible_at(text, position[0]);
@@ -123,7 +121,7 @@ impl<'a> TapeReader<'a> {
         loop {
             let status = self.read(cuts);
             let outcome = match status {
-                SS_OK => Ok(written(self.handles.store, self.builder.pop(), null()).unwrap()),
+                SS_OK => Ok(shown(self.handles.store, self.builder.pop())),
                 SS_EOF => Ok(String::new()),
                 _ => Err(failure(ss_bridge_error(self.handles.bridge))),
             };

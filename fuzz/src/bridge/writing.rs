@@ -73,7 +73,7 @@ impl<'a> Recorder<'a> {
         let (head, data) = (all[0], items((*flat).data, (*flat).data_len));
         let (own, children) = match head.kind {
             SS_RECORD_BOX => (1, 1),
-            SS_RECORD_VECTOR => (1, head.count),
+            SS_RECORD_VECTOR | SS_RECORD_EXTENSION => (1, head.count),
             SS_RECORD_ARRAY if head.value == 0 => (2, head.count),
             _ => (all.len(), 0),
         };
@@ -88,13 +88,17 @@ impl<'a> Recorder<'a> {
             }
             self.records.push(record);
         }
-        if (SS_RECORD_STRING..=SS_RECORD_BOX).contains(&head.kind) {
+        if (SS_RECORD_STRING..=SS_RECORD_BOX).contains(&head.kind)
+            || head.kind == SS_RECORD_EXTENSION
+        {
             self.records[start].flags |= SS_FLAG_KEEP;
             self.number(node);
         }
         for index in 0..children as usize {
             if head.kind == SS_RECORD_BOX {
                 self.datum(ss_box_ref(store, node));
+            } else if head.kind == SS_RECORD_EXTENSION {
+                self.datum(ss_extension_ref(store, node, index));
             } else {
                 let at = indices(store, node, index);
                 self.datum(ss_array_ref(store, node, at.as_ptr(), at.len()));

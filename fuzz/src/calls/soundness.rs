@@ -30,10 +30,16 @@ pub(super) unsafe fn check(store: *mut ss_store, node: ss_node, is_spellable: bo
     let status = ss_write_to_string(store, node, options, &mut text, &mut len);
     ss_options_free(options);
     // An array with no elements may have too many rows to write.
-    let is_excused = status == ErrorKind::Limit as ss_status || !is_spellable;
+    let all = slice::from_raw_parts(records, count);
+    // The default dialect has no extensions, and no complex numbers of mixed exactness.
+    let is_beyond = |record: &ss_record| {
+        record.kind == SS_RECORD_EXTENSION || record.flags & SS_FLAG_MIXED != 0
+    };
+    let is_excused =
+        status == ErrorKind::Limit as ss_status || !is_spellable || all.iter().any(is_beyond);
     assert!(status == SS_OK || is_excused && status != SS_ERROR_INTERNAL, "status {status}");
     let is_foreign = |record: &ss_record| record.kind == Kind::Foreign as u16;
-    if status == SS_OK && !slice::from_raw_parts(records, count).iter().any(is_foreign) {
+    if status == SS_OK && !all.iter().any(is_foreign) {
         ss_read_from_string(other, text, len, null(), &mut read);
         assert_same(&format!("reading {:?}", CStr::from_ptr(text)), read);
     }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ssexp::{Dialect, Encoding, Labels, Limit, Options};
+use ssexp::{Dialect, Encoding, Labels, Limit, Options, Switch};
 
 use crate::help;
 
@@ -30,6 +30,8 @@ pub struct Job {
     pub writing: Options,
     pub memory_limit: Option<usize>,
     to: Option<Dialect>,
+    /// They are set after the dialects, wherever they stand.
+    switches: Vec<(Switch, bool)>,
     width: Option<usize>,
 }
 
@@ -61,6 +63,10 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, S
     if let Some(dialect) = job.to {
         job.writing.set_dialect(dialect);
     }
+    for &(switch, on) in &job.switches {
+        job.reading.set_switch(switch, on);
+        job.writing.set_switch(switch, on);
+    }
     job.writing.set_pretty_width(job.width);
     Ok(Request::Run(Box::new(job)))
 }
@@ -75,6 +81,7 @@ impl Job {
             writing: Options::new(),
             memory_limit: None,
             to: None,
+            switches: Vec::new(),
             width: None,
         }
     }
@@ -104,6 +111,7 @@ impl Job {
                     named => named,
                 };
             }
+            "--switch" => self.switches.push(switch(&value()?)?),
             "--limit" => self.set_limit(&value()?)?,
             "--to" | "--labels" | "--first-label" | "--pretty" | "--width" | "--ascii"
                 if self.command != Command::Print =>
@@ -143,6 +151,17 @@ impl Job {
 
 fn unknown(what: &str, name: &str, choices: &str) -> String {
     format!("unknown {what} {name:?}; the choices are {choices}")
+}
+
+/// `NAME`, `NAME=on` or `NAME=off`.
+fn switch(setting: &str) -> Result<(Switch, bool), String> {
+    let (name, state) = setting.split_once('=').unwrap_or((setting, "on"));
+    let switch = Switch::all().find(|switch| switch.name() == name);
+    match (switch, state) {
+        (None, _) => Err(unknown("switch", name, &help::switches())),
+        (Some(switch), "on" | "off") => Ok((switch, state == "on")),
+        _ => Err(format!("--switch {name} takes on or off, not {state:?}")),
+    }
 }
 
 fn dialect(name: &str) -> Result<Dialect, String> {

@@ -1,6 +1,6 @@
 //! The text of `--help`, and the lists of names that options take.
 
-use ssexp::{Dialect, Encoding, Limit};
+use ssexp::{Dialect, Encoding, Limit, Switch};
 
 /// The limit on the store, which is not among the limits of a read or a write.
 pub const MEMORY: &str = "memory";
@@ -15,6 +15,10 @@ pub fn dialects() -> String {
 
 pub fn encodings() -> String {
     list(Encoding::all().map(Encoding::name))
+}
+
+pub fn switches() -> String {
+    list(Switch::all().map(Switch::name))
 }
 
 pub fn limits() -> String {
@@ -47,6 +51,7 @@ The exit status is 0, 1 for bad input or a failure of I/O, or 2 for bad usage.
 
 Options:
   --from DIALECT     the dialect of the input
+  --switch NAME      turn a switch on, or with NAME=off, off
   --encoding NAME    the encoding of the input; output is UTF-8
   --limit NAME=N     change a limit
   -h, --help         show this help

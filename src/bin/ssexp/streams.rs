@@ -44,16 +44,19 @@ impl<'a> Destination<'a> {
     pub fn open(abandoned: &'a Cell<bool>) -> io::Result<Self> {
         Ok(Self { file: standard_output()?, abandoned })
     }
+
+    fn note(&self, error: &io::Error) {
+        self.abandoned.set(error.kind() == ErrorKind::BrokenPipe);
+    }
 }
 
 impl Write for Destination<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        blocking(|| self.file.write(bytes))
-            .inspect_err(|error| self.abandoned.set(error.kind() == ErrorKind::BrokenPipe))
+        blocking(|| self.file.write(bytes)).inspect_err(|error| self.note(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        self.file.flush().inspect_err(|error| self.note(error))
     }
 }
 

@@ -5,6 +5,7 @@ use super::{Natural, zeros};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::fallible::TryGrow;
+use crate::number::grammar::digit_value;
 
 /// A run of so many digits is not halved.
 const SHORT: usize = 500;
@@ -34,10 +35,6 @@ fn digits_in_limb(radix: u32) -> usize {
     if radix == 10 { 19 } else { (63 / radix.next_power_of_two().ilog2()) as usize }
 }
 
-fn value_of(digit: u8) -> u64 {
-    char::from(digit).to_digit(36).unwrap_or(0).into()
-}
-
 impl Natural {
     /// `digits` are ASCII digits of `radix`. None at all make zero.
     pub fn from_digits(digits: &[u8], radix: u32) -> Result<Self> {
@@ -50,7 +47,7 @@ impl Natural {
         let mut limbs = zeros((digits.len() as u64 * width / 64) as usize + 2)?;
         for (place, &digit) in (0..).zip(digits.iter().rev()) {
             let (index, shift) = ((place * width / 64) as usize, place * width % 64);
-            let bits = u128::from(value_of(digit)) << shift;
+            let bits = u128::from(digit_value(digit)) << shift;
             limbs[index] |= bits as u64;
             limbs[index + 1] |= (bits >> 64) as u64;
         }
@@ -66,7 +63,7 @@ impl Natural {
         }
         let (mut value, base) = (Self::default(), u64::from(radix));
         for group in digits.chunks(digits_in_limb(radix)) {
-            let limb = group.iter().fold(0, |limb, &digit| limb * base + value_of(digit));
+            let limb = group.iter().fold(0, |limb, &digit| limb * base + digit_value(digit));
             value.multiply_add(base.pow(group.len() as u32), limb)?;
         }
         Ok(value)

@@ -1,6 +1,6 @@
 //! Whole numbers of any size, with the arithmetic that reading and writing need.
 //!
-//! The crates for this abort or panic when memory runs out, and the fast ones are ten times as large.
+//! The crates for this abort or panic when memory runs out, and `dashu-int` adds 140 KB to a program.
 //! Some of the functions here recurse, but only on halves of a number, so never deeply.
 
 mod common_factor;

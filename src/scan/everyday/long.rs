@@ -4,7 +4,7 @@ use super::AHEAD;
 use crate::buffer::Buffer;
 use crate::scan::{Rules, Text};
 use crate::simd::{Lanes, WIDTH, prefetch};
-use crate::syntax::Switch::UnicodeLineEnds;
+use crate::syntax::Switch::{KeptReturns, UnicodeLineEnds};
 use crate::syntax::character;
 
 /// The index of the first of `stops` in `text` from `at` on. `high` gains a bit if a byte before it
@@ -86,5 +86,9 @@ pub(super) fn comment(lanes: impl Lanes, text: &[u8], rules: &Rules) -> Option<u
     let may_end_sooner = rules.lexicon.switches.has(UnicodeLineEnds);
     let text = if may_end_sooner { &text[..text.len().min(256)] } else { text };
     let mut high = 0;
-    find(lanes, text, 1, *b"\n\r", &mut high).filter(|_| !may_end_sooner || high == 0)
+    let end = find(lanes, text, 1, *b"\n\r", &mut high)?;
+    if text[end] == b'\r' && rules.lexicon.switches.has(KeptReturns) {
+        return (text.get(end + 1) == Some(&b'\n')).then_some(end + 1);
+    }
+    (!may_end_sooner || high == 0).then_some(end)
 }

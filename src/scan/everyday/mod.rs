@@ -18,6 +18,7 @@ use crate::limit::Limit;
 use crate::number::{Plain, scan_plain, scan_usual};
 use crate::port::Window;
 use crate::simd::{BLOCK, ByteSet, Lanes, prefetch, rarely};
+use crate::syntax::Switch::BareWords;
 use crate::syntax::identifier::is_any_initial;
 
 /// How many bytes may be looked at from the start of a token.
@@ -129,7 +130,9 @@ fn blocks<S: Sink>(
     sink: &mut S,
 ) -> (Option<S::Stop>, u64) {
     let (word_bytes, ends) = (&rules.lexicon.words, rules.lexicon.ends);
-    let takes_numbers = rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS;
+    // Without it, the general scanner has the dots too.
+    let takes_numbers = rules.options.limits.get(Limit::IntegerDigits) >= MOST_DIGITS
+        && !rules.lexicon.switches.has(BareWords);
     // What is left of the text, and its offset in the stream.
     let (mut rest, mut origin) = (text, base);
     'blocks: loop {
@@ -211,7 +214,7 @@ fn blocks<S: Sink>(
                             }
                         }
                     } else if word_len == 1 {
-                        if bytes[0] == b'.' && ends.has(bytes[1]) {
+                        if bytes[0] == b'.' && ends.has(bytes[1]) && takes_numbers {
                             give!(Dot, 1);
                         }
                     } else if bytes[0] == b'"' && !rules.host.claims(b'"') {

@@ -4,7 +4,7 @@ use super::{LONGEST_NAME, SIGHT, long};
 use crate::number::scan_digits;
 use crate::scan::{Rules, Token};
 use crate::simd::Lanes;
-use crate::syntax::Switch::{HashKeywords, Labels, SquareBrackets, SyntaxQuotes};
+use crate::syntax::Switch::{BareWords, HashKeywords, Labels, SquareBrackets, SyntaxQuotes};
 use crate::syntax::identifier::is_any_initial;
 use crate::syntax::{Abbreviation, short_symbol_traits};
 
@@ -23,6 +23,9 @@ pub(super) fn token(
         return None;
     }
     match bytes[0] {
+        first if switches.has(BareWords) && first != b';' => {
+            return Some((Token::Symbol, bare_word(bytes, rules)?));
+        }
         b'#' if rules.options.claims_prefix(bytes[1]) => return None,
         b'#' => match bytes[1] {
             b'(' => return Some((Token::Vector, 2)),
@@ -77,6 +80,16 @@ fn unusual_name(
     let len = (from..=LONGEST_NAME).find(|&len| rules.lexicon.ends.has(bytes[len]))?;
     (short_symbol_traits(lanes, bytes.first_chunk()?, len) & rules.lexicon.bare_mask == 0)
         .then_some(len)
+}
+
+/// The length of the bare word that starts `bytes`, if it is short, and ASCII with no brackets.
+#[inline(never)]
+fn bare_word(bytes: &[u8; SIGHT], rules: &Rules) -> Option<usize> {
+    let ends = rules.lexicon.ends;
+    let stands =
+        |&byte: &u8| byte.is_ascii_graphic() && !ends.has(byte) && !b"[]{}".contains(&byte);
+    let len = bytes[..=LONGEST_NAME].iter().position(|byte| !stands(byte))?;
+    (len > 0 && ends.has(bytes[len]) && !rules.host.has_claims).then_some(len)
 }
 
 /// The abbreviation that starts `bytes`, if the byte after it is at hand and cannot change it.

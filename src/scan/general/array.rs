@@ -1,5 +1,5 @@
 //! The prefixes of bytevectors, filled vectors and arrays, in the notations of the reports, SRFI 4,
-//! SRFI 58, Guile and Chez Scheme.
+//! SRFI 58, SRFI 160, SRFI 163, Guile, Chez Scheme, Racket and s7.
 
 use super::fault::{Measured, failed};
 use super::{Attempt, Found, Token};
@@ -8,7 +8,8 @@ use crate::error::{Result, Shown, error};
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
 use crate::syntax::Switch::{self, *};
-use crate::syntax::from_guile_tag;
+use crate::syntax::extension::closing_bracket;
+use crate::syntax::{RACKET_TAGS, S7_TAGS, SRFI_160_TAGS, from_guile_tag, srfi_163_tag};
 
 /// Stands for a dimension that the prefix does not give.
 const NOT_GIVEN: u64 = u64::MAX;
@@ -22,7 +23,7 @@ struct Prefix<'a> {
     digits: &'a [u8],
     /// What follows the digits.
     rest: &'a [u8],
-    /// Whether a parenthesis comes next.
+    /// Whether a parenthesis comes next, or after a length, any bracket that will do there.
     opens: bool,
 }
 
@@ -32,8 +33,16 @@ enum Meaning<'a> {
     Bytevector,
     FilledVector,
     FilledBytevector,
-    /// An array of rank 1, whose digits give its length.
-    Uniform(ElementType),
+    /// An array of rank 1. If it has a `length`, it is filled.
+    Uniform {
+        element: ElementType,
+        length: &'a [u8],
+    },
+    /// An array of s7's, which has no dimensions.
+    Ranked {
+        element: ElementType,
+        rank: &'a [u8],
+    },
     /// `shape` is a run such as `@0:2:3`.
     Guile {
         element: ElementType,
@@ -48,7 +57,7 @@ enum Meaning<'a> {
 }
 
 /// The notations, in the order in which they claim a prefix.
-const NOTATIONS: [Switch; 7] = [
+const NOTATIONS: [Switch; 11] = [
     R7rsBytevectors,
     R6rsBytevectors,
     Srfi4Vectors,
@@ -56,6 +65,10 @@ const NOTATIONS: [Switch; 7] = [
     FilledVectors,
     GuileArrays,
     Srfi58Arrays,
+    Srfi160Vectors,
+    Srfi163Arrays,
+    RacketVectors,
+    S7Vectors,
 ];
 
 /// Splits off the longest start of `text` whose bytes pass `test`.
@@ -63,10 +76,15 @@ fn split_while(text: &[u8], test: impl Fn(u8) -> bool) -> (&[u8], &[u8]) {
     text.split_at(text.iter().take_while(|&&byte| test(byte)).count())
 }
 
+fn is_digits(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_digit)
+}
+
 impl<'a> Prefix<'a> {
     fn meaning(self, notation: Switch) -> Option<Meaning<'a>> {
         let is = |tag: &str| self.rest.eq_ignore_ascii_case(tag.as_bytes());
         let counted = !self.digits.is_empty();
+        let uniform = |element| Meaning::Uniform { element, length: self.digits };
         match notation {
             Srfi58Arrays => self.srfi_58(),
             _ if !self.opens => None,
@@ -74,20 +92,49 @@ impl<'a> Prefix<'a> {
             R6rsBytevectors if !counted && is("vu8") => Some(Meaning::Bytevector),
             // The complex tags differ in meaning between Guile and SRFI 160.
             Srfi4Vectors if !counted && !is("c32") && !is("c64") => {
-                ElementType::from_srfi4_tag(self.rest).map(Meaning::Uniform)
+                ElementType::from_srfi4_tag(self.rest).map(uniform)
             }
-            Fxvectors if is("vfx") => Some(Meaning::Uniform(ElementType::Fixz64b)),
+            Fxvectors if is("vfx") => Some(uniform(ElementType::Fixz64b)),
+            Srfi160Vectors if !counted => SRFI_160_TAGS.element(self.rest).map(uniform),
+            RacketVectors if !counted => {
+                let (tag, length) = split_while(self.rest, |byte| !byte.is_ascii_digit());
+                let element = RACKET_TAGS.element(tag).filter(|_| is_digits(length))?;
+                Some(Meaning::Uniform { element, length })
+            }
+            S7Vectors => self.s7(),
             FilledVectors if counted && is("") => Some(Meaning::FilledVector),
             FilledVectors if counted && is("vu8") => Some(Meaning::FilledBytevector),
-            GuileArrays => {
+            GuileArrays | Srfi163Arrays => {
                 let (tag, shape) = split_while(self.rest, |byte| !matches!(byte, b'@' | b':'));
-                let element = from_guile_tag(tag)?;
+                let has_tag = |&it: &ElementType| {
+                    srfi_163_tag(it).is_some_and(|own| own.as_bytes().eq_ignore_ascii_case(tag))
+                };
+                let element = match notation {
+                    GuileArrays => from_guile_tag(tag)?,
+                    _ => ElementType::all()
+                        .find(has_tag)
+                        .filter(|_| counted && self.digits != b"0")?,
+                };
                 let fits = shape.iter().all(|byte| b"0123456789@:-".contains(byte))
                     && (counted || !matches!(self.rest, [b'a' | b':', ..]));
                 fits.then_some(Meaning::Guile { element, shape })
             }
             _ => None,
         }
+    }
+
+    /// The tag stands after the rank, as in `#2r(`, or before it, as in `#r2d(`.
+    fn s7(self) -> Option<Meaning<'a>> {
+        let (tag, rank) = match (self.digits, self.rest) {
+            ([], b"u") => return Some(Meaning::Bytevector),
+            ([], tag @ [_]) => (tag, &b"1"[..]),
+            ([], [_, rank @ .., b'd']) if !rank.is_empty() => (&self.rest[..1], rank),
+            ([_, ..], b"d") => (&[][..], self.digits),
+            ([_, ..], tag @ [_]) => (tag, self.digits),
+            _ => return None,
+        };
+        let element = S7_TAGS.element(tag).filter(|_| is_digits(rank) && rank[0] != b'0')?;
+        Some(Meaning::Ranked { element, rank })
     }
 
     fn srfi_58(self) -> Option<Meaning<'a>> {
@@ -117,11 +164,15 @@ impl<'a> Prefix<'a> {
 impl Attempt<'_> {
     /// The prefix that ends at `end`, and whose digits end at `digits_end`.
     pub(super) fn array_prefix(&mut self, digits_end: usize, end: usize) -> Measured<Found> {
+        let takes_brackets = digits_end == end
+            && self.switches.has(BracketVectors)
+            && self.switches.has(FilledVectors);
+        let close = self.input.get(end).and_then(|&open| closing_bracket(open));
         let prefix = Prefix {
             text: &self.input[..end],
             digits: &self.input[1..digits_end],
             rest: &self.input[digits_end..end],
-            opens: self.input.get(end) == Some(&b'('),
+            opens: close == Some(b')') || takes_brackets && close.is_some(),
         };
         let mut allowed = NOTATIONS.into_iter().filter(|&notation| self.switches.has(notation));
         let Some(meaning) = allowed.find_map(|notation| prefix.meaning(notation)) else {
@@ -134,7 +185,8 @@ impl Attempt<'_> {
             return self.foreign_prefix(&[AnyCasePrefixes], "upper case in the prefix", prefix);
         }
         self.dimensions.clear();
-        let token = self.prefix_token(prefix, meaning).map_err(|error| failed(error, end))?;
+        let token = self.prefix_token(prefix, meaning, close.unwrap_or(b')'));
+        let token = token.map_err(|error| failed(error, end))?;
         Ok(Found::Token(token, if matches!(token, Token::Array { .. }) { end } else { end + 1 }))
     }
 
@@ -182,20 +234,21 @@ impl Attempt<'_> {
         found
     }
 
-    fn prefix_token(&mut self, prefix: Prefix, meaning: Meaning) -> Result<Token> {
+    fn prefix_token(&mut self, prefix: Prefix, meaning: Meaning, close: u8) -> Result<Token> {
         let shown = Shown(prefix.text);
         let (element, rank) = match meaning {
             Meaning::Bytevector => return Ok(Token::Bytevector),
-            Meaning::FilledVector => return prefix.count(prefix.digits).map(Token::FilledVector),
+            Meaning::FilledVector => {
+                return Ok(Token::FilledVector(prefix.count(prefix.digits)?, close));
+            }
             Meaning::FilledBytevector => {
                 return prefix.count(prefix.digits).map(Token::FilledBytevector);
             }
-            Meaning::Uniform(element) => {
-                if !prefix.digits.is_empty() {
-                    self.dimensions.try_push(prefix.count(prefix.digits)?)?;
-                }
-                (element, 1)
+            Meaning::Uniform { element, length: [] } => (element, 1),
+            Meaning::Uniform { element, length } => {
+                return Ok(Token::FilledArray(element, prefix.count(length)?));
             }
+            Meaning::Ranked { element, rank } => (element, prefix.count(rank)?),
             Meaning::Guile { element, shape } => {
                 self.guile_shape(prefix, shape)?;
                 (element, if prefix.digits.is_empty() { 1 } else { prefix.count(prefix.digits)? })

@@ -1,17 +1,18 @@
-//! Numbers, symbols and keywords, in all the ways that they can be quoted.
+//! Symbols and keywords, in all the ways that they can be quoted, and telling them from numbers.
 
 use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use super::fault::{Decoded, Fault, Measured, Stop, bare_text, failed, utf8};
-use super::string::{escape_text, hex_escape, line_end};
+use super::escape::{escape_text, hex_escape};
+use super::fault::{Decoded, Fault, Measured, bare_text, failed, utf8};
+use super::string::line_end;
 use super::{Attempt, Found, Token};
 use crate::error::{Result, Shown, error};
-use crate::number::{Grammar, Literal, Magnitude, SecondPart, is_number};
-use crate::syntax::Switch::{self, *};
+use crate::number::{Grammar, is_number};
+use crate::syntax::Switch::*;
 use crate::syntax::identifier::{Objection, judge};
-use crate::syntax::{Switches, symbol_traits};
+use crate::syntax::symbol_traits;
 use crate::unicode;
 
 /// A run of a name that is quoted in one way.
@@ -27,25 +28,34 @@ impl Attempt<'_> {
     #[inline]
     pub(super) fn atom(&mut self) -> Measured<Found> {
         let numeric = matches!(self.input[0], b'0'..=b'9' | b'+' | b'-' | b'.');
-        if self.input[0] == b':' && self.switches.has(PrefixKeywords) && self.name_follows(1)? {
-            return self.prefixed_keyword(1);
+        if self.switches.has(BareWords) {
+            return self.bare_word();
+        } else if self.input[0] == b':'
+            && self.switches.has(PrefixKeywords)
+            && self.name_follows(1)?
+        {
+            return self.prefixed_name(1, Token::Keyword);
         }
         let end = self.atom_end(0, numeric)?;
         let text = &self.input[..end];
-        let token = match text {
-            b"." => Token::Dot,
-            _ if numeric
-                && is_number(text, self.switches.grammar())
-                && !self.is_zero_ratio(text) =>
-            {
-                Token::Number
+        let number =
+            if numeric { self.number(end).map_err(|error| failed(error, end))? } else { None };
+        let token = match number {
+            Some(token) => token,
+            None if text == b"." => Token::Dot,
+            None if numeric && !self.is_bare_name(text) && is_number(text, Grammar::ALL) => {
+                return Err(self.refuse(&[self.switch_for_number(end)], "the number", end));
             }
-            _ if numeric && !self.is_bare_name(text) && is_number(text, Grammar::ALL) => {
-                return Err(self.refuse_number(end));
-            }
-            _ => self.symbol(end).map_err(|fault| fault.in_token(end))?,
+            None => self.symbol(end).map_err(|fault| fault.in_token(end))?,
         };
         Ok(Found::Token(token, end))
+    }
+
+    fn bare_word(&mut self) -> Measured<Found> {
+        let end = self.word(1, false)?;
+        self.add_for_judging(&self.input[..end], 0).map_err(|fault| fault.in_token(end))?;
+        self.text.copy_from_slice(&self.input[..end]);
+        Ok(Found::Token(Token::Symbol, end))
     }
 
     /// A symbol that starts with `##` or `#%`.
@@ -63,11 +73,11 @@ impl Attempt<'_> {
         Ok(self.peek(at)? == Some(b'|') || self.delimiter(at)?.is_none())
     }
 
-    /// A keyword whose name starts at `from`.
-    pub(super) fn prefixed_keyword(&mut self, from: usize) -> Measured<Found> {
+    /// A keyword or an uninterned symbol, whose name starts at `from`.
+    pub(super) fn prefixed_name(&mut self, from: usize, token: Token) -> Measured<Found> {
         let end = self.atom_end(from, false)?;
         self.name(from..end).map_err(|fault| fault.in_token(end))?;
-        Ok(Found::Token(Token::Keyword, end))
+        Ok(Found::Token(token, end))
     }
 
     /// Guile's `#{a b}#`, whose contents start at `from`.
@@ -105,32 +115,6 @@ impl Attempt<'_> {
         std::str::from_utf8(text).is_ok_and(|name| judge(name, self.switches).is_ok())
     }
 
-    /// Whether a number is to be a symbol, for dividing by zero.
-    fn is_zero_ratio(&self, text: &[u8]) -> bool {
-        let undefined = |part| matches!(part, Magnitude::Ratio(_, below) if below.is_zero());
-        self.switches.has(ZeroRatioSymbols)
-            && self.switches.has(LooseSymbols)
-            && text.contains(&b'/')
-            && Literal::scan(text, 10, Grammar::ALL).is_some_and(|literal| match literal.second {
-                SecondPart::None => undefined(literal.first.magnitude),
-                SecondPart::Rectangular(second) | SecondPart::Polar(second) => {
-                    undefined(literal.first.magnitude) || undefined(second.magnitude)
-                }
-            })
-    }
-
-    /// Refuses a token that is a number only with more switches.
-    #[cold]
-    pub(super) fn refuse_number(&self, len: usize) -> Stop {
-        const ALL: [Switch; 5] =
-            [Infinities, RadixPoints, MantissaWidths, HashDigits, ExponentLetters];
-        let needed = |&switch: &Switch| {
-            let others = Switches::from_list(&ALL).with(switch, false);
-            !self.switches.has(switch) && !is_number(&self.input[..len], others.grammar())
-        };
-        self.refuse(&[ALL.into_iter().find(needed).unwrap_or(ExponentLetters)], "the number", len)
-    }
-
     /// A symbol of `end` bytes, or a keyword that ends in a colon.
     #[inline]
     fn symbol(&mut self, end: usize) -> Decoded<Token> {
@@ -146,7 +130,7 @@ impl Attempt<'_> {
 
     /// Checks and decodes the name in `range`.
     #[inline]
-    fn name(&mut self, range: Range<usize>) -> Decoded<()> {
+    pub(super) fn name(&mut self, range: Range<usize>) -> Decoded<()> {
         let text = &self.input[range.clone()];
         if symbol_traits(text) & self.switches.bare_mask() == 0 {
             return Ok(self.text.extend(text)?);
@@ -160,7 +144,7 @@ impl Attempt<'_> {
         // First, the name is judged with a letter in the place of each quoted byte.
         let mut at = range.start;
         while at < range.end {
-            let (piece, len) = self.piece(input, at)?;
+            let (piece, len) = self.piece(input, at, at == range.start)?;
             match piece {
                 Piece::Bare => self.add_for_judging(&input[at..at + len], at)?,
                 _ => {
@@ -177,7 +161,7 @@ impl Attempt<'_> {
         self.text.clear();
         let mut at = range.start;
         while at < range.end {
-            let (piece, len) = self.piece(input, at)?;
+            let (piece, len) = self.piece(input, at, at == range.start)?;
             match piece {
                 Piece::Bare => self.copy_folded(&input[at..at + len], at)?,
                 Piece::Escape(c) => self.push_escaped(c)?,
@@ -192,12 +176,12 @@ impl Attempt<'_> {
     }
 
     /// The piece of a name that starts at `at`, and its length.
-    fn piece(&self, input: &[u8], at: usize) -> Decoded<(Piece, usize)> {
+    fn piece(&self, input: &[u8], at: usize, is_first: bool) -> Decoded<(Piece, usize)> {
         let rest = &input[at..];
         let has = |switch| self.switches.has(switch);
         let escape = match rest {
             _ if !self.progress.quoted => return Ok((Piece::Bare, rest.len())),
-            [b'|', ..] if has(BarSymbols) => {
+            [b'|', ..] if has(BarSymbols) && (is_first || !has(LeadingBars)) => {
                 let escape = if has(LiteralBars) { b'|' } else { b'\\' };
                 let mut len = 1;
                 // A bar that was measured as that of a mantissa width has no partner.
@@ -258,35 +242,13 @@ impl Attempt<'_> {
 
     /// The character after the backslash that starts `text`, and the length of the two.
     fn quoted_character(&self, text: &[u8]) -> Result<(char, usize)> {
-        let len = line_end(&text[1..]);
+        let len = if self.switches.has(KeptReturns) { 0 } else { line_end(&text[1..]) };
         let chunk = escape_text(text).0[1..].utf8_chunks().next();
         match chunk.and_then(|chunk| chunk.valid().chars().next()) {
             _ if len != 0 => Ok(('\n', 1 + len)),
             _ if self.rules.host.has_byte_strings && text.len() > 1 => Ok((text[1].into(), 2)),
             Some(c) => Ok((c, 1 + c.len_utf8())),
             None => Err(error!(Syntax, "a backslash needs a character after it")),
-        }
-    }
-
-    /// A number that starts with a radix or exactness prefix.
-    pub(super) fn prefixed_number(&mut self) -> Measured<Found> {
-        let from = if self.peek(2)? == Some(b'#') { 3 } else { 2 };
-        self.progress.at = self.progress.at.max(from);
-        // Nothing quotes in a number.
-        let switches = self.switches;
-        self.switches = switches.with(InnerBars, false).with(SymbolBackslashes, false);
-        let end = self.atom_end(0, true)?;
-        let text = &self.input[..end];
-        match () {
-            () if is_number(text, switches.grammar()) => Ok(Found::Token(Token::Number, end)),
-            () if is_number(text, Grammar::ALL) => Err(self.refuse_number(end)),
-            () => {
-                if let Some(found) = self.for_host() {
-                    return Ok(found);
-                }
-                bare_text(text, 0).map_err(|fault| fault.in_token(end))?;
-                Err(failed(error!(Syntax, "{} is not a number", Shown(text)), end))
-            }
         }
     }
 

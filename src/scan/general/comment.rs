@@ -9,7 +9,9 @@ use crate::syntax::Switch;
 
 /// A comment that is open. `start` is its stream offset.
 pub(super) enum Comment {
-    Line,
+    Line {
+        keeps_returns: bool,
+    },
     /// `#| |#`
     Block {
         start: u64,
@@ -24,7 +26,7 @@ pub(super) enum Comment {
 impl Comment {
     pub fn start(&self) -> Option<u64> {
         match *self {
-            Self::Line => None,
+            Self::Line { .. } => None,
             Self::Block { start, .. } | Self::Script { start } => Some(start),
         }
     }
@@ -37,12 +39,14 @@ impl Comment {
         rules: &Rules,
     ) -> Result<bool, BadToken> {
         let (text, limits) = (window.text, rules.options.limits);
+        let nests = !rules.lexicon.switches.has(Switch::FlatComments);
         let (start, close) = match self {
-            Self::Line if rules.lexicon.switches.has(Switch::UnicodeLineEnds) => {
+            Self::Line { .. } if rules.lexicon.switches.has(Switch::UnicodeLineEnds) => {
                 return Ok(skip_unicode_line(window, at));
             }
-            Self::Line => {
-                let found = memchr2(b'\n', b'\r', &text[*at..]);
+            Self::Line { keeps_returns } => {
+                let found =
+                    memchr2(b'\n', if *keeps_returns { b'\n' } else { b'\r' }, &text[*at..]);
                 *at = found.map_or(text.len(), |index| *at + index);
                 return Ok(found.is_some() || window.ended);
             }
@@ -65,7 +69,7 @@ impl Comment {
                 *at = memchr2(b'|', b'#', &text[*at..]).map_or(text.len(), |index| *at + index);
                 match text[*at..] {
                     [b'|', b'#', ..] => (*depth, *at) = (*depth - 1, *at + 2),
-                    [b'#', b'|', ..] => (*depth, *at) = (*depth + 1, *at + 2),
+                    [b'#', b'|', ..] if nests => (*depth, *at) = (*depth + 1, *at + 2),
                     [_, _, ..] => *at += 1,
                     _ => break (*start, "|#"),
                 }

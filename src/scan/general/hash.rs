@@ -1,11 +1,10 @@
 //! The forms that start with `#`: telling them apart, and those that are short.
 
 use super::comment::Comment;
+use super::escape::code;
 use super::fault::{Measured, Stop, bare_text, failed};
-use super::string::code;
 use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
-use crate::scan::Directive;
 use crate::syntax::Switch::{self, *};
 use crate::syntax::{Abbreviation, Constant};
 
@@ -14,6 +13,12 @@ impl Attempt<'_> {
         let Some(second) = self.peek(1)? else { return Err(self.cut_short("# form")) };
         if self.rules.options.claims_prefix(second) {
             return Ok(Found::Token(Token::HostSyntax(b'#'), 1));
+        }
+        if self.rules.options.host_syntax {
+            self.switches = self.switches.beside_host_syntax();
+        }
+        if let Some(found) = self.opened(second)? {
+            return Ok(found);
         }
         let switches = self.switches;
         match second {
@@ -51,10 +56,10 @@ impl Attempt<'_> {
                 false => self.foreign(&[Blobs], "the blob", 3),
             },
             b'*' if switches.has(BitVectors) => self.bits(),
-            // This is Gauche's string of bytes.
             b'*' if self.peek(2)? == Some(b'"') => self.unknown(2),
             b'*' => self.foreign_word(&[BitVectors], "the bit vector"),
-            _ if b"bodxei".contains(&second.to_ascii_lowercase()) => self.prefixed_number(),
+            b'i' if switches.has(S7Vectors) && self.is_s7_array()? => self.hash_word(),
+            _ if b"bodxei".contains(&second.to_ascii_lowercase()) => self.prefixed_number(2),
             _ => self.hash_word(),
         }
     }
@@ -102,7 +107,7 @@ impl Attempt<'_> {
         }
     }
 
-    /// A form that no dialect has: it is the host's, or else an error.
+    /// A form that means nothing under the switches: it is the host's, or else an error.
     pub(super) fn unknown(&self, len: usize) -> Measured<Found> {
         self.for_host().ok_or_else(|| {
             let text = &self.input[..len];
@@ -112,7 +117,9 @@ impl Attempt<'_> {
                     error!(Syntax, "{} starts an object that cannot be read back", Shown(text)),
                     len,
                 ),
-                Ok(_) => failed(error!(Syntax, "unknown syntax {}", Shown(text)), len),
+                Ok(_) => self.refuse_opener(len).unwrap_or_else(|| {
+                    failed(error!(Syntax, "unknown syntax {}", Shown(text)), len)
+                }),
             }
         })
     }
@@ -132,7 +139,7 @@ impl Attempt<'_> {
             Some(b'#') if self.switches.has(BraceSymbols) && self.peek(3)? == Some(b'{') => {
                 self.braced(4, Token::Keyword)
             }
-            _ if self.name_follows(2)? => self.prefixed_keyword(2),
+            _ if self.name_follows(2)? => self.prefixed_name(2, Token::Keyword),
             _ => Err(failed(error!(Syntax, "#: needs the name of a keyword right after it"), 2)),
         }
     }
@@ -140,16 +147,17 @@ impl Attempt<'_> {
     /// A boolean, `#nil`, or a prefix that starts with a letter.
     fn hash_word(&mut self) -> Measured<Found> {
         let first = self.input[1].to_ascii_lowercase();
-        if self.rules.options.host_syntax && !b"tfnausvc@".contains(&first) {
+        let is_s7 = self.switches.has(S7Vectors) && b"ri".contains(&first);
+        if self.rules.options.host_syntax && !b"tfnausvc@".contains(&first) && !is_s7 {
             return self.unknown(1);
         }
         if matches!(first, b't' | b'f') && self.switches.has(UndelimitedBooleans) {
             let (token, long) =
                 (Token::Boolean(first == b't'), if first == b't' { "#true" } else { "#false" });
-            if self.starts_with(long)? {
+            if self.has_text(0, long)? {
                 return self.gated(&[LongBooleans], "the boolean", token, long.len());
             }
-            if !self.starts_with("#f32")? && !self.starts_with("#f64")? {
+            if !self.is_float_vector()? {
                 return Ok(Found::Token(token, 2));
             }
         }
@@ -166,14 +174,27 @@ impl Attempt<'_> {
         }
     }
 
-    /// Whether the token starts with `word`, in any letter case.
-    fn starts_with(&self, word: &str) -> Measured<bool> {
-        for (at, wanted) in word.bytes().enumerate() {
-            if self.peek(at)?.map(|byte| byte.to_ascii_lowercase()) != Some(wanted) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// Whether the token starts with `#f` and is no boolean.
+    fn is_float_vector(&self) -> Measured<bool> {
+        let has = |switch| self.switches.has(switch);
+        Ok(self.has_text(1, "f32")?
+            || self.has_text(1, "f64")?
+            || has(Srfi160Vectors) && self.has_text(1, "f16")?
+            || has(RacketVectors) && (self.has_text(1, "fl")? || self.has_text(1, "fx")?))
+    }
+
+    /// Whether the token, which starts with `#i`, is `#i(` or such as `#i2d(`. No number is so.
+    fn is_s7_array(&mut self) -> Measured<bool> {
+        let end = self.digits_after(2);
+        self.has_text(end, if end == 2 { "(" } else { "d(" })
+    }
+
+    /// The end of the digits from `from` on, or from where the last call stopped.
+    fn digits_after(&mut self, from: usize) -> usize {
+        let from = self.progress.head.max(from);
+        let count = self.input[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.progress.head = from + count;
+        self.progress.head
     }
 
     fn constant(&self, constant: Constant, len: usize) -> Measured<Found> {
@@ -182,9 +203,7 @@ impl Attempt<'_> {
 
     /// A label, or another form that has digits after the `#`.
     fn numbered(&mut self) -> Measured<Found> {
-        let from = self.progress.head.max(1);
-        let end = from + self.input[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        self.progress.head = end;
+        let end = self.digits_after(1);
         let token = match self.peek(end)? {
             None => return Err(self.cut_short("label")),
             Some(b'=') => Token::LabelDefinition,
@@ -197,6 +216,9 @@ impl Attempt<'_> {
                     3,
                 );
             }
+            Some(b'r' | b'R') if self.peek(end + 1)? != Some(b'(') => {
+                return self.prefixed_number(end + 1);
+            }
             Some(_) => {
                 let word_end = self.word(end, true)?;
                 return self.array_prefix(end, word_end);
@@ -205,61 +227,6 @@ impl Attempt<'_> {
         let zeros = self.input[1..end - 1].iter().take_while(|&&digit| digit == b'0').count();
         self.text.extend(&self.input[1 + zeros..end]).map_err(|error| failed(error, end + 1))?;
         self.gated(&[Labels], "the label", token, end + 1)
-    }
-
-    /// What starts with `#!`: a directive, a constant or a comment.
-    fn directive(&mut self) -> Measured<Found> {
-        let script = Found::Comment(Comment::Script { start: self.offset }, 2);
-        let has_script = self.switches.has(ScriptComments);
-        match self.peek(2)? {
-            None => return Err(self.cut_short("directive")),
-            Some(byte) if has_script && !byte.is_ascii_alphabetic() => return Ok(script),
-            Some(b'/' | b' ') if self.is_first => return Ok(Found::Comment(Comment::Line, 2)),
-            Some(_) => {}
-        }
-        // The word must not run past the end of a comment, or it would be measured again.
-        let end = self.word(2, has_script)?;
-        let is = |name: &str| self.input[2..end].eq_ignore_ascii_case(name.as_bytes());
-        let (needs, what, found) = match Constant::from_text(&self.input[..end]) {
-            Some(constant) => {
-                (constant.switch(), "the constant", Found::Token(Token::Constant(constant), end))
-            }
-            None if is("fold-case") || is("no-fold-case") => {
-                let token = Token::Directive(Directive::FoldCase(is("fold-case")));
-                (FoldCaseDirectives, "the directive", Found::Token(token, end))
-            }
-            None if is("r6rs")
-                && &self.input[2..end] != b"r6rs"
-                && self.switches.has(R6rsDirective)
-                && !self.switches.has(AnyCasePrefixes) =>
-            {
-                return self.foreign(&[AnyCasePrefixes], "upper case in the directive", end);
-            }
-            None if is("r6rs") => (
-                R6rsDirective,
-                "the directive",
-                Found::Token(Token::Directive(Directive::R6rs), end),
-            ),
-            None if is("chezscheme") => (
-                ChezDirective,
-                "the directive",
-                Found::Token(Token::Directive(Directive::Other), end),
-            ),
-            // These are Guile's directives, and would be misread as comments.
-            None if is("curly-infix") || is("curly-infix-and-bracket-lists") => {
-                return self.unknown(end);
-            }
-            None if has_script => return Ok(script),
-            None if end == 2 || self.input[2] == b'/' => {
-                return self.foreign(&[ScriptComments], "the comment", end);
-            }
-            None => return self.unknown(end),
-        };
-        match () {
-            () if self.switches.has(needs) => Ok(found),
-            () if has_script => Ok(script),
-            () => self.foreign(&[needs], what, end),
-        }
     }
 
     fn bits(&mut self) -> Measured<Found> {
@@ -272,6 +239,9 @@ impl Attempt<'_> {
         }
         self.text.extend(digits).map_err(|error| failed(error, end))?;
         self.text.iter_mut().for_each(|digit| *digit -= b'0');
+        if self.switches.has(ReversedBits) {
+            self.text.reverse();
+        }
         Ok(Found::Token(Token::Bits, end))
     }
 

@@ -11,7 +11,7 @@ use super::fault::Stop;
 use super::measure::Progress;
 use super::{Attempt, Found, Token};
 use crate::error::{Error, ErrorKind, error};
-use crate::syntax::{Dialect, Remedy, Switch, Switches, write_choices};
+use crate::syntax::{Dialect, Remedy, Switch, Switches, remedy_of, write_choices};
 
 /// The switches of which any one would allow a form.
 #[derive(Clone, Copy)]
@@ -51,28 +51,20 @@ impl Attempt<'_> {
     pub(super) fn advise(&mut self, error: Error, len: usize) -> Error {
         let Some(needs) = self.needs.take() else { return error };
         let mut readings = [None; Dialect::COUNT];
-        for dialect in Dialect::all().filter(|&dialect| Switches::of(dialect).meets(needs.all)) {
+        for dialect in Dialect::with_any(needs.all) {
             readings[dialect as usize] = self.try_in(dialect, len + usize::from(needs.opens));
         }
-        let meant = agreed(&readings, len).filter(|_| !self.is_gensym(needs));
+        let meant = agreed(&readings, len);
         if meant.is_none() && readings.iter().any(Option::is_some) {
-            let all = Listed(needs.all);
-            return error
-                .advise(format_args!("dialects differ on what it means; see the switch {all}"));
+            return differing(error, needs.all);
         }
         let dialects =
             Dialect::all().filter(|&it| meant.is_some() && readings[it as usize] == meant);
-        let is_had = |&switch: &Switch| dialects.clone().any(|it| Switches::of(it).has(switch));
-        let switch =
-            [needs.first].into_iter().chain(needs.all.iter()).find(is_had).unwrap_or(needs.first);
+        let count =
+            |&switch: &Switch| dialects.clone().filter(|&it| Switches::of(it).has(switch)).count();
+        // Of equals, this is the last.
+        let switch = needs.all.iter().chain([needs.first]).max_by_key(count).unwrap_or(needs.first);
         error.advise(format_args!("{}", Remedy { dialects, switch }))
-    }
-
-    /// In these two systems `#:name` is a symbol that is not interned, which no dialect has.
-    fn is_gensym(&self, needs: Needs) -> bool {
-        let switches = self.rules.options.switches();
-        needs.first == Switch::HashKeywords
-            && [Dialect::Chez, Dialect::Gambit].iter().any(|&it| Switches::of(it) == switches)
     }
 
     /// What `dialect` makes of the first `len` bytes alone, which are all that is sure to be at hand.
@@ -84,6 +76,7 @@ impl Attempt<'_> {
             ended: true,
             met_end: Cell::new(false),
             switches: Switches::of(dialect),
+            is_bytes: self.rules.host.has_byte_strings,
             progress: Progress::default(),
             needs: Cell::new(None),
             text: self.text,
@@ -105,6 +98,16 @@ impl Attempt<'_> {
         let add = |sum: u64, &byte: &u8| sum.wrapping_mul(257).wrapping_add(1 + u64::from(byte));
         Some(Reading { token, len, checksum: self.text.iter().fold(0, add) })
     }
+}
+
+/// Adds the advice for a form that has a meaning of its own under each switch in `needs`.
+pub(super) fn advise_without_trial(error: Error, needs: &[Switch]) -> Error {
+    let &[switch] = needs else { return differing(error, Switches::from_list(needs)) };
+    error.advise(format_args!("{}", remedy_of(switch)))
+}
+
+fn differing(error: Error, needs: Switches) -> Error {
+    error.advise(format_args!("dialects differ on what it means; see the switch {}", Listed(needs)))
 }
 
 /// What most of the `readings` of a token of `len` bytes agree on. To read only a part of the token

@@ -15,10 +15,13 @@ use crate::unicode::MARK;
 pub(super) struct Progress {
     /// The first byte of the main part that has yet to be looked at.
     pub at: usize,
-    /// The same for a part before that: the digits after `#`, or the tag of a here string.
+    /// The same for a part before that: the digits after `#`, the tag of a here string, or the first
+    /// name of a gensym.
     pub head: usize,
-    /// Where the current line of a here string starts.
+    /// Where the current line of a here string starts, or the second name of a gensym.
     pub line: usize,
+    /// How many brackets are open in a character set.
+    pub depth: usize,
     pub within: Within,
     /// Whether a name has had bars or escapes.
     pub quoted: bool,
@@ -52,6 +55,16 @@ impl Attempt<'_> {
             None => self.at_end(),
             byte => Ok(byte.copied()),
         }
+    }
+
+    /// Whether `text` stands at `at`, in any letter case.
+    pub(super) fn has_text(&self, at: usize, text: &str) -> Measured<bool> {
+        for (at, wanted) in (at..).zip(text.bytes()) {
+            if !self.peek(at)?.is_some_and(|byte| byte.eq_ignore_ascii_case(&wanted)) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The window has ended: either more will come, or there is nothing.
@@ -155,6 +168,7 @@ impl Attempt<'_> {
                 Some(byte) if self.rules.host.claims(byte) => return Ok(at),
                 Some(b'#') if numeric && self.may_be_digit(at) => 1,
                 Some(b'|') if numeric && self.starts_width(at)? => 1,
+                Some(b'|') if at != from && self.switches.has(LeadingBars) => 1,
                 Some(b'|') if self.switches.has(BarSymbols) => {
                     if at != from && !self.switches.has(InnerBars) {
                         return Ok(at);

@@ -8,10 +8,15 @@ mod array;
 mod atom;
 mod character;
 mod comment;
+mod escape;
+mod extension;
 mod fault;
 mod hash;
 mod hint;
+mod language;
 mod measure;
+mod number;
+mod opener;
 mod string;
 
 use std::cell::Cell;
@@ -71,6 +76,8 @@ struct Attempt<'a> {
     /// Whether the token starts at the first character of the input.
     is_first: bool,
     switches: Switches,
+    /// The text may be any bytes, and an escape below 256 stands for one.
+    is_bytes: bool,
     rules: &'a Rules<'a>,
     progress: Progress,
     /// What would allow the token, if it has been refused.
@@ -98,8 +105,9 @@ impl Scanner {
         self.text.clear();
         let (token, end) = self.find(window, at, rules)?;
         let extent = Extent { start: window.base + at as u64, end: window.base + end as u64 };
-        let text =
-            Text::of(if token == Token::Number { &window.text[at..end] } else { &self.text });
+        // A number has a text of its own only if it must be respelled.
+        let is_as_written = token == Token::Number && self.text.is_empty();
+        let text = Text::of(if is_as_written { &window.text[at..end] } else { &self.text });
         Ok(Lexeme { token, extent, text, dimensions: &self.dimensions })
     }
 
@@ -145,6 +153,7 @@ impl Scanner {
             offset,
             is_first: offset == self.first_character,
             switches: rules.lexicon.switches,
+            is_bytes: rules.host.has_byte_strings,
             rules,
             progress: earlier.map(|earlier| earlier.progress).unwrap_or_default(),
             needs: Cell::new(None),
@@ -202,7 +211,7 @@ impl Scanner {
 
     /// Whether a `;` comment has begun and not ended.
     pub fn is_in_line_comment(&self) -> bool {
-        matches!(self.comment, Some(Comment::Line))
+        matches!(self.comment, Some(Comment::Line { .. }))
     }
 
     /// Whether more input could have made another token of the last one, good or bad. A quote or a
@@ -226,9 +235,11 @@ impl Scanner {
     /// block comment, and a `;` comment only if it holds a line end.
     pub fn pass_over(&mut self, text: &[u8]) {
         self.unfinished = None;
-        if self.is_in_line_comment() && last_line_start(text).is_some() {
-            self.comment = None;
-        }
+        self.comment.take_if(|comment| match comment {
+            Comment::Line { keeps_returns: true } => text.contains(&b'\n'),
+            Comment::Line { .. } => last_line_start(text).is_some(),
+            _ => false,
+        });
     }
 
     /// Forgets the token or comment that is open, and any byte-order mark.
@@ -247,15 +258,8 @@ impl Attempt<'_> {
             byte if self.rules.host.claims(byte) => Token::HostSyntax(byte),
             b'(' => Token::Open(b')'),
             b')' => Token::Close(b')'),
-            b'\'' => Token::Abbreviation(Abbreviation::Quote),
-            b'`' => Token::Abbreviation(Abbreviation::Quasiquote),
-            b',' if self.peek(1)? == Some(b'@') => {
-                return Ok(Found::Token(Token::Abbreviation(Abbreviation::UnquoteSplicing), 2));
-            }
-            b',' => Token::Abbreviation(Abbreviation::Unquote),
-            b';' => return Ok(Found::Comment(Comment::Line, 1)),
+            b';' => return Ok(self.line_comment(1)),
             b'"' => return self.string(),
-            b'#' => return self.hash(),
             byte @ (b'[' | b']' | b'{' | b'}') if self.delimiter(0)?.is_some() => {
                 self.bracket(byte)?
             }
@@ -264,9 +268,22 @@ impl Attempt<'_> {
                 let Some(len) = self.delimiter(0)? else { return self.atom() };
                 return Ok(Found::Token(Token::Space, len));
             }
+            _ if self.switches.has(Switch::BareWords) => return self.atom(),
+            b'\'' => Token::Abbreviation(Abbreviation::Quote),
+            b'`' => Token::Abbreviation(Abbreviation::Quasiquote),
+            b',' if self.peek(1)? == Some(b'@') => {
+                return Ok(Found::Token(Token::Abbreviation(Abbreviation::UnquoteSplicing), 2));
+            }
+            b',' => Token::Abbreviation(Abbreviation::Unquote),
+            b'#' => return self.hash(),
             _ => return self.atom(),
         };
         Ok(Found::Token(token, 1))
+    }
+
+    /// The comment that the first `len` bytes start.
+    fn line_comment(&self, len: usize) -> Found {
+        Found::Comment(Comment::Line { keeps_returns: self.switches.has(Switch::KeptReturns) }, len)
     }
 
     fn bracket(&self, byte: u8) -> Measured<Token> {

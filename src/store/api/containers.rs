@@ -22,7 +22,7 @@ impl Store {
     }
 
     #[inline]
-    fn child_of(&self, container: Node, kind: Kind, index: usize) -> Result<Node> {
+    pub(super) fn child_of(&self, container: Node, kind: Kind, index: usize) -> Result<Node> {
         Ok(self.node(self.child(self.word_of(container, kind)?, index)?))
     }
 
@@ -34,7 +34,7 @@ impl Store {
         Ok(())
     }
 
-    fn adopt_all(&mut self, nodes: impl IntoIterator<Item = Node>) -> Result<Vec<Word>> {
+    pub(super) fn adopt_all(&mut self, nodes: impl IntoIterator<Item = Node>) -> Result<Vec<Word>> {
         let mut words = Vec::new();
         for node in nodes {
             words.try_push(self.adopt(node)?)?;

@@ -3,6 +3,7 @@
 mod arrays;
 mod atoms;
 mod containers;
+mod extensions;
 
 use std::fmt;
 
@@ -54,7 +55,8 @@ pub enum Kind {
     Ratio = 5,
     /// An inexact real: a double.
     Flonum = 6,
-    /// A number that is not real. Its parts are both exact or both inexact.
+    /// A number that is not real. Its parts differ in exactness only if it was read with the switch
+    /// `mixed-complex`.
     Complex = 7,
     /// A symbol.
     Symbol = 8,
@@ -76,6 +78,8 @@ pub enum Kind {
     Constant = 16,
     /// A host's own object, known by its text and its children.
     Foreign = 17,
+    /// A form of some system that is none of the above, such as a regular expression or a hash table.
+    Extension = 29,
 }
 
 impl Kind {
@@ -105,6 +109,7 @@ impl fmt::Display for Kind {
             Self::Box => "a box",
             Self::Constant => "a constant",
             Self::Foreign => "a foreign object",
+            Self::Extension => "an extension",
         })
     }
 }

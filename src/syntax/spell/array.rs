@@ -5,7 +5,7 @@ use crate::array::ElementType;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::syntax::Switch::*;
-use crate::syntax::{Switches, guile_tag};
+use crate::syntax::{RACKET_TAGS, S7_TAGS, SRFI_160_TAGS, Switches, guile_tag, srfi_163_tag};
 
 /// What follows the prefix of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,12 @@ pub(crate) enum ArrayBody {
     Parenthesised,
     /// A digit, 0 or 1, for each element.
     Bits,
+}
+
+/// Whether bytevectors are written as Racket's strings of bytes, for want of any other way.
+pub(crate) fn quotes_bytevectors(switches: Switches) -> bool {
+    switches.has(QuotedBytevectors)
+        && !switches.has_any(&[R7rsBytevectors, R6rsBytevectors, Srfi4Vectors])
 }
 
 pub(crate) fn bytevector_open(switches: Switches, out: &mut Buffer) -> Result<()> {
@@ -54,16 +60,30 @@ pub(crate) fn array_prefix(
             (_, Some(tag)) if switches.has(Srfi4Vectors) => {
                 return write!(out, "#{tag}").map(|()| ArrayBody::Rows);
             }
-            (ElementType::Fixz64b, _) if writes_fxvectors(switches) => {
+            (ElementType::Fixz64b, _) if writes_fxvectors(switches) && switches.has(Fxvectors) => {
                 return out.extend(b"#vfx").map(|()| ArrayBody::Rows);
             }
             _ => {}
         }
+        let tag = SRFI_160_TAGS.tag(element).filter(|_| switches.has(Srfi160Vectors));
+        if let Some(tag) = tag.or(RACKET_TAGS.tag(element).filter(|_| switches.has(RacketVectors)))
+        {
+            return write!(out, "#{tag}").map(|()| ArrayBody::Rows);
+        }
+    }
+    // s7 cannot give dimensions, and its `#u(` is a bytevector.
+    match (S7_TAGS.tag(element).filter(|_| switches.has(S7Vectors)), rank) {
+        (Some(tag @ ("r" | "i")), 1) => return write!(out, "#{tag}").map(|()| ArrayBody::Rows),
+        (Some(tag), 2..) if !dimensions.contains(&0) => {
+            return write!(out, "#{tag}{rank}d").map(|()| ArrayBody::Rows);
+        }
+        _ => {}
     }
     // With no tag and no dimensions, Guile's prefix is also that of a filled vector.
     let clashes = element == ElementType::Any && switches.has(FilledVectors);
-    match guile_tag(element) {
-        Some(tag) if switches.has(GuileArrays) && !(clashes && rank == 0) => {
+    let is_srfi_163 = switches.has(Srfi163Arrays) && rank > 0;
+    match if is_srfi_163 { srfi_163_tag(element) } else { guile_tag(element) } {
+        Some(tag) if switches.has(GuileArrays) && !(clashes && rank == 0) || is_srfi_163 => {
             write!(out, "#{rank}{tag}")?;
             for length in if clashes { dimensions } else { shown } {
                 write!(out, ":{length}")?;
@@ -83,7 +103,7 @@ pub(crate) fn array_prefix(
 }
 
 /// Checks the packed elements of an array that [`array_prefix`] accepts. Only an fxvector is
-/// narrower than its type: Chez Scheme's fixnums have 61 bits.
+/// narrower than its type: the fixnums of Chez Scheme and Racket have 61 bits.
 pub(crate) fn check_array_data(
     element: ElementType,
     data: &[u8],
@@ -102,7 +122,8 @@ pub(crate) fn check_array_data(
 }
 
 fn writes_fxvectors(switches: Switches) -> bool {
-    switches.has(Fxvectors) && !switches.has_any(&[Srfi58Arrays, Srfi4Vectors, GuileArrays])
+    switches.has_any(&[Fxvectors, RacketVectors])
+        && !switches.has_any(&[Srfi58Arrays, Srfi4Vectors, GuileArrays])
 }
 
 fn srfi_58_prefix(

@@ -2,20 +2,22 @@
 
 mod array;
 mod name;
+mod text;
 
 use std::fmt;
 
-pub(crate) use array::{ArrayBody, array_prefix, bytevector_open, check_array_data};
-pub(crate) use name::{keyword, symbol};
+pub(crate) use array::{
+    ArrayBody, array_prefix, bytevector_open, check_array_data, quotes_bytevectors,
+};
+pub(crate) use name::{gensym_name, keyword, symbol, uninterned};
+pub(crate) use text::{character, in_string, incomplete_string, modified_character, quoted_bytes};
 
 use super::Switch::{self, *};
-use super::character::{WRITTEN_ESCAPES, WRITTEN_NAMES, ends_line};
 use super::dialect::Remedy;
 use super::{Constant, Dialect, Switches};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, Shown, error};
 use crate::number::{self, Number};
-use crate::unicode::{is_hidden, is_visible};
 
 /// What decides how text is spelled.
 #[derive(Clone, Copy)]
@@ -36,69 +38,19 @@ impl Style {
 
 /// The error for an `object` that any one of the switches in `needs` would spell.
 #[cold]
-fn unwritable(object: fmt::Arguments, needs: &[Switch]) -> Error {
-    let dialects = Dialect::all().filter(|&dialect| Switches::of(dialect).has_any(needs));
+pub(crate) fn unwritable(object: fmt::Arguments, needs: &[Switch]) -> Error {
+    let dialects = Dialect::with_any(Switches::from_list(needs));
     error!(Unwritable, "{object} cannot be written in this dialect")
         .advise(format_args!("{}", Remedy { dialects, switch: needs[0] }))
 }
 
-pub(crate) fn character(c: char, style: Style, out: &mut Buffer) -> Result<()> {
-    let (code, switches) = (u32::from(c), style.switches);
-    if !is_visible(c) || !style.allows(c) {
-        let mut names = WRITTEN_NAMES.iter();
-        if let Some(name) = names.find(|row| row.character == c && row.allowed(switches)) {
-            out.extend(b"#\\")?;
-            return out.extend(name.text.as_bytes());
-        }
-        if switches.has(HexCharacters) {
-            return write!(out, "#\\x{code:x}");
-        }
-        // Written as itself, it would be read as a line end.
-        if c == '\r' {
-            return Err(unwritable(format_args!("the character #\\return"), &[HexCharacters]));
-        } else if !style.allows(c) {
-            return Err(unwritable(format_args!("the character #\\x{code:x}"), &[HexCharacters]));
-        }
-    }
-    out.extend(b"#\\")?;
-    out.push_char(c)
-}
-
-/// Spells any character of a string.
-pub(crate) fn in_string(c: char, style: Style, out: &mut Buffer) -> Result<()> {
-    let stands = !matches!(c, '"' | '\\') && !is_hidden(c) && style.allows(c);
-    if stands { out.push_char(c) } else { escape(c, style, out) }
-}
-
-/// Spells `c` by an escape of strings, or as itself if there is none and that does no harm.
-fn escape(c: char, style: Style, out: &mut Buffer) -> Result<()> {
-    let (code, switches) = (u32::from(c), style.switches);
-    let is_byte = c.is_ascii() || style.has_byte_strings;
-    let has_unicode = switches.has(UnicodeEscapes) && (c.is_ascii() || !is_byte);
-    match WRITTEN_ESCAPES.iter().find(|row| row.character == c && row.allowed(switches)) {
-        Some(row) => out.extend(&[b'\\', row.text]),
-        None if switches.has(HexEscapes) => write!(out, "\\x{code:x};"),
-        None if switches.has(ShortHexEscapes) && is_byte => write!(out, "\\x{code:02x}"),
-        None if has_unicode && code <= 0xffff => write!(out, "\\u{code:04x}"),
-        None if has_unicode && switches.has(GuileEscapes) => write!(out, "\\U{code:06x}"),
-        None if has_unicode => write!(out, "\\U{code:08x}"),
-        // Written as itself, it would be read as a line end.
-        None if c == '\r' => {
-            Err(unwritable(format_args!("text that holds #\\return"), &[HexEscapes]))
-        }
-        None if c != '\n' && ends_line(c, switches) || !style.allows(c) => {
-            Err(unwritable(format_args!("text that holds #\\x{code:x}"), &[HexEscapes]))
-        }
-        None => out.push_char(c),
-    }
-}
-
 pub(crate) fn constant(constant: Constant, switches: Switches, out: &mut Buffer) -> Result<()> {
     let (prefix, name) = (constant.prefix(), constant.name());
-    if !switches.has(constant.switch()) {
-        return Err(unwritable(format_args!("the constant {prefix}{name}"), &[constant.switch()]));
+    match constant.s7_text() {
+        _ if switches.has(constant.switch()) => write!(out, "{prefix}{name}"),
+        Some(text) if switches.has(S7Constants) => out.extend(text.as_bytes()),
+        _ => Err(unwritable(format_args!("the constant {prefix}{name}"), &[constant.switch()])),
     }
-    write!(out, "{prefix}{name}")
 }
 
 /// Checks that the switches have a spelling for `number`.
@@ -114,4 +66,13 @@ pub(crate) fn box_prefix(switches: Switches, out: &mut Buffer) -> Result<()> {
         return Err(unwritable(format_args!("a box (#&)"), &[Boxes]));
     }
     out.extend(b"#&")
+}
+
+/// The error for an `object` that has no spelling among bare words.
+#[cold]
+pub(crate) fn not_a_word(object: fmt::Arguments) -> Error {
+    error!(Unwritable, "{object} cannot be written in this dialect").advise(format_args!(
+        "with the switch {} there are only lists, strings and words",
+        BareWords.name()
+    ))
 }

@@ -1,41 +1,65 @@
 //! Spelling symbols and keywords: bare where that is safe, or else in the best quoting at hand.
 
-use super::{Style, escape, unwritable};
+use super::text::{escape, hex_escape};
+use super::{Style, not_a_word, unwritable};
 use crate::buffer::Buffer;
 use crate::error::{Result, Shown};
+use crate::number::Habit;
 use crate::syntax::Switch::*;
-use crate::syntax::identifier::{is_initial, is_subsequent, survives_bare};
-use crate::syntax::symbol_traits;
+use crate::syntax::identifier::{is_initial, is_subsequent, is_written_bare, survives_bare};
+use crate::syntax::{Dialect, Switches};
 use crate::unicode;
 
 pub(crate) fn symbol(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
-    match Quoting::of(name, style) {
+    let shown = Shown(name.as_bytes());
+    match Quoting::of(name, false, style) {
         Some(quoting) => quoting.spell(name, style, out),
-        None => {
-            Err(unwritable(format_args!("the symbol |{}|", Shown(name.as_bytes())), &[BarSymbols]))
+        None if style.switches.has(BareWords) => {
+            Err(not_a_word(format_args!("the symbol |{shown}|")))
         }
+        None => Err(unwritable(format_args!("the symbol |{shown}|"), &[BarSymbols])),
     }
 }
 
 pub(crate) fn keyword(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
-    let (shown, switches) = (Shown(name.as_bytes()), style.switches);
-    let colon = switches.with(BraceSymbols, false).with(HashSymbols, false);
-    let (before, after, switches) = match () {
-        () if switches.has(HashKeywords) => ("#:", "", switches.with(HashSymbols, false)),
-        () if switches.has(PrefixKeywords) => (":", "", colon),
-        () if switches.has(SuffixKeywords) => ("", ":", colon),
+    let switches = style.switches;
+    let likes_colons = switches.has(PrefixKeywords)
+        && switches.habit() == Habit::S7
+        && !switches.has(BraceSymbols);
+    let colon = switches.with(BraceSymbols, false);
+    let (marks, switches) = match () {
+        () if switches.has(HashKeywords) && !likes_colons => (["#:", ""], switches),
+        () if switches.has(PrefixKeywords) => ([":", ""], colon.with(PrefixKeywords, false)),
+        () if switches.has(SuffixKeywords) => (["", ":"], colon),
         () => {
-            let needs = [HashKeywords, SuffixKeywords];
+            let (shown, needs) = (Shown(name.as_bytes()), [HashKeywords, SuffixKeywords]);
             return Err(unwritable(format_args!("the keyword #:{shown}"), &needs));
         }
     };
+    between(marks, name, "keyword", Style { switches, ..style }, out)
+}
+
+pub(crate) fn uninterned(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
+    let switches = style.switches.with(BraceSymbols, false);
+    between(["#:", ""], name, "uninterned symbol", Style { switches, ..style }, out)
+}
+
+/// One of the two names in a gensym, which are spelled as in Chez Scheme in any dialect.
+pub(crate) fn gensym_name(name: &str, style: Style, out: &mut Buffer) -> Result<()> {
+    symbol(name, Style { switches: Switches::of(Dialect::Chez), ..style }, out)
+}
+
+/// Spells the name of a `noun` between two marks.
+fn between(marks: [&str; 2], name: &str, noun: &str, style: Style, out: &mut Buffer) -> Result<()> {
+    let switches = style.switches.with(HashSymbols, false).with(PercentSymbols, false);
     let style = Style { switches, ..style };
-    let Some(quoting) = Quoting::of(name, style) else {
-        return Err(unwritable(format_args!("the keyword #:|{shown}|"), &[BarSymbols]));
+    let Some(quoting) = Quoting::of(name, !marks[0].is_empty(), style) else {
+        let shown = Shown(name.as_bytes());
+        return Err(unwritable(format_args!("the {noun} #:|{shown}|"), &[BarSymbols]));
     };
-    out.extend(before.as_bytes())?;
+    out.extend(marks[0].as_bytes())?;
     quoting.spell(name, style, out)?;
-    out.extend(after.as_bytes())
+    out.extend(marks[1].as_bytes())
 }
 
 #[derive(Clone, Copy)]
@@ -49,21 +73,27 @@ enum Quoting {
     Braces,
     /// `|a\b|`
     LiteralBars,
+    /// `a\|b`
+    Backslashes,
 }
 
 impl Quoting {
-    fn of(name: &str, style: Style) -> Option<Self> {
+    fn of(name: &str, follows_prefix: bool, style: Style) -> Option<Self> {
         let (switches, is_allowed) = (style.switches, name.chars().all(|c| style.allows(c)));
+        let keeps_returns = switches.has(KeptReturns) || !name.contains('\r');
         Some(match () {
-            () if is_allowed && symbol_traits(name.as_bytes()) & switches.bare_mask() == 0 => {
-                Self::Bare
-            }
+            () if is_allowed && is_written_bare(name, switches) => Self::Bare,
             () if switches.has(BarSymbols) && !switches.has(LiteralBars) => Self::Bars,
             () if switches.has(SymbolHexEscapes) && !name.is_empty() => Self::Hex,
             () if switches.has(BraceSymbols) => Self::Braces,
             () if !is_allowed => return None,
-            () if switches.has(BarSymbols) && !name.contains(['|', '\r']) => Self::LiteralBars,
-            () if survives_bare(name, switches) => Self::Bare,
+            () if switches.has(BarSymbols) && !name.contains('|') && keeps_returns => {
+                Self::LiteralBars
+            }
+            () if survives_bare(name, follows_prefix, switches) => Self::Bare,
+            () if switches.has(SymbolBackslashes) && !name.is_empty() && keeps_returns => {
+                Self::Backslashes
+            }
             () => return None,
         })
     }
@@ -81,24 +111,24 @@ impl Quoting {
                 })?;
                 out.push(b'|')
             }
-            Self::Hex => name.char_indices().try_for_each(|(index, c)| {
+            Self::Hex | Self::Backslashes => name.char_indices().try_for_each(|(index, c)| {
                 let stands = stands_among_escapes(c, index == 0, index + 1 == name.len(), style);
-                if stands { out.push_char(c) } else { hex_escape(c, out) }
+                match self {
+                    _ if stands => out.push_char(c),
+                    Self::Hex => hex_escape(c, style.switches, out),
+                    _ => write!(out, "\\{c}"),
+                }
             }),
             Self::Braces => {
                 out.extend(b"#{")?;
                 name.chars().try_for_each(|c| {
                     let stands = c != '}' && stands_in_quotes(c, style);
-                    if stands { out.push_char(c) } else { hex_escape(c, out) }
+                    if stands { out.push_char(c) } else { hex_escape(c, style.switches, out) }
                 })?;
                 out.extend(b"}#")
             }
         }
     }
-}
-
-fn hex_escape(c: char, out: &mut Buffer) -> Result<()> {
-    write!(out, "\\x{:x};", u32::from(c))
 }
 
 /// Whether `c` stands for itself between bars or braces, unless it closes them. That includes `"`, for
@@ -107,7 +137,7 @@ fn stands_in_quotes(c: char, style: Style) -> bool {
     c == ' ' || c != '\\' && unicode::is_visible(c) && style.allows(c)
 }
 
-/// Whether `c` stands for itself in a name that is quoted by hex escapes.
+/// Whether `c` stands for itself in a name that is quoted by escapes.
 fn stands_among_escapes(c: char, first: bool, last: bool, style: Style) -> bool {
     let switches = style.switches;
     match c {

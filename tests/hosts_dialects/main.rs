@@ -1,61 +1,39 @@
-//! Guile, Chez Scheme, Gambit and Chicken judge what is written in their dialects: random data,
-//! the cases, and whole source trees as Debian installs them.
+//! The Scheme systems judge what is written in their dialects: random data, the cases, the spelling of
+//! atoms, and whole source trees as Debian installs them.
 
+#[path = "../dialects_data/mod.rs"]
 mod dialects_data;
+mod spelling;
+mod systems;
+mod trees;
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::PathBuf;
+use std::process::Command;
 
 use dialects_data::{Mix, datum, options};
-use ssexp::Dialect::{self, Chez, Chicken, Gambit, Guile};
+use ssexp::Dialect::{self, Chez, Chicken, Gambit, Guile, Mit, Racket};
 use ssexp::{ErrorKind, Store, format, parse};
-
-/// An empty directory for one test.
-fn scratch(name: &str) -> PathBuf {
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hosts_dialects").join(name);
-    if directory.exists() {
-        fs::remove_dir_all(&directory).unwrap();
-    }
-    fs::create_dir_all(&directory).unwrap();
-    directory
-}
-
-fn output(command: &mut Command) -> Vec<u8> {
-    let done = command.stdin(Stdio::null()).output().unwrap_or_else(|e| panic!("{command:?}: {e}"));
-    let [out, errors] = [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    let tail = &out[out.char_indices().nth_back(2000).map_or(0, |(at, _)| at)..];
-    assert!(done.status.success(), "{command:?}: {tail}{errors}");
-    done.stdout
-}
-
-/// What the system of a dialect prints for a `call` of judge.scm, made in `directory`.
-fn judge(system: Dialect, directory: &Path, call: &str) -> String {
-    let scripts = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/hosts_dialects");
-    let read = |name: &str| fs::read_to_string(scripts.join(format!("{name}.scm"))).unwrap();
-    fs::write(directory.join("run.scm"), read(system.name()) + &read("judge") + call).unwrap();
-    let command: &[&str] = match system {
-        Guile => &["guile", "--no-auto-compile", "-s"],
-        Chez => &["chezscheme", "--script"],
-        Gambit => &["gsi"],
-        _ => &["csi", "-s"],
-    };
-    let mut run = Command::new(command[0]);
-    run.args(&command[1..]).arg("run.scm").current_dir(directory);
-    String::from_utf8_lossy(&output(&mut run)).trim_end().to_owned()
-}
+use systems::{files_of, judge, output, scratch};
 
 /// Has `system` read random data with `reader`, and check each against its recipe.
 fn check_random(system: Dialect, mix: Mix, reader: &str) {
     let (mut random, mut store) = (fastrand::Rng::with_seed(58), Store::new());
     let (mut text, mut recipes, mut count) = (String::new(), String::new(), 0);
     let mut style = options(system);
+    let beyond_mit = regex_lite::Regex::new("x[0-9a-f]{4}").unwrap();
+    if system == Mit {
+        // It writes `#!eof`, but takes that for the end of its input.
+        style.set_switch(ssexp::Switch::EofConstant, false);
+    }
     while count < 20_000 {
         let datum = datum(&mut random, mix);
         let node = parse(&mut store, &datum.text, &options(Dialect::Default)).unwrap();
         style.set_ascii(random.u8(..4) == 0);
         style.set_abbreviations(random.bool()).set_array_dimensions(random.bool());
         match format(&store, node, &style) {
+            // Its Unicode is older than ours, and it takes some characters past U+FFFF for surrogates.
+            Ok(_) if system == Mit && beyond_mit.is_match(&datum.text) => {}
             Ok(written) => {
                 text += &format!("({written})\n");
                 recipes += &format!("{}\n", datum.recipe);
@@ -101,11 +79,7 @@ fn check_tree(
     dialect: Dialect,
     system: Dialect,
 ) -> (usize, usize) {
-    let listing = String::from_utf8(output(Command::new("dpkg").args(["-L", package]))).unwrap();
-    let files: Vec<_> = (listing.lines().map(PathBuf::from))
-        .filter(|path| extensions.iter().any(|&wanted| path.extension() == Some(wanted.as_ref())))
-        .filter(|path| path.is_file() && !path.is_symlink())
-        .collect();
+    let files = files_of(package, extensions);
     (files.len(), check_files(package, dialect, system, &files))
 }
 
@@ -135,6 +109,18 @@ fn chicken_reads_random_data() {
     check_random(Chicken, Mix { labels: false, arrays: true }, "read");
 }
 
+#[test]
+#[ignore = "needs mit-scheme"]
+fn mit_reads_random_data() {
+    check_random(Mit, Mix { labels: true, arrays: true }, "read");
+}
+
+#[test]
+#[ignore = "needs racket"]
+fn racket_reads_random_data() {
+    check_random(Racket, Mix { labels: true, arrays: true }, "read");
+}
+
 /// The cases say what a system's odd forms mean. The system must agree.
 #[test]
 #[ignore = "needs guile, chezscheme, gsi and csi"]
@@ -142,7 +128,7 @@ fn the_systems_agree_with_the_cases() {
     for system in [Guile, Chez, Gambit, Chicken] {
         let directory = scratch(&format!("case-texts-{}", system.name()));
         let mut files = Vec::new();
-        for (line, case) in (1..).zip(include_str!("cases/dialects-systems.jsonl").lines()) {
+        for (line, case) in (1..).zip(include_str!("../cases/dialects-systems.jsonl").lines()) {
             let case: serde_json::Value = serde_json::from_str(case).unwrap();
             let text = case["in"].as_str().unwrap();
             // The systems keep a carriage return. Chicken's blob is not its u8vector.
