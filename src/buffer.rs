@@ -99,15 +99,27 @@ impl<T: Copy + Default> Buffer<T> {
         self.items.try_resize(wanted, T::default())
     }
 
-    #[inline(always)]
+    /// This and [`Self::extend`] have hundreds of callers that seldom run, so inlining them would add 20 KB
+    /// to a program. Inner loops have twins of them.
+    #[inline(never)]
     pub fn push(&mut self, item: T) -> Result<()> {
+        self.push_inline(item)
+    }
+
+    #[inline(always)]
+    pub fn push_inline(&mut self, item: T) -> Result<()> {
         self.room(1)?[0] = item;
         self.len += 1;
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn extend(&mut self, items: &[T]) -> Result<()> {
+        self.extend_inline(items)
+    }
+
+    #[inline(always)]
+    pub fn extend_inline(&mut self, items: &[T]) -> Result<()> {
         self.room(items.len())?[..items.len()].copy_from_slice(items);
         self.len += items.len();
         Ok(())
@@ -115,7 +127,7 @@ impl<T: Copy + Default> Buffer<T> {
 }
 
 impl Buffer {
-    #[inline]
+    #[inline(never)]
     pub fn push_char(&mut self, c: char) -> Result<()> {
         self.len += c.encode_utf8(self.room(4)?).len();
         Ok(())

@@ -157,16 +157,16 @@ impl Tree<'_> {
                 let habit = self.spelling.options.lexicon.number_style.habit;
                 atoms::append(self.out, |room| habit.format(flonum, room))
             }
-            RecordKind::Nil => self.out.extend(atoms::two_letters(Word::NIL)),
+            RecordKind::Nil => self.out.extend_inline(atoms::two_letters(Word::NIL)),
             RecordKind::Boolean if matches!(record.value, 0 | 1) => {
-                self.out.extend(atoms::two_letters(Word::boolean(record.value == 1)))
+                self.out.extend_inline(atoms::two_letters(Word::boolean(record.value == 1)))
             }
-            RecordKind::Dot => self.out.push(b'.'),
-            RecordKind::Open => return self.out.push(b'(').ok(),
-            RecordKind::Vector if record.count > 0 => return self.out.extend(b"#(").ok(),
+            RecordKind::Dot => self.out.push_inline(b'.'),
+            RecordKind::Open => return self.out.push_inline(b'(').ok(),
+            RecordKind::Vector if record.count > 0 => return self.out.extend_inline(b"#(").ok(),
             RecordKind::Vector => {
                 take_first(rest).filter(|next| next.kind == RecordKind::Close as u16)?;
-                self.out.extend(b"#()")
+                self.out.extend_inline(b"#()")
             }
             RecordKind::Close => {
                 *self.out.last_mut()? = b')';
@@ -177,7 +177,7 @@ impl Tree<'_> {
                 Ok(rare_atom(kind, record, rest, names, data, spelling, self.out)?)
             }
         }
-        .and_then(|()| self.out.push(b' '))
+        .and_then(|()| self.out.push_inline(b' '))
         .ok()
     }
 }

@@ -73,6 +73,7 @@ impl<'a> Nodes<'a> {
         Self { store, stack, places }
     }
 
+    #[inline(never)]
     pub fn push(&mut self, word: Word) -> Result<()> {
         self.make_room()?;
         self.stack.words.push(word)
@@ -131,6 +132,7 @@ impl<'a> Nodes<'a> {
     }
 
     /// Puts `container` in the place of the data from `base` up, which are its children.
+    #[inline(never)]
     fn replace(&mut self, base: usize, container: Word, line: u32) -> Result<()> {
         let (children, NodeStack { words, locations }) = (base..self.height(), &mut *self.stack);
         if locations.is_on {

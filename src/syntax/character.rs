@@ -94,6 +94,7 @@ pub(crate) const MODIFIERS: [(u8, &[&str]); 4] = [
 ];
 
 /// The character with this name, in any letter case and any dialect.
+#[inline(never)]
 pub(crate) fn named(name: &[u8]) -> Option<&'static Spelling<&'static str>> {
     let mut rows = WRITTEN_NAMES.iter().chain(OTHER_NAMES);
     rows.find(|row| name.eq_ignore_ascii_case(row.text.as_bytes()))
@@ -127,6 +128,7 @@ const OTHER_ESCAPES: &[Spelling<u8>] = &[
 ];
 
 /// What is written after a backslash for `c`, if one character will do.
+#[inline(never)]
 pub(crate) fn escape_of(c: char, switches: Switches) -> Option<u8> {
     let stands_for_it = |row: &&Spelling<u8>| row.character == c && row.allowed(switches);
     let is_habit = |row: &&Spelling<u8>| {

@@ -1,7 +1,7 @@
 //! The facts that the reader and the writer must agree on, each stated once: the switches, the
 //! dialects made of them, and how names, characters and constants are spelled.
 
-/// Declares a public enum whose numbers are C constants, with `all` and `name`.
+/// Declares a public enum whose numbers count from 0 and are C constants, with `all` and `name`.
 macro_rules! named_enum {
     (
         $(#[$doc:meta])*
@@ -16,7 +16,6 @@ macro_rules! named_enum {
         pub enum $enum { $($(#[$row])* $variant = $number,)+ }
 
         impl $enum {
-            #[allow(dead_code, reason = "not every enum is counted")]
             pub(crate) const COUNT: usize = [$($number,)+].len();
 
             /// Every value, in the order of their numbers.
@@ -27,7 +26,10 @@ macro_rules! named_enum {
 
             /// The name, in lower case with hyphens.
             pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)+ }
+                // One text takes less room in a library than a pointer to each name.
+                const NAMES: &str = concat!($($name,)+);
+                const STARTS: [u16; $enum::COUNT + 1] = $crate::syntax::starts(&[$($name,)+]);
+                &NAMES[STARTS[self as usize].into()..STARTS[self as usize + 1].into()]
             }
         }
     };
@@ -59,3 +61,13 @@ pub(crate) use switches::Switches;
 pub(crate) use tag::{
     RACKET_TAGS, S7_TAGS, SRFI_160_TAGS, from_guile_tag, guile_tag, srfi_163_tag,
 };
+
+/// Where each of `names` starts when they are joined, and where the last one ends.
+const fn starts<const COUNT: usize>(names: &[&str]) -> [u16; COUNT] {
+    let (mut starts, mut index) = ([0; COUNT], 1);
+    while index < COUNT {
+        starts[index] = starts[index - 1] + names[index - 1].len() as u16;
+        index += 1;
+    }
+    starts
+}

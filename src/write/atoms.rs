@@ -161,7 +161,7 @@ pub(crate) fn string(
         return quoted(text, spelling, out);
     }
     let mut at = 0;
-    out.push(b'"')?;
+    out.push_inline(b'"')?;
     while at < text.len() {
         let (taken, written) = copy_text(lanes, &onward[at..], out.room(2 * WIDTH)?);
         out.advance(written);
@@ -170,7 +170,7 @@ pub(crate) fn string(
             at += escape(&text[at..], spelling, out)?;
         }
     }
-    out.push(b'"')
+    out.push_inline(b'"')
 }
 
 struct StoredString<'a> {

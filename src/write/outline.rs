@@ -143,7 +143,13 @@ impl Outline {
     pub fn open(&mut self, style: Style, offset: usize) -> Result<()> {
         if self.is_on {
             let start = self.start.min(offset);
-            self.items.push(Item { start, end: 0, width: 0, after: self.innermost, style })?;
+            self.items.push_inline(Item {
+                start,
+                end: 0,
+                width: 0,
+                after: self.innermost,
+                style,
+            })?;
             (self.innermost, self.start) = (self.items.len() - 1, offset);
         }
         Ok(())
@@ -164,7 +170,7 @@ impl Outline {
     pub fn add_atom(&mut self, style: Style, end: usize) -> Result<()> {
         let (start, after) = (self.start, self.items.len() + 1);
         if start != NONE {
-            self.items.push(Item { start, end, width: end - start, after, style })?;
+            self.items.push_inline(Item { start, end, width: end - start, after, style })?;
             self.start = NONE;
         }
         Ok(())

@@ -100,8 +100,8 @@ impl Page<'_, '_> {
     #[inline(always)]
     fn insert(&mut self, offset: usize, start: &[u8], count: usize) -> Result<()> {
         let (text, out) = (&self.line[self.copied..offset], self.output.buffer());
-        out.extend(text)?;
-        out.extend(start)?;
+        out.extend_inline(text)?;
+        out.extend_inline(start)?;
         // Most indents fit in a block, and that is filled without a call.
         match out.room(count + BLOCK)? {
             room if count <= BLOCK => room[..BLOCK].fill(b' '),

@@ -273,7 +273,7 @@ impl<'a, 's> Printer<'a, 's> {
 
     /// Writes the space before an item.
     pub fn separate(&mut self, out: &mut Buffer) -> Result<()> {
-        out.push(b' ')?;
+        out.push_inline(b' ')?;
         self.stacks.outline.next_item(out.len());
         Ok(())
     }

@@ -51,7 +51,7 @@ pub(super) fn string<'a>(
             run = stop + 2;
             stop = find(lanes, text, run, STOPS, &mut high)?;
         }
-        decoded.extend(&text[run..stop]).ok()?;
+        decoded.extend_inline(&text[run..stop]).ok()?;
         (&decoded[..], None)
     };
     (high == 0 || is_plain_beyond_ascii(bytes, rules))
@@ -69,7 +69,7 @@ fn add_run_and_escape(run: &[u8], escape: &[u8; 2], rules: &Rules, out: &mut Buf
         }
         _ => return None,
     };
-    out.extend(run).and_then(|()| out.push(byte)).ok()
+    out.extend_inline(run).and_then(|()| out.push_inline(byte)).ok()
 }
 
 /// Whether a string's bytes, of which some are beyond ASCII, stand for themselves.

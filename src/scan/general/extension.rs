@@ -62,6 +62,7 @@ impl Attempt<'_> {
     }
 
     /// Takes `body` as it stands for the one child of a token that ends at `end`.
+    #[inline(never)]
     fn verbatim(&mut self, body: Range<usize>, end: usize) -> Measured<(Children, usize)> {
         let text = &self.input[body.clone()];
         let copied =

@@ -53,6 +53,7 @@ pub(super) fn utf8(bytes: &[u8], at: usize) -> Decoded<&str> {
 }
 
 /// Checks text that is not quoted, where a NUL too is a sign of the wrong encoding.
+#[inline(never)]
 pub(super) fn bare_text(bytes: &[u8], at: usize) -> Decoded<&str> {
     let Some(index) = memchr::memchr(0, bytes) else { return utf8(bytes, at) };
     utf8(&bytes[..index], at)?;

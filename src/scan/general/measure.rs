@@ -58,6 +58,7 @@ impl Attempt<'_> {
     }
 
     /// Whether `text` stands at `at`, in any letter case.
+    #[inline(never)]
     pub(super) fn has_text(&self, at: usize, text: &str) -> Measured<bool> {
         for (at, wanted) in (at..).zip(text.bytes()) {
             if !self.peek(at)?.is_some_and(|byte| byte.eq_ignore_ascii_case(&wanted)) {

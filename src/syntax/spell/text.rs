@@ -6,6 +6,7 @@ use crate::error::{Result, error};
 use crate::number::Habit;
 use crate::syntax::Switch::*;
 use crate::syntax::character::{MODIFIERS, ends_line, escape_of, name_of};
+use crate::syntax::identifier::is_subsequent;
 use crate::syntax::{Dialect, Switches};
 use crate::unicode::{is_hidden, is_visible};
 
@@ -22,7 +23,7 @@ pub(crate) fn modified_character(c: char, bits: u8, style: Style, out: &mut Buff
     }
     if name_or_number(c, style, out)? {
         return Ok(());
-    } else if !c.is_ascii_alphanumeric() && !"!$%&*+-./:<=>?@^_~".contains(c) {
+    } else if !u8::try_from(c).is_ok_and(is_subsequent) {
         out.push(b'\\')?;
     }
     out.push_char(c)
