@@ -118,8 +118,8 @@ impl<'a, 's> Printer<'a, 's> {
     #[inline]
     pub fn print(&mut self, out: &mut Buffer, pause_at: usize) -> Result<bool> {
         let options = self.options;
-        let is_plain = !(options.is_cut() || options.display || options.ascii)
-            && !options.switches().has(Switch::BareWords)
+        let has_words = options.switches().has(Switch::BareWords);
+        let is_plain = !(options.is_cut() || options.display || options.ascii || has_words)
             && self.sharing.budget.is_none();
         while out.len() < pause_at {
             if is_plain && self.sharing.pass() != Pass::FailedTrial {
