@@ -169,6 +169,33 @@ fn nesting_at_and_past_the_limit() {
 }
 
 #[test]
+fn nested_extensions_and_dots() {
+    let million = scaled(1_000_000);
+    for (dialect, open, close) in [
+        ("racket", "#hash((k . ", "))"),
+        ("racket", "#s(p ", ")"),
+        ("racket", "(a . b . ", ")"),
+        ("chez", "#[r ", "]"),
+        ("gauche", "#,(f ", ")"),
+    ] {
+        let text = nest(open, "x", close, million);
+        for command in ["print", "print --pretty", "graph"] {
+            check(open, &format!("{command} --from {dialect}"), &text, Passes);
+        }
+        let deeper = open.repeat(scaled(10_000_000) + 1);
+        check_within(6, open, &format!("check --from {dialect}"), &deeper, DEPTH);
+    }
+    let entries = format!("(#1=(k . v) #hash{})", list("(k . #1#)", million));
+    check("entries", "print --from racket", &entries, Passes);
+    for token in ["#rx\"@\"", "#rx#\"@\"", "@.0t0"] {
+        let long = token.replace('@', &"1".repeat(million));
+        let text = format!("(#1={long} . {})", list("#1#", million));
+        check(token, "print --from racket", &text, Passes);
+        check(token, "print --from racket --labels none", &text, WRITE_EXPANSION);
+    }
+}
+
+#[test]
 fn nested_comments() {
     let most = scaled(10_000_000);
     for (open, middle, close) in [("#|", " ", "|#"), ("#;", "", " a")] {
@@ -236,6 +263,17 @@ fn numbers() {
         let padded = format!("(\"{}\" . {})", "x".repeat(million), list(&most, 1000));
         check("exponents after padding", "print", &padded, Passes);
     }
+    for sign in ["", "-"] {
+        for prefix in ["1/3e", "#x1.8s", "#b1e"] {
+            let (command, exponent) = ("print --from racket", "1".repeat(million));
+            check("an exponent", command, &format!("{prefix}{sign}{exponent}"), Passes);
+            let exact = format!("#e{prefix}{sign}{exponent}");
+            check("an exponent", command, &exact, Refuses("exact-exponent"));
+        }
+    }
+    let text = format!("#36r{}", "z".repeat(million));
+    check("radix 36", "print --from chez", &text, Refuses("integer-digits"));
+    check("a hex fraction", "print --from chez", &format!("#x.{}", digits(million)), Passes);
     check("polar", "print", &format!("#e1e{}@1", part - 1), Refuses(""));
     for element in ["1e4900", "1e-4950"] {
         let wide = format!("#1A:flor128b{}", list(element, million / 8));
@@ -260,6 +298,10 @@ fn ranks_and_fills() {
             ("print --from chez", format!("#{huge}(a)")),
             ("print --from chez", format!("#{huge}vu8(1)")),
             ("print --from chez", format!("#{huge}vfx(1)")),
+            ("print --from chez", format!("#{huge}r1")),
+            ("print --from racket", format!("#fl{huge}(1.0)")),
+            ("print --from s7", format!("#{huge}d(1)")),
+            ("print --from gauche", format!("#{huge}a(1)")),
         ] {
             check("a huge size", command, &text, Refuses(""));
         }
@@ -398,6 +440,11 @@ fn long_tokens_and_lines() {
         ("print --from guile", "#! ", "!", "!#x"),
         ("print --from chez", "", "a|b|", ""),
         ("print --from chez", "1", "#", "."),
+        ("print --from racket", "#lang racket", " a", ""),
+        ("print --from racket", "#rx\"", "\\n", "\""),
+        ("print --from gauche", "#/", "\\/", "/"),
+        ("print --from gauche", "#[", "[:alpha:]", "]"),
+        ("print --from plain", "", "1", ""),
         ("print --from chicken", "#<<E\n", "EE\n", "E\n"),
     ] {
         let text = format!("{open}{}", body.repeat(size / body.len()));

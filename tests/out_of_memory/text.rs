@@ -114,6 +114,12 @@ fn reading_and_writing_in_dialects() {
         (c"chez", r"(#30(a) #9vu8(1) #vfx(1) a|B c|d #%car)"),
         (c"gambit", r#"(key: "\101" #!void)"#),
         (c"chicken", "(#${01ff} #<<E\nhere\nE\n)"),
+        (c"racket", r#"#0=(#hash((a . #0#)) #s(p 1) #rx#"a" 1.5t0 (1 . < . 2) #3(a) #"b" 1/2e3)"#),
+        (c"chez", "(#{a b} #:c #0=#[r #0# 1] #36rzzzzzzzzzzzzzzzzzz)"),
+        (c"gauche", r#"(#/a\/b/i #[a-z] #"~a" #*"\xff;" #,(f 1) #2a((1)))"#),
+        (c"mit", r"(#\c-x #*101 1/2+.5i)"),
+        (c"s7", r#"(#_car #<name> #2d((1)) "\xff;")"#),
+        (c"plain", r#"(007 . "a\x41")"#),
     ] {
         fail_each(|trial| unsafe {
             let (store, options) = (trial.store, trial.new_options()?);

@@ -34,6 +34,11 @@ impl Machine<'_> {
             }
             13 => ss_node_new_vector(store, self.size(), self.node()),
             14 => ss_node_new_box(store, self.node()),
+            15 if self.flag() => {
+                let which = self.constant(ssexp::Extension::all().count() as i32);
+                let children = self.several(Self::node);
+                ss_node_new_extension(store, which, children.as_ptr(), children.len())
+            }
             15 => {
                 let pieces = self.several(Self::node);
                 ss_node_new_foreign(store, 7, pieces.as_ptr(), pieces.len(), self.flag())
@@ -75,6 +80,7 @@ impl Machine<'_> {
             }
             32 => ss_array_to_list(store, self.node()),
             33 => ss_vector_ref(store, self.node(), self.size()),
+            34 if self.flag() => ss_extension_ref(store, self.node(), self.size()),
             34 => ss_foreign_ref(store, self.node(), self.size()),
             35 => ss_car(store, self.node()),
             36 => ss_cdr(store, self.node()),
@@ -117,6 +123,7 @@ impl Machine<'_> {
             1 => ss_set_cdr(store, node, self.node()),
             2 => ss_vector_set(store, node, self.size(), self.node()),
             3 => ss_box_set(store, node, self.node()),
+            4 if self.flag() => ss_extension_set(store, node, self.size(), self.node()),
             4 => ss_foreign_set(store, node, self.size(), self.node()),
             5 => ss_bytevector_set(store, node, self.size(), self.choices.byte()),
             6 => ss_string_set(store, node, self.size(), self.number() as u32),
@@ -158,7 +165,9 @@ impl Machine<'_> {
             17 => ss_child_span(store, node, self.size(), &mut ss_span::default()),
             18 => ss_vector_length(store, node, &mut 0),
             19 => ss_bytevector_bytes(store, node, &mut null(), &mut 0),
+            20 if self.flag() => ss_extension_type(store, node, &mut 0),
             20 => ss_foreign_id(store, node, &mut 0),
+            21 if self.flag() => ss_extension_length(store, node, &mut 0),
             21 => ss_foreign_length(store, node, &mut 0),
             22 => ss_boolean_value(store, node, &mut false),
             23 => ss_char_value(store, node, &mut 0),

@@ -14,14 +14,14 @@ use crate::syntax::Switch::*;
 #[rustfmt::skip]
 const ORDINARY: &[&str] = &[
     "racket", "scheme", "mzscheme", "typed", "typed-racket", "typed-scheme", "info", "setup", "lazy",
-    "frtime", "web-server", "slideshow", "swindle", "plai", "eopl", "srfi",
+    "frtime", "web-server", "slideshow", "swindle", "plai", "eopl", "srfi", "mred",
 ];
 
 /// Those whose languages are known to have another.
 #[rustfmt::skip]
 const OTHERS: &[&str] = &[
     "at-exp", "scribble", "reader", "planet", "errortrace", "2d", "algol60", "datalog", "htdp",
-    "deinprogramm",
+    "deinprogramm", "racklog",
 ];
 
 impl Attempt<'_> {
