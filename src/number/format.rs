@@ -47,8 +47,8 @@ fn format_long(value: i64, out: &mut [u8]) -> usize {
 
 /// Writes the shortest text that reads back as `value`, and gives its length. The rest of `out` is
 /// scratch.
-#[inline]
-pub(crate) fn format_f64(value: f64, out: &mut [u8; 40]) -> usize {
+#[inline(always)]
+pub(super) fn format_f64(value: f64, out: &mut [u8; 40]) -> usize {
     if let Some(millionths) = millionths(value.abs()) {
         out[0] = b'-';
         let sign = usize::from(value < 0.0);

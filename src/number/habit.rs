@@ -20,8 +20,9 @@ pub(crate) enum Habit {
 }
 
 impl Habit {
-    /// Writes `value`, and gives its length. The rest of `out` is scratch.
-    #[inline(always)]
+    /// Writes `value`, and gives its length. The rest of `out` is scratch. Inlined, this would take
+    /// registers from the printer's loop, and slow down text that has no doubles.
+    #[inline(never)]
     pub fn format(self, value: f64, out: &mut [u8; 40]) -> usize {
         let len = format_f64(value, out);
         // Most doubles are in this range, and most systems agree on it.

@@ -1,7 +1,7 @@
 //! The text of any number, in any of the four radixes.
 
 use super::binary::{Binary, Unpacked};
-use super::format::{format_f64, format_i64};
+use super::format::format_i64;
 use super::grammar::QUIET;
 use super::habit::Habit;
 use super::natural::Natural;
@@ -108,7 +108,7 @@ pub(crate) fn write_i64(value: i64, out: &mut Buffer) -> Result<()> {
 
 #[inline]
 pub(crate) fn write_f64(value: f64, out: &mut Buffer) -> Result<()> {
-    write_in_place(out, |room| format_f64(value, room))
+    write_in_place(out, |room| Habit::Common.format(value, room))
 }
 
 #[inline(always)]

@@ -54,7 +54,9 @@ impl Attempt<'_> {
     fn drop_separators(&mut self, number: &[u8]) -> Result<bool> {
         for (at, &byte) in number.iter().enumerate() {
             let is_digit = |at| number.get(at).is_some_and(u8::is_ascii_digit);
-            if byte != b'_' || !(number[0] == b'#' || is_digit(at - 1) && is_digit(at + 1)) {
+            if byte != b'_'
+                || !(number[0] == b'#' || is_digit(at.wrapping_sub(1)) && is_digit(at + 1))
+            {
                 self.text.push(byte)?;
             }
         }
