@@ -254,13 +254,13 @@ impl Reading {
     }
 }
 
-/// Gives `error` the position of `offset`, and its line as far as that is in the window.
 /// Whether all of a datum takes the detour. A second dot moves a datum before others, which a tape cannot.
 #[inline(always)]
 fn builds_in_store(options: &Options) -> bool {
     options.switches().has(Switch::InfixDots)
 }
 
+/// Gives `error` the position of `offset`, and its line as far as that is in the window.
 #[cold]
 fn place(error: Error, offset: u64, lines: &mut Lines) -> Error {
     let (position, window) = (lines.locate(offset), lines.window);

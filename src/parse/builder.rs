@@ -9,8 +9,8 @@ use crate::store::{Span, Word};
 
 /// Keeps the stack of finished data. The parser is compiled for each builder.
 ///
-/// Labels, arrays, extensions and `#;` look at data again or drop them, which only a store allows. A builder that
-/// has none is asked to make way for one that has: see [`super::Step::NeedsNodes`].
+/// Labels, arrays, extensions and `#;` look at data again or drop them, which only a store allows. A
+/// builder that has none is asked to make way for one that has: see [`super::Step::NeedsNodes`].
 pub(crate) trait Builder<'a> {
     type Stack<'s>: Stack<'s>
     where

@@ -84,7 +84,8 @@ impl Parser {
         .at(start)
     }
 
-    /// Takes a token that is or starts an array or an extension, or that may stand for more elements than it has text.
+    /// Takes a token that is or starts an array or an extension, or that may stand for more elements
+    /// than it has text.
     #[inline(never)]
     fn accept_bulk(
         &mut self,

@@ -109,7 +109,6 @@ unsafe fn checked(status: ss_status, error: *const ss_diagnostic) -> ss_status {
     status
 }
 
-/// The text of a datum, or the status of the failure.
 /// The text in the first dialect that can spell it, if any can.
 unsafe fn shown(store: *mut ss_store, node: ss_node) -> String {
     let options = ss_options_new();
@@ -122,6 +121,7 @@ unsafe fn shown(store: *mut ss_store, node: ss_node) -> String {
     text.unwrap_or_default()
 }
 
+/// The text of a datum, or the status of the failure.
 unsafe fn written(
     store: *mut ss_store,
     node: ss_node,
