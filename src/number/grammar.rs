@@ -137,9 +137,9 @@ pub(crate) fn is_number(token: &[u8], grammar: Grammar) -> bool {
 
 /// Whether `token` is one of Racket's real numbers of extended precision.
 pub(crate) fn is_extflonum(token: &[u8]) -> bool {
-    let literal = Literal::scan(token, 10, Grammar { extflonums: true, ..Grammar::ALL });
     token.iter().any(|byte| matches!(byte, b't' | b'T'))
-        && literal.is_some_and(|it| it.exact.is_none() && matches!(it.second, SecondPart::None))
+        && Literal::scan(token, 10, Grammar { extflonums: true, ..Grammar::ALL })
+            .is_some_and(|it| it.exact.is_none() && matches!(it.second, SecondPart::None))
         && !is_number(token, Grammar::ALL)
 }
 

@@ -59,12 +59,12 @@ impl Printer<'_, '_> {
             self.separate(out)?;
             return out.extend(b". ").map(|()| Some(children[index]));
         } else if has_entries && index > 0 {
-            self.close_with(b')', out)?;
+            self.close(b')', 1, out)?;
         }
         let shown = if has_entries { index / 2 } else { index };
         if index == children.len() || self.is_long(shown as u64, out)? {
             let close = prefix.bytes().last().and_then(closing_bracket).unwrap_or(b')');
-            return self.close_with(close, out).map(|()| None);
+            return self.close(close, 1, out);
         } else if index > 0 {
             self.separate(out)?;
         }

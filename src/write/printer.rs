@@ -206,8 +206,8 @@ impl<'a, 's> Printer<'a, 's> {
                 }
                 child
             }
-            Remainder::VECTOR if rest.index() == extra as usize => self.close(1, out)?,
-            Remainder::VECTOR if self.is_long(count.into(), out)? => self.close(1, out)?,
+            Remainder::VECTOR if rest.index() == extra as usize => self.close(b')', 1, out)?,
+            Remainder::VECTOR if self.is_long(count.into(), out)? => self.close(b')', 1, out)?,
             Remainder::VECTOR => {
                 self.separate(out)?;
                 self.cursor.remainder = Remainder {
@@ -216,8 +216,10 @@ impl<'a, 's> Printer<'a, 's> {
                 };
                 Some(self.store.slot(rest.index() as u32))
             }
-            tag::NIL => self.close(extra as usize + 1, out)?,
-            tag::PAIR if self.is_long(count.into(), out)? => self.close(extra as usize + 1, out)?,
+            tag::NIL => self.close(b')', extra as usize + 1, out)?,
+            tag::PAIR if self.is_long(count.into(), out)? => {
+                self.close(b')', extra as usize + 1, out)?
+            }
             _ => Some(self.next_in_list(rest, out)?),
         };
         match next {
@@ -230,18 +232,12 @@ impl<'a, 's> Printer<'a, 's> {
         Ok(())
     }
 
-    fn close(&mut self, parentheses: usize, out: &mut Buffer) -> Result<Option<Word>> {
+    /// Ends a container with `count` of `bracket`. No datum of it is left to give.
+    pub fn close(&mut self, bracket: u8, count: usize, out: &mut Buffer) -> Result<Option<Word>> {
         self.stacks.outline.end_atom(out.len())?;
-        (0..parentheses).try_for_each(|_| out.push(b')'))?;
+        (0..count).try_for_each(|_| out.push(bracket))?;
         self.stacks.outline.close(out.len());
         Ok(None)
-    }
-
-    pub fn close_with(&mut self, bracket: u8, out: &mut Buffer) -> Result<()> {
-        self.stacks.outline.end_atom(out.len())?;
-        out.push(bracket)?;
-        self.stacks.outline.close(out.len());
-        Ok(())
     }
 
     /// A labelled tail stays in the remainder of its list, so that it counts towards the same limits.
@@ -396,7 +392,7 @@ impl<'a, 's> Printer<'a, 's> {
                 out.extend(b"#(")?;
                 self.stacks.outline.open(Style::Data, out.len())?;
                 if run.len == 0 || self.is_long(0, out)? {
-                    return self.close(1, out).map(|_| None);
+                    return self.close(b')', 1, out).map(|_| None);
                 }
                 Ok(Some((
                     Remainder::vector(run.start + 1, run.start + run.len),

@@ -127,7 +127,7 @@ impl Printer<'_, '_> {
             let top = self.stacks.rows.len() - 1;
             let row = self.stacks.rows[top];
             if row.next == row.len || self.is_long(row.next, out)? {
-                self.close_with(b')', out)?;
+                self.close(b')', 1, out)?;
                 self.stacks.rows.pop();
                 if row.axis == 0 {
                     return Ok(None);

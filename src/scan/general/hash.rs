@@ -1,7 +1,7 @@
 //! The forms that start with `#`: telling them apart, and those that are short.
 
 use super::comment::Comment;
-use super::escape::code;
+use super::escape::{code, digits_end};
 use super::fault::{Measured, Stop, bare_text, failed};
 use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
@@ -192,8 +192,7 @@ impl Attempt<'_> {
     /// The end of the digits from `from` on, or from where the last call stopped.
     fn digits_after(&mut self, from: usize) -> usize {
         let from = self.progress.head.max(from);
-        let count = self.input[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        self.progress.head = from + count;
+        self.progress.head = digits_end(self.input, from, usize::MAX, 10);
         self.progress.head
     }
 
