@@ -81,6 +81,9 @@ static void open_input(ss_input *in, port *p, way how) {
 
 /* ---- Transcripts: a line for each read, with what it gave and where it stopped ---- */
 
+/* Whether the rest of a broken datum is skipped. */
+static bool recovers;
+
 static void add_error(buffer *to, const ss_diagnostic *error) {
     /* A bridge words a bytevector's refusal of some elements in its own way. */
     const char *message = ss_diagnostic_message(error);
@@ -110,6 +113,7 @@ static void transcribe_store(buffer *to, const char *text, size_t len, const ss_
         if (status < 0) add_error(to, ss_port_error(in));
         CHECK_OK(ss_port_position(in, &place));
         add_place(to, place.offset, place.line, place.column);
+        if (status < 0 && recovers) CHECK(ss_read_recover(in, options) >= 0);
     }
     ss_port_free(in);
     ss_store_free(store);
@@ -122,6 +126,7 @@ static void transcribe_bridge(buffer *to, host *h, port p, way how, const ss_opt
         while ((status = read_from(h, &in, options)) == SS_NEED_INPUT) CHECK(p.waits);
         if (status == SS_OK) add(to, written(h, write_text(h, NULL) == SS_OK ? NULL : options));
         if (status < 0) add_error(to, error_of(h));
+        if (status < 0 && recovers) CHECK_OK(ss_bridge_recover(h->bridge));
         add_place(to, in.cursor.offset, in.cursor.line, in.cursor.column);
 
         /* No byte is lost, and a FILE * is left at the cursor. */
@@ -157,6 +162,7 @@ static void compare_every_way(const char *text, const char *dialect) {
     ss_options *options = ss_options_new();
     buffer wanted = {0};
     CHECK_OK(ss_options_set_dialect(options, dialect));
+    recovers = below(2);
     transcribe_store(&wanted, text, p.len, options);
     compare(h, p, WHOLE, options, wanted.bytes);
     compare(h, p, STDIO, options, wanted.bytes);
@@ -293,6 +299,18 @@ static void a_read_waits_for_input(host *h) {
     CHECK_STR(written(h, NULL), "(d)");
 }
 
+static void a_read_waits_for_the_rest_of_a_broken_datum(host *h) {
+    ss_input in;
+    ss_input_from_buffer(&in, NULL, 0);
+    CHECK_EQ(type_in(h, &in, "#;(old #\\nosuch\n"), SS_ERROR_SYNTAX);
+    CHECK_OK(ss_bridge_recover(h->bridge));
+    CHECK(read_from(h, &in, NULL) == SS_NEED_INPUT && in.is_partway);
+    CHECK_OK(type_in(h, &in, "(launch)) (next)"));
+    CHECK_STR(written(h, NULL), "(next)");
+    CHECK_OK(ss_bridge_recover(h->bridge));
+    CHECK_STR(echo(h, "(a)", NULL), "(a)");
+}
+
 static ss_input waiting;
 
 static ss_status start_a_read_that_waits(host *h) {
@@ -316,6 +334,7 @@ int main(void) {
     on_both_hosts(a_peeking_port_loses_nothing_past_the_datum);
     on_both_hosts(bytes_of_an_earlier_buffer_are_ahead);
     on_both_hosts(a_read_waits_for_input);
+    on_both_hosts(a_read_waits_for_the_rest_of_a_broken_datum);
     on_both_hosts(a_read_that_waits_in_a_callback_is_dropped_or_unharmed);
     awkward_texts_read_alike();
     random_texts_read_alike();

@@ -163,7 +163,7 @@ static const char *utf8(const char *good) {
     return offer("invalid UTF-8", SS_ERROR_ENCODING) ? "\xff" : pointer(good);
 }
 
-static union { ss_span span; void *pointer; double real; } result;
+static union { ss_token token; void *pointer; double real; } result;
 
 #define STORE handle(store, A_STORE, false)
 #define OTHER handle(other, A_STORE, false)
@@ -357,6 +357,9 @@ static void reading_and_writing(void) {
     STATUS(ss_read_resume(STORE, offer("no pause", SS_ERROR_PORT) ? in : INPUT(paused), ANY(one)));
     STATUS(ss_read_skip(offer("another store", SS_ERROR_PORT) ? other : STORE, INPUT(paused)));
     STATUS(ss_read_abandon(directed(paused, out, false)));
+    STATUS(ss_read_recover(INPUT(paused), OPTIONAL));
+    STATUS(ss_read_token(offer("a pause", SS_ERROR_PORT) ? paused : INPUT(in), OPTIONAL, OUT));
+    STATUS(ss_format_source(offer("a pause", SS_ERROR_PORT) ? paused : INPUT(in), OPTIONAL, OUT, NULL));
     STATUS(ss_port_datum_span(directed(in, out, false), OUT));
 }
 
@@ -418,6 +421,8 @@ static void settings(void) {
     STATUS(ss_options_set_strict(OPTIONS, true));
     STATUS(ss_options_set_print_depth(OPTIONS, offer("-2", ANY_ERROR) ? -2 : INT64_MAX));
     STATUS(ss_options_set_print_length(OPTIONS, offer("-2", ANY_ERROR) ? -2 : INT64_MAX));
+    STATUS(ss_options_set_print_string_length(OPTIONS, offer("-2", ANY_ERROR) ? -2 : INT64_MAX));
+    STATUS(ss_options_set_start_column(OPTIONS, SIZE_MAX));
     STATUS(ss_options_set_pretty_width(OPTIONS, SIZE_MAX));
     STATUS(ss_options_set_indent(OPTIONS, UTF8, offer("-2", ANY_ERROR) ? -2 : INT32_MAX));
 }
@@ -475,6 +480,7 @@ static void tapes(void) {
     ss_cursor cursor = {0};
     FREE(ss_bridge_free, BRIDGE, ss_bridge_new());
     HOLDS(!ss_bridge_enter(bridge, 0) && ss_bridge_error(BRIDGE) != NULL);
+    STATUS(ss_bridge_recover(BRIDGE));
     HOLDS(ss_bridge_enter(BRIDGE, offer("no nesting", ANY_ERROR) ? 0 : 2) != NULL);
     STATUS(ss_tape_read(BRIDGE, TAPE, UTF8, (uint32_t)ENUM(SS_TAPE_ENDED), pointer(&cursor), OPTIONAL));
     STATUS(ss_tape_read(bridge, tape, "", 0, offer("no pause", ANY_ERROR) ? SS_TAPE_SKIP : 0, &cursor, NULL));

@@ -15,6 +15,7 @@ const ENUMS: &[[&str; 4]] = &[
     ["src/syntax/constant.rs", "Constant", "SS_CONSTANT_", "Named constants"],
     ["src/syntax/extension.rs", "Extension", "SS_EXTENSION_", "Types of extension"],
     ["src/array/element_type.rs", "ElementType", "SS_ELEMENT_", "Types of array element"],
+    ["src/read/tokens.rs", "TokenKind", "SS_TOKEN_", "Kinds of token"],
     ["src/port/encoding.rs", "Encoding", "SS_ENCODING_", "Encodings"],
     ["src/options.rs", "Labels", "SS_LABELS_", "Label modes"],
     ["src/limit.rs", "Limit", "SS_LIMIT_", "Limits, with their defaults"],

@@ -69,7 +69,7 @@
 #define SS_API
 #endif
 
-/** No limit, for ss_options_set_print_depth and ss_options_set_print_length. */
+/** No limit, for ss_options_set_print_depth and the other print limits. */
 #define SS_UNLIMITED -1
 
 /** For ss_tape_read: nothing comes after these bytes. */
@@ -132,6 +132,21 @@ typedef struct {
     ss_position start;
     ss_position end;
 } ss_span;
+
+/** A token. */
+typedef struct {
+    ss_span span;
+    /**
+     * Its bytes as they stand in the source, in the source's encoding, with a NUL after them. There is
+     * at least one. They live until the next ss_read_token on the port, or until that is freed.
+     */
+    const char *text;
+    size_t len;
+    /**
+     * An SS_TOKEN_ constant. Later versions may add more.
+     */
+    int32_t kind;
+} ss_token;
 
 /**
  * Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
@@ -445,9 +460,20 @@ SS_API ss_status ss_child_span(ss_store *store, ss_node container, size_t index,
  * SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
  * inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
  * Any calls may come between, but a character that they read is lost to the datum. After an error
- * the store is as it was, and the port is just past the offending token, ready for the next read.
+ * the store is as it was, and the port is just past the offending token: see ss_read_recover.
  */
 SS_API ss_status ss_read(ss_store *store, ss_port *port, const ss_options *options, ss_node *out);
+
+/**
+ * Skips the rest of the datum that the last ss_read failed or stopped in, so that no part of it is
+ * taken for a datum. More faults in it are passed over. With no such datum, this does nothing.
+ *
+ * It gives SS_OK, or SS_EOF if the input ends first. After SS_NEED_INPUT, either this or ss_read goes
+ * on skipping.
+ */
+SS_API
+ss_status ss_read_recover(ss_port *port,
+                          const ss_options *options);
 
 /**
  * Writes a datum, with nothing before or after it. After an error an output string port is as it
@@ -498,6 +524,34 @@ SS_API ss_status ss_read_abandon(ss_port *port);
 
 /** Where the datum of the last ss_read stood, if it was read with ss_options_set_spans. */
 SS_API ss_status ss_port_datum_span(ss_port *port, ss_span *out);
+
+/* ==== Source text ============================================================================= */
+
+/**
+ * Reads the next token; or gives SS_EOF or SS_NEED_INPUT. Every byte of the input is in one token, white
+ * space and comments too, and any chunking gives the same tokens. Bad text is no failure: it is
+ * SS_TOKEN_BAD or SS_TOKEN_INCOMPLETE, and ss_port_error then says what is wrong with it. While a datum
+ * is partly read, this is SS_ERROR_PORT.
+ */
+SS_API
+ss_status ss_read_token(ss_port *port,
+                        const ss_options *options,
+                        ss_token *out);
+
+/**
+ * Formats all the rest of an input port as source code. Only white space changes: each line is indented
+ * afresh, by the table that ss_options_set_indent adds to, and loses its trailing spaces. Text that
+ * ss_read would refuse is an error, and so is a port that would give SS_NEED_INPUT or has a datum partly
+ * read.
+ *
+ * The text is in the input's own encoding, with any byte-order mark. It lives until the next
+ * ss_format_source or ss_read_string on this port, or until the port is freed.
+ */
+SS_API
+ss_status ss_format_source(ss_port *port,
+                           const ss_options *options,
+                           const char **text,
+                           size_t *len);
 
 /* ==== Pairs and lists ========================================================================= */
 
@@ -1069,17 +1123,29 @@ SS_API ss_status ss_options_set_print_depth(ss_options *options, int64_t depth);
 
 /**
  * Writes ... for the rest of a list, vector or row after `length` elements. The default is
- * SS_UNLIMITED. With both print limits set, a cycle needs no label.
+ * SS_UNLIMITED. With this and the depth set, a cycle needs no label.
  */
 SS_API ss_status ss_options_set_print_length(ss_options *options, int64_t length);
 
-/** Pretty prints to lines of `width` characters. The default, 0, writes one line. */
+/**
+ * Writes ... for the rest of a string after `length` characters, inside its quotes. The default is
+ * SS_UNLIMITED.
+ */
+SS_API ss_status ss_options_set_print_string_length(ss_options *options, int64_t length);
+
+/** Pretty prints to lines of `width` terminal cells. The default, 0, writes one line. */
 SS_API ss_status ss_options_set_pretty_width(ss_options *options, size_t width);
 
 /**
- * Tells the pretty printer how to lay out a list that starts with the symbol `name`: it keeps
- * `operands` beside the name, and indents the rest as a body. lambda has 1 and do has 2. With -1
- * the list is laid out as a procedure call.
+ * Tells the pretty printer how many cells of the first line are already taken, as by a prompt. The
+ * other lines are indented to match. The default is 0.
+ */
+SS_API ss_status ss_options_set_start_column(ss_options *options, size_t column);
+
+/**
+ * Tells the pretty printer and ss_format_source how to lay out a list that starts with the symbol
+ * `name`: it keeps `operands` beside the name, and indents the rest as a body. lambda has 1 and do has
+ * 2. With -1 the list is laid out as a procedure call.
  */
 SS_API
 ss_status ss_options_set_indent(ss_options *options,
@@ -1104,6 +1170,14 @@ SS_API void ss_bridge_free(ss_bridge *bridge);
  * until the next such failure, or until the bridge is freed.
  */
 SS_API const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
+
+/**
+ * Call this right after a read has failed, to have the next read skip the rest of the broken datum, so
+ * that no part of it is taken for a datum. That read must be from the same input, and be no more or
+ * less nested in other calls. More faults in the rest are passed over.
+ */
+SS_API
+ss_status ss_bridge_recover(ss_bridge *bridge);
 
 /* ==== Tapes =================================================================================== */
 
@@ -1478,6 +1552,45 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_ELEMENT_FLOR64D 20
 /** An exact decimal of 34 digits: an IEEE 754 decimal128 in the binary integer encoding. */
 #define SS_ELEMENT_FLOR128D 21
+
+/* ==== Kinds of token ========================================================================== */
+
+/** White space, up to and with the first LF; or a byte-order mark. */
+#define SS_TOKEN_SPACE 0
+/** A comment, without the LF that ends it. The first line of a script is one. */
+#define SS_TOKEN_COMMENT 1
+/** Such as `#!fold-case`, or a `#lang` line. */
+#define SS_TOKEN_DIRECTIVE 2
+/** An opening bracket, which is its last character: `(`, `[`, `#(`, `#u8(` and their kin. */
+#define SS_TOKEN_OPEN 3
+/** A closing bracket. */
+#define SS_TOKEN_CLOSE 4
+/** The dot of a pair. */
+#define SS_TOKEN_DOT 5
+/** What makes one datum with what follows it: a quote, `#1=`, `#&`, or an array's `#2A`. */
+#define SS_TOKEN_PREFIX 6
+/** `#;`. The datum that it hides has its own tokens. */
+#define SS_TOKEN_DATUM_COMMENT 7
+/** A symbol. */
+#define SS_TOKEN_SYMBOL 8
+/** A keyword. */
+#define SS_TOKEN_KEYWORD 9
+/** A number. */
+#define SS_TOKEN_NUMBER 10
+/** A string. */
+#define SS_TOKEN_STRING 11
+/** A character. */
+#define SS_TOKEN_CHARACTER 12
+/** A boolean. */
+#define SS_TOKEN_BOOLEAN 13
+/** Any other datum of one token, such as `#!eof`, `#1#`, a bit vector or a regular expression. */
+#define SS_TOKEN_ATOM 14
+/** The `#` of the host's own syntax, if the options ask for that. */
+#define SS_TOKEN_HOST_SYNTAX 15
+/** Text that is no token of the dialect. */
+#define SS_TOKEN_BAD 16
+/** A string, a comment or another token that the input ends in. */
+#define SS_TOKEN_INCOMPLETE 17
 
 /* ==== Encodings =============================================================================== */
 

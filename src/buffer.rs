@@ -14,6 +14,11 @@ pub(crate) struct Buffer<T = u8> {
 }
 
 impl<T: Copy + Default> Buffer<T> {
+    pub fn into_vec(mut self) -> Vec<T> {
+        self.items.truncate(self.len);
+        self.items
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.len

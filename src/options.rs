@@ -20,7 +20,7 @@ pub enum Labels {
 }
 
 /// How to read and write. Reading ignores what concerns writing, and the other way round.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Options {
     /// As they were set. The lexicon has those that are in force.
     chosen: Switches,
@@ -42,7 +42,12 @@ pub struct Options {
     pub(crate) strict: bool,
     pub(crate) print_depth: Option<u64>,
     pub(crate) print_length: Option<u64>,
+    pub(crate) print_string_length: Option<u64>,
     pub(crate) pretty_width: Option<usize>,
+    /// How the pretty printer measures text. It is set with the width, so that a static program which sets
+    /// none does not link the tables of Unicode's widths.
+    pub(crate) cells: fn(&[u8]) -> usize,
+    pub(crate) start_column: usize,
     /// The host's additions to the table of forms, sorted by name.
     pub(crate) indents: Vec<(Vec<u8>, Option<u32>)>,
 }
@@ -80,7 +85,10 @@ impl Options {
             strict: false,
             print_depth: None,
             print_length: None,
+            print_string_length: None,
             pretty_width: None,
+            cells: <[u8]>::len,
+            start_column: 0,
             indents: Vec::new(),
         }
     }
@@ -225,6 +233,18 @@ impl Options {
         self
     }
 
+    /// Writes `...` for the rest of a string after `length` characters, inside its quotes.
+    pub fn set_print_string_length(&mut self, length: Option<u64>) -> &mut Self {
+        self.print_string_length = length;
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_print_limit(&self) -> bool {
+        self.is_cut() || self.print_string_length.is_some()
+    }
+
+    /// Whether a print limit may leave nodes out.
     pub(crate) fn is_cut(&self) -> bool {
         self.print_depth.is_some() || self.print_length.is_some()
     }
@@ -232,16 +252,23 @@ impl Options {
     /// Whether a datum is written in any other way than whole, with no abbreviations, on one line.
     #[inline(always)]
     pub(crate) fn lays_out(&self) -> bool {
-        self.is_cut() || self.pretty_width.is_some() || self.abbreviates()
+        self.has_print_limit() || self.pretty_width.is_some() || self.abbreviates()
     }
 
-    /// Pretty prints to lines of `width` characters, or with `None` writes one line.
+    /// Pretty prints to lines of `width` terminal cells, or with `None` writes one line.
     pub fn set_pretty_width(&mut self, width: Option<usize>) -> &mut Self {
-        self.pretty_width = width;
+        (self.pretty_width, self.cells) = (width, crate::unicode::cells);
         self
     }
 
-    /// Tells the pretty printer how to lay out a list that starts with the symbol `name`.
+    /// Tells the pretty printer how many cells of the first line are already taken, as by a prompt. The
+    /// other lines are indented to match.
+    pub fn set_start_column(&mut self, column: usize) -> &mut Self {
+        self.start_column = column;
+        self
+    }
+
+    /// Tells the pretty printer and the formatter how to lay out a list that starts with the symbol `name`.
     ///
     /// `Some(count)` keeps that many operands beside the name and indents the rest as a body:
     /// `lambda` has 1 and `do` has 2. `None` lays it out as a procedure call.

@@ -44,6 +44,11 @@ fn chunks() {
 }
 
 #[test]
+fn source() {
+    replay("source", properties::source::check, choices_and_text);
+}
+
+#[test]
 fn calls() {
     replay("calls", properties::calls::check, |rng| {
         [b"0", support::text::random_datum(rng, true).as_bytes(), b"\0", &bytes(rng, 200)].concat()

@@ -62,6 +62,12 @@ fn bad_usage_is_status_2_and_names_the_mistake() {
         ("print --limit depth", "NAME=N"),
         ("print --limit height=1", "memory"),
         ("check --pretty", "print only"),
+        ("print --write", "format only"),
+        ("format --write", "standard input"),
+        ("format --check --write a", "together"),
+        ("format --indent when", "NAME=N"),
+        ("format --indent-file missing", "cannot read missing"),
+        ("check --max-errors 0", "--max-errors"),
     ] {
         let Answer { code, stdout, stderr } =
             ssexp(&arguments.split_whitespace().collect::<Vec<_>>(), "a");

@@ -11,10 +11,11 @@ mod shapes;
 
 type Section = fn(seeds: &[u32]);
 
-const SECTIONS: [(&str, Section); 13] = [
+const SECTIONS: [(&str, Section); 14] = [
     ("drop-in", drop_in::drop_in),
     ("json", real::json),
     ("paths", real::paths),
+    ("source", real::source),
     ("cold", peers::cold),
     ("memory", peers::memory),
     ("schemes", peers::schemes),

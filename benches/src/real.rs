@@ -102,3 +102,12 @@ pub fn paths(_: &[u32]) {
         println!("| {name} | {rate:.0} | {share:.2} |");
     }
 }
+
+pub fn source(_: &[u32]) {
+    let (program, files) =
+        (compile("cc", "source", &["benches/real/source.c"]), scheme_files("guile-3.0-libs"));
+    let [formatted, tokens] =
+        medians(&[(); PROCESSES].map(|()| figures(Command::new(&program).args(&files))));
+    table("Guile's library, a file a call.", &["task", "MB/s"]);
+    println!("| formatted | {formatted:.0} |\n| read as tokens | {tokens:.0} |");
+}

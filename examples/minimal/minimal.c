@@ -115,7 +115,10 @@ int main(void) {
         status = ss_bridge_read(bridge, &heap, NULL, &in, NULL, &datum);
         if (status == SS_OK) status = ss_bridge_write(bridge, &heap, NULL, datum, &out, NULL);
         if (status == SS_OK) putchar('\n');
-        if (status < 0) printf("error: %s\n", ss_diagnostic_problem(ss_bridge_error(bridge)));
+        if (status < 0) {
+            printf("error: %s\n", ss_diagnostic_problem(ss_bridge_error(bridge)));
+            ss_bridge_recover(bridge); /* the next read skips the rest of a broken datum */
+        }
     } while (status != SS_EOF && status != SS_ERROR_IO);
 
     ss_bridge_free(bridge);

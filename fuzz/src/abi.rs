@@ -31,6 +31,14 @@ pub struct ss_record {
     pub value: i64,
 }
 
+#[repr(C)]
+pub struct ss_token {
+    pub span: ss_span,
+    pub text: *const c_char,
+    pub len: usize,
+    pub kind: i32,
+}
+
 /// The fields at the start of the structure, which only the library makes.
 #[repr(C)]
 pub struct ss_records {

@@ -26,6 +26,7 @@ unsafe extern "C" {
     pub fn ss_is_frozen(store: *mut ss_store, node: ss_node, out: *mut bool) -> ss_status;
     pub fn ss_child_span(store: *mut ss_store, container: ss_node, index: usize, out: *mut ss_span) -> ss_status;
     pub fn ss_read(store: *mut ss_store, port: *mut ss_port, options: *const ss_options, out: *mut ss_node) -> ss_status;
+    pub fn ss_read_recover(port: *mut ss_port, options: *const ss_options) -> ss_status;
     pub fn ss_write(store: *mut ss_store, node: ss_node, port: *mut ss_port, options: *const ss_options) -> ss_status;
     pub fn ss_read_from_string(store: *mut ss_store, text: *const c_char, len: usize, options: *const ss_options, out: *mut ss_node) -> ss_status;
     pub fn ss_write_to_string(store: *mut ss_store, node: ss_node, options: *const ss_options, text: *mut *const c_char, len: *mut usize) -> ss_status;
@@ -33,6 +34,8 @@ unsafe extern "C" {
     pub fn ss_read_skip(store: *mut ss_store, port: *mut ss_port) -> ss_status;
     pub fn ss_read_abandon(port: *mut ss_port) -> ss_status;
     pub fn ss_port_datum_span(port: *mut ss_port, out: *mut ss_span) -> ss_status;
+    pub fn ss_read_token(port: *mut ss_port, options: *const ss_options, out: *mut ss_token) -> ss_status;
+    pub fn ss_format_source(port: *mut ss_port, options: *const ss_options, text: *mut *const c_char, len: *mut usize) -> ss_status;
     pub fn ss_node_nil() -> ss_node;
     pub fn ss_node_new_pair(store: *mut ss_store, car: ss_node, cdr: ss_node) -> ss_node;
     pub fn ss_node_new_list(store: *mut ss_store, items: *const ss_node, count: usize, tail: ss_node) -> ss_node;
@@ -153,11 +156,14 @@ unsafe extern "C" {
     pub fn ss_options_set_strict(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_print_depth(options: *mut ss_options, depth: i64) -> ss_status;
     pub fn ss_options_set_print_length(options: *mut ss_options, length: i64) -> ss_status;
+    pub fn ss_options_set_print_string_length(options: *mut ss_options, length: i64) -> ss_status;
     pub fn ss_options_set_pretty_width(options: *mut ss_options, width: usize) -> ss_status;
+    pub fn ss_options_set_start_column(options: *mut ss_options, column: usize) -> ss_status;
     pub fn ss_options_set_indent(options: *mut ss_options, name: *const c_char, len: usize, operands: i32) -> ss_status;
     pub fn ss_bridge_new() -> *mut ss_bridge;
     pub fn ss_bridge_free(bridge: *mut ss_bridge);
     pub fn ss_bridge_error(bridge: *const ss_bridge) -> *const ss_diagnostic;
+    pub fn ss_bridge_recover(bridge: *mut ss_bridge) -> ss_status;
     pub fn ss_bridge_enter(bridge: *mut ss_bridge, nesting: usize) -> *mut ss_tape;
     pub fn ss_tape_read(bridge: *mut ss_bridge, tape: *mut ss_tape, text: *const c_char, len: usize, flags: u32, cursor: *mut ss_cursor, options: *const ss_options) -> ss_status;
     pub fn ss_tape_name(bridge: *mut ss_bridge, tape: *mut ss_tape, kind: i32, name: *const c_char, len: usize) -> i32;

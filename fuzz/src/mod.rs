@@ -5,6 +5,7 @@ pub mod bridge;
 pub mod calls;
 pub mod chunks;
 pub mod read;
+pub mod source;
 pub mod write;
 
 mod abi;

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
 use crate::host::Records;
 use crate::options::Options;
-use crate::parse::{At, Failure, NodeStack, Step, Stop, TextParser};
+use crate::parse::{At, Failure, NodeStack, Rest, Step, Stop, TextParser};
 use crate::port::{Places, Window, with_excerpt};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::simd::{Lanes, rarely};
@@ -61,6 +61,9 @@ pub(crate) struct Reading {
     anchors: Vec<Anchor>,
     fresh_anchors: Vec<Anchor>,
     adviser: Adviser,
+    /// What the next call that has any input is to skip first. It outlasts [`Self::abandon`], since a
+    /// host may set its tape up again before it reads.
+    pub to_skip: Rest,
 }
 
 /// What parsing a window changes. Unless a datum is begun, the parser is empty and has no spans on.
@@ -107,6 +110,11 @@ impl Reading {
         self.abandon();
     }
 
+    /// What is left of the datum, after a failure and before [`Self::abandon`].
+    pub fn rest(&self) -> Rest {
+        self.state.text.rest()
+    }
+
     /// Drops the datum, and whatever the host may have missed of the tape.
     #[cold]
     pub fn abandon(&mut self) {
@@ -134,6 +142,7 @@ impl Reading {
         let Self { state: State { text, tape, is_begun, .. }, host, changed, anchors, .. } = self;
         tape.records.clear();
         if *is_begun
+            || !self.to_skip.is_empty()
             || !host.is_from_bridge
             || cursor.positions >= Positions::Spans as u8
             || builds_in_store(options)
@@ -185,6 +194,9 @@ impl Reading {
         ahead.clear();
         if !state.is_begun {
             state.begin(cursor)?;
+        }
+        if !self.to_skip.is_empty() && (request.ended || !request.bytes.is_empty()) {
+            state.text.skipping = std::mem::take(&mut self.to_skip);
         }
         let earlier = carried.len();
         let mut window = Window { text: request.bytes, base: state.base, ended: request.ended };
@@ -335,7 +347,7 @@ impl State {
         directives: &mut Directives,
         options: &Options,
     ) -> Result<Option<Outcome>> {
-        let Self { text: TextParser { parser, scanner }, tape, detour, .. } = self;
+        let Self { text: TextParser { parser, scanner, skipping }, tape, detour, .. } = self;
         self.is_starved = step == Step::NeedInput;
         if tape.height > NodeStack::MOST {
             return Err(NodeStack::too_high());
@@ -356,7 +368,7 @@ impl State {
                 None
             }
             Step::NeedsNodes => return detour.begin(tape, self.positions).map(|()| None),
-            Step::More | Step::Yield | Step::Discarded => None,
+            Step::More | Step::Yield | Step::Discarded | Step::Skipped => None,
         };
         if !parser.frames.is_empty() {
             if !builds_in_store(options) {
@@ -368,7 +380,7 @@ impl State {
         if detour.is_on {
             detour.clear();
         }
-        if outcome.is_some() && scanner.is_idle() {
+        if outcome.is_some() && scanner.is_idle() && skipping.is_empty() {
             self.end();
         }
         Ok(outcome)

@@ -6,11 +6,12 @@ use std::ptr::{null, null_mut};
 use super::entry::{guarded, with_default_floats};
 use super::handle::{Handle, LastError};
 use super::tapes::ss_tape;
-use super::{ss_bridge, ss_diagnostic, ss_status};
+use super::{SS_OK, ss_bridge, ss_diagnostic, ss_status};
 use crate::bridge::{Reading, Writing};
 use crate::error::{Error, ErrorKind, Result, error};
 use crate::fallible::{TryGrow, try_box};
 use crate::host::Aligned;
+use crate::parse::Rest;
 use crate::simd::Processor;
 
 /// All that one read or write needs, so that another can run inside it. It never moves.
@@ -21,6 +22,8 @@ pub(super) struct Workspace {
     pub writing: Writing,
     pub blocks: [Aligned; 16],
     pub processor: Processor,
+    /// What is left of the datum, if the last call to fail on any tape was a read on this one.
+    broken: Rest,
 }
 
 pub(super) struct BridgeState {
@@ -35,8 +38,8 @@ impl Workspace {
         // SAFETY: a tape is numbers and raw pointers.
         let tape =
             UnsafeCell::new(ss_tape { outer: outer.cast(), ..unsafe { std::mem::zeroed() } });
-        let (reading, writing, blocks) = Default::default();
-        Self { tape, reading, writing, blocks, processor: Processor::detect() }
+        let (reading, writing, blocks, broken) = Default::default();
+        Self { tape, reading, writing, blocks, processor: Processor::detect(), broken }
     }
 }
 
@@ -75,15 +78,13 @@ pub(super) unsafe fn with_tape(
     tape: *mut ss_tape,
     call: impl FnOnce(&mut Workspace) -> Result<ss_status>,
 ) -> ss_status {
-    let Some(BridgeState { outermost, inner, error }) = Handle::change(bridge) else {
-        return ErrorKind::Argument as ss_status;
-    };
+    let Some(state) = Handle::change(bridge) else { return ErrorKind::Argument as ss_status };
+    let BridgeState { outermost, inner, error } = state;
     let workspace = if outermost.tape.get() == tape { Some(outermost) } else { find(inner, tape) };
-    match workspace {
-        Some(workspace) => with_default_floats(|| call(workspace))
-            .unwrap_or_else(|failure| fail(workspace, error, failure)),
-        None => error.keep(error!(Argument, "the tape is not from this bridge")),
-    }
+    let Some(workspace) = workspace else {
+        return error.keep(error!(Argument, "the tape is not from this bridge"));
+    };
+    with_default_floats(|| call(workspace)).unwrap_or_else(|failure| fail(state, tape, failure))
 }
 
 #[cold]
@@ -93,11 +94,17 @@ fn find(inner: &mut [Box<Workspace>], tape: *mut ss_tape) -> Option<&mut Workspa
 }
 
 #[cold]
-fn fail(workspace: &mut Workspace, last: &mut LastError, error: Error) -> ss_status {
-    workspace.reading.abandon();
-    let tape = workspace.tape.get_mut();
-    (tape.nesting, tape.count, tape.data_len) = (0, 0, 0);
-    last.keep(error)
+fn fail(state: &mut BridgeState, failed: *mut ss_tape, error: Error) -> ss_status {
+    for Workspace { tape, reading, broken, .. } in state.workspaces() {
+        *broken = Rest::default();
+        if tape.get() == failed {
+            *broken = reading.rest();
+            reading.abandon();
+            let tape = tape.get_mut();
+            (tape.nesting, tape.count, tape.data_len) = (0, 0, 0);
+        }
+    }
+    state.error.keep(error)
 }
 
 /// # Bridges
@@ -127,6 +134,18 @@ pub unsafe extern "C" fn ss_bridge_free(bridge: *mut ss_bridge) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_bridge_error(bridge: *const ss_bridge) -> *const ss_diagnostic {
     Handle::peek(bridge).map_or(null(), |state| state.error.pointer())
+}
+
+/// Call this right after a read has failed, to have the next read skip the rest of the broken datum, so
+/// that no part of it is taken for a datum. That read must be from the same input, and be no more or
+/// less nested in other calls. More faults in the rest are passed over.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_bridge_recover(bridge: *mut ss_bridge) -> ss_status {
+    let Some(state) = Handle::change(bridge) else { return ErrorKind::Argument as ss_status };
+    for workspace in state.workspaces().filter(|workspace| !workspace.broken.is_empty()) {
+        workspace.reading.to_skip = std::mem::take(&mut workspace.broken);
+    }
+    SS_OK
 }
 
 /// # Tapes

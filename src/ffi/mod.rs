@@ -20,6 +20,8 @@ mod store;
 
 mod text;
 
+mod source;
+
 mod containers;
 
 mod atoms;
@@ -84,7 +86,7 @@ pub struct ss_span {
 /// No node. It is what a function that returns a node fails with.
 pub const SS_NO_NODE: ss_node = 0;
 
-/// No limit, for ss_options_set_print_depth and ss_options_set_print_length.
+/// No limit, for ss_options_set_print_depth and the other print limits.
 pub const SS_UNLIMITED: i64 = -1;
 
 /// The call succeeded.

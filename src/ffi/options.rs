@@ -202,7 +202,7 @@ pub unsafe extern "C" fn ss_options_set_print_depth(
 }
 
 /// Writes ... for the rest of a list, vector or row after `length` elements. The default is
-/// SS_UNLIMITED. With both print limits set, a cycle needs no label.
+/// SS_UNLIMITED. With this and the depth set, a cycle needs no label.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_print_length(
     options: *mut ss_options,
@@ -211,7 +211,17 @@ pub unsafe extern "C" fn ss_options_set_print_length(
     change(options, |options| Ok(options.set_print_length(count(length, SS_UNLIMITED)?)))
 }
 
-/// Pretty prints to lines of `width` characters. The default, 0, writes one line.
+/// Writes ... for the rest of a string after `length` characters, inside its quotes. The default is
+/// SS_UNLIMITED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_options_set_print_string_length(
+    options: *mut ss_options,
+    length: i64,
+) -> ss_status {
+    change(options, |options| Ok(options.set_print_string_length(count(length, SS_UNLIMITED)?)))
+}
+
+/// Pretty prints to lines of `width` terminal cells. The default, 0, writes one line.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_pretty_width(
     options: *mut ss_options,
@@ -220,9 +230,19 @@ pub unsafe extern "C" fn ss_options_set_pretty_width(
     change(options, |options| Ok(options.set_pretty_width((width > 0).then_some(width))))
 }
 
-/// Tells the pretty printer how to lay out a list that starts with the symbol `name`: it keeps
-/// `operands` beside the name, and indents the rest as a body. lambda has 1 and do has 2. With -1
-/// the list is laid out as a procedure call.
+/// Tells the pretty printer how many cells of the first line are already taken, as by a prompt. The
+/// other lines are indented to match. The default is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_options_set_start_column(
+    options: *mut ss_options,
+    column: usize,
+) -> ss_status {
+    change(options, |options| Ok(options.set_start_column(column)))
+}
+
+/// Tells the pretty printer and ss_format_source how to lay out a list that starts with the symbol
+/// `name`: it keeps `operands` beside the name, and indents the rest as a body. lambda has 1 and do has
+/// 2. With -1 the list is laid out as a procedure call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_options_set_indent(
     options: *mut ss_options,

@@ -32,7 +32,7 @@ pub(super) fn status_of<T>(next: Next<T>, out: impl FnOnce(T)) -> ss_status {
 /// SS_EOF means that the input ended before a datum began, and SS_ERROR_INCOMPLETE that it ended
 /// inside one. After SS_NEED_INPUT, call again with the same store to go on with the same datum.
 /// Any calls may come between, but a character that they read is lost to the datum. After an error
-/// the store is as it was, and the port is just past the offending token, ready for the next read.
+/// the store is as it was, and the port is just past the offending token: see ss_read_recover.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_read(
     store: *mut ss_store,
@@ -47,6 +47,23 @@ pub unsafe extern "C" fn ss_read(
             direction.reader()?.read(&mut other_store(store)?.state().store, options)
         })?;
         Ok(status_of(next, |node| out.set(node.0)))
+    })
+}
+
+/// Skips the rest of the datum that the last ss_read failed or stopped in, so that no part of it is
+/// taken for a datum. More faults in it are passed over. With no such datum, this does nothing.
+///
+/// It gives SS_OK, or SS_EOF if the input ends first. After SS_NEED_INPUT, either this or ss_read goes
+/// on skipping.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_read_recover(
+    port: *mut ss_port,
+    options: *const ss_options,
+) -> ss_status {
+    with_port(port, |port| {
+        let next =
+            port.with_options(options, |direction, options| direction.reader()?.recover(options))?;
+        Ok(status_of(next, drop))
     })
 }
 

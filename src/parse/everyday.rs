@@ -12,7 +12,7 @@ use crate::limit::Limit;
 use crate::number::Plain;
 use crate::options::Options;
 use crate::scan::everyday::{Flow, Kind, Sink};
-use crate::scan::{Extent, Lexeme, Text, Token};
+use crate::scan::{Extent, Lexeme, Role, Text, Token};
 use crate::simd::{Lanes, rarely};
 use crate::store::{Word, tag};
 use crate::syntax::Abbreviation;
@@ -70,11 +70,11 @@ impl Parser {
 
 /// Goes on with the value of a result, or else puts its error aside and ends the token.
 macro_rules! attempt {
-    ($self:ident, $result:expr, $blame:ident) => {
+    ($self:ident, $result:expr, $blame:ident, $unshown:ident) => {
         match $result {
             Ok(value) => value,
             Err(error) => {
-                $self.aside.put(error);
+                $self.aside.put(error, Role::$unshown);
                 return Flow::Settle(Unsettled::$blame);
             }
         }
@@ -134,7 +134,7 @@ impl<'p, S: Stack<'p>> Sink for Everyday<'p, S> {
             }
             _ => return refuse(),
         };
-        attempt!(self, pushed, BadToken);
+        attempt!(self, pushed, BadToken, Atom);
         self.end(Unsettled::Atom)
     }
 
@@ -177,7 +177,12 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
         if !self.frames.has_room() {
             return refuse();
         }
-        attempt!(self, self.frames.push(lanes, &mut self.stack, form, close, start), BadToken);
+        attempt!(
+            self,
+            self.frames.push(lanes, &mut self.stack, form, close, start),
+            BadToken,
+            Blank
+        );
         Flow::Continue
     }
 
@@ -190,7 +195,12 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
     ) -> Flow<Unsettled> {
         let opened = self.open(lanes, Form::Abbreviation(kind), 0, start);
         let Flow::Continue = opened else { return opened };
-        attempt!(self, self.stack.name(lanes, tag::SYMBOL, Text::of_abbreviation(kind)), BadToken);
+        attempt!(
+            self,
+            self.stack.name(lanes, tag::SYMBOL, Text::of_abbreviation(kind)),
+            BadToken,
+            Blank
+        );
         if self.frames.has_spans { Flow::Settle(Unsettled::Prefix) } else { Flow::Continue }
     }
 
@@ -212,7 +222,7 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
             return refuse();
         };
         let defined = self.aside.labels.define(name, self.frames.depth(), nodes.store);
-        let place = attempt!(self, defined, BadToken);
+        let place = attempt!(self, defined, BadToken, Prefix);
         let opened = self.open(lanes, Form::Label, 0, start);
         if let Some(label) = self.frames.innermost() {
             label.number = place;
@@ -227,11 +237,11 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
         };
         let count = self.stack.height() - frame.base as usize;
         if frame.form == Form::List {
-            attempt!(self, self.stack.list(count, false, frame.line), BadForm);
+            attempt!(self, self.stack.list(count, false, frame.line), BadForm, Close);
         } else if frame.form == Form::AfterTail {
-            attempt!(self, self.stack.list(count, true, frame.line), BadForm);
+            attempt!(self, self.stack.list(count, true, frame.line), BadForm, Close);
         } else if frame.form == Form::Vector {
-            attempt!(self, self.stack.vector(count, frame.line), BadForm);
+            attempt!(self, self.stack.vector(count, frame.line), BadForm, Close);
         } else {
             return refuse();
         }
@@ -293,7 +303,7 @@ impl<'p, S: Stack<'p>> Everyday<'p, S> {
 
     #[inline(always)]
     fn fail(&mut self, error: Error, at: u64) -> Option<Stop> {
-        self.aside.put(error);
+        self.aside.put(error, Role::Atom);
         self.blame(at)
     }
 

@@ -31,6 +31,7 @@ pub(super) enum Form {
         is_done: bool,
     },
     Abbreviation(Abbreviation),
+    /// The frame's number is 1 once its test has been read.
     Conditional(Conditional),
     /// `#ci` or `#cs`. The frame's number is what [`super::Aside::fold_case`] was before it.
     Case,
@@ -165,6 +166,10 @@ impl Frames {
     /// Whether the next datum is for the host's own syntax.
     pub fn awaits_host(&self) -> bool {
         self.top() == Some(Form::Host)
+    }
+
+    pub fn has_bracket(&self) -> bool {
+        self.open.iter().any(|frame| frame.close != 0)
     }
 
     /// A count, up to `most`, of closing brackets that must come before any datum is handed over.

@@ -16,19 +16,21 @@ mod labels;
 mod locations;
 mod nodes;
 mod prefixes;
+mod recovery;
 mod run;
 mod tokens;
 
 use crate::error::{Error, Result};
 use crate::limit::Expansion;
 use crate::options::Options;
-use crate::scan::{Directive, Directives};
+use crate::scan::{Directive, Directives, Role};
 use arrays::Arrays;
 pub(crate) use builder::{Builder, Stack, short_line};
 pub(crate) use everyday::Stop;
 use frames::Frames;
 use labels::Labels;
 pub(crate) use nodes::{LentNodes, NodeStack, Nodes};
+pub(crate) use recovery::Rest;
 pub(crate) use run::TextParser;
 
 /// Stacks longer than this are freed after a datum, and not kept for the next.
@@ -47,6 +49,8 @@ pub(crate) enum Step {
     Datum,
     /// What stood alone was commented out. It was a datum of its own, with its own labels.
     Discarded,
+    /// The rest of a broken datum has been passed.
+    Skipped,
     Directive(Directive),
     /// The host's syntax starts with this character, which has been passed.
     HostSyntax(u8),
@@ -94,13 +98,17 @@ pub(crate) struct Aside {
     pub datum_start: u64,
     /// After [`Stop::Failed`]. It waits here so that the inner loop has only small results.
     error: Option<Error>,
+    /// After a failure, what its token does to the datum, beyond what the frames show.
+    unshown: Role,
+    /// The failure was that the input has ended.
+    has_run_out: bool,
 }
 
 impl Aside {
     #[cold]
     #[inline(never)]
-    fn put(&mut self, error: Error) {
-        self.error = Some(error);
+    fn put(&mut self, error: Error, unshown: Role) {
+        (self.error, self.unshown) = (Some(error), unshown);
     }
 
     fn take_failure(&mut self) -> Failure {
@@ -151,7 +159,7 @@ impl Parser {
 
     pub fn clear(&mut self) {
         self.frames.clear();
-        self.aside.fold_case = 0;
+        (self.aside.fold_case, self.aside.unshown, self.aside.has_run_out) = Default::default();
         self.forget_datum();
     }
 }

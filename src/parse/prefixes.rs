@@ -5,7 +5,7 @@ use super::frames::{Form, Frame};
 use super::{At, Builder, Failure, Nodes, Parser, Stack, Step};
 use crate::error::{Result, error};
 use crate::options::Options;
-use crate::scan::{Conditional, Extent, Text};
+use crate::scan::{Conditional, Extent, Role, Text};
 use crate::simd::Portable;
 use crate::store::tag;
 
@@ -100,7 +100,9 @@ impl Parser {
             Stop::Full => Ok(Step::Yield),
             Stop::Failed => Err(self.aside.take_failure()),
             Stop::RarePrefix => {
-                self.end_datum(builder, Extent { start: self.aside.datum_start, end }, options)
+                let extent = Extent { start: self.aside.datum_start, end };
+                let step = self.end_datum(builder, extent, options);
+                step.inspect_err(|_| self.aside.unshown = Role::Atom)
             }
         }
     }
@@ -127,6 +129,7 @@ impl Parser {
                 Form::Box => builder.stack().boxed(line).at(start)?,
                 // Its symbol and its test are there, and one datum is to come.
                 Form::Conditional(_) if builder.stack().height() < base as usize + 3 => {
+                    self.frames.innermost().number = 1;
                     return Ok(go_on);
                 }
                 Form::Conditional(kind) => {

@@ -3,13 +3,13 @@
 use std::mem::ManuallyDrop;
 
 use super::arrays::Packer;
-use super::{At, Builder, Failure, Parser, Stack, Step, Stop};
+use super::{At, Builder, Failure, Parser, Rest, Stack, Step, Stop};
 use crate::buffer::Buffer;
 use crate::error::{ErrorKind, Result, error};
 use crate::options::Options;
 use crate::port::Window;
 use crate::scan::everyday;
-use crate::scan::{BadToken, Lexeme, Rules, Scanner, Token};
+use crate::scan::{BadToken, Lexeme, Role, Rules, Scanner, Token};
 use crate::simd::{self, Kernel, Lanes};
 
 /// All that a read remembers of the text so far, apart from what it has built.
@@ -17,12 +17,15 @@ use crate::simd::{self, Kernel, Lanes};
 pub(crate) struct TextParser {
     pub scanner: Scanner,
     pub parser: Parser,
+    /// What is to be passed over before the next datum. While there is any, the parser is empty.
+    pub skipping: Rest,
 }
 
 impl TextParser {
     pub fn clear(&mut self) {
         self.scanner.reset();
         self.parser.clear();
+        self.skipping = Rest::default();
     }
 
     /// Parses from index `at` of the window until there is a step for the caller. `at` is then past
@@ -34,8 +37,11 @@ impl TextParser {
         at: &mut usize,
         rules: &Rules,
     ) -> Result<Step, Failure> {
+        if !self.skipping.is_empty() {
+            return Ok(self.skip(window, at, rules));
+        }
         loop {
-            let Self { scanner, parser } = self;
+            let Self { scanner, parser, .. } = self;
             let (is_idle, scratch) = (scanner.is_idle(), scanner.scratch());
             let scan = Scan { window, at, rules, scratch };
             if !is_idle || parser.wants_nothing {
@@ -81,30 +87,39 @@ impl TextParser {
         at: &mut usize,
         rules: &Rules,
     ) -> Result<Step, Failure> {
-        let step = match self.scanner.next(window, *at, rules) {
+        let (start, depth) = (*at, self.parser.frames.open.len());
+        let (token, step) = match self.scanner.next(window, start, rules) {
             Ok(lexeme) => {
-                let start = std::mem::replace(at, window.index_of(lexeme.extent.end));
+                *at = window.index_of(lexeme.extent.end);
                 let source = &window.text[start..*at];
                 let step = self.parser.accept_any(builder, lexeme, source, rules.options);
                 if matches!(step, Ok(Step::NeedsNodes)) {
                     *at = start;
                 }
-                step
+                (Some(lexeme.token), step)
             }
             Err(BadToken { error, at: place, resume }) => {
                 *at = resume;
-                Err(Failure { error, at: place })
+                (None, Err(Failure { error, at: place }))
             }
         };
-        // A bad token that the input ends in may be the start of a good one, as `1/0` is of `1/05`.
-        // Inside a bracket, what is certain is that the bracket is not closed.
         step.map_err(|failure| {
-            use ErrorKind::{Encoding, Incomplete, Syntax};
-            let may_be_cut = matches!(failure.error.kind(), Syntax | Encoding | Incomplete);
-            let unclosed =
-                (may_be_cut && self.scanner.met_end()).then(|| self.parser.unclosed_bracket());
-            unclosed.flatten().inspect(|_| *at = window.text.len()).unwrap_or(failure)
+            self.parser.note_failed_token(Role::of(token, window, start, *at), depth);
+            self.explain(failure, window, at)
         })
+    }
+
+    /// A bad token that the input ends in may be the start of a good one, as `1/0` is of `1/05`. Inside
+    /// a bracket, what is certain is that the bracket is not closed.
+    #[cold]
+    fn explain(&mut self, failure: Failure, window: &Window, at: &mut usize) -> Failure {
+        use ErrorKind::{Encoding, Incomplete, Syntax};
+        let may_be_cut = matches!(failure.error.kind(), Syntax | Encoding | Incomplete);
+        let unclosed =
+            (may_be_cut && self.scanner.met_end()).then(|| self.parser.unclosed_bracket());
+        let failure = unclosed.flatten().inspect(|_| *at = window.text.len()).unwrap_or(failure);
+        self.parser.aside.has_run_out = failure.error.kind() == Incomplete;
+        failure
     }
 }
 

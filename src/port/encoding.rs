@@ -81,6 +81,11 @@ impl Encoding {
         }
     }
 
+    /// The one that input may start with.
+    pub(super) fn input_mark(self) -> &'static [u8] {
+        if self == Self::Utf8 { UTF8_MARK } else { self.mark() }
+    }
+
     pub(super) fn is_utf16(self) -> bool {
         matches!(self, Self::Utf16Le | Self::Utf16Be)
     }
@@ -95,7 +100,7 @@ impl Encoding {
             _ => &[self.unmarked()],
         };
         for &encoding in candidates {
-            let mark = if encoding == Self::Utf8 { UTF8_MARK } else { encoding.mark() };
+            let mark = encoding.input_mark();
             if head.starts_with(mark) {
                 return Some((encoding, mark.len()));
             }

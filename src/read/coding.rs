@@ -9,9 +9,11 @@
 use std::ops::Range;
 
 use crate::error::{Result, Shown, error};
+use crate::options::Options;
 use crate::parse::{At, Failure};
 use crate::port::{Encoding, Input, Window};
-use crate::scan::{Rules, Scanner, Token};
+use crate::scan::{HostRules, Rules, Scanner, Token};
+use crate::syntax::Switch;
 
 /// The name must start within so many bytes, and a `!#` must come within a few more.
 const NAME_WITHIN: usize = 500;
@@ -28,11 +30,21 @@ enum Search {
     },
 }
 
-/// Obeys any coding line at the start of `input`, which must be [`Input::is_undeclared`]. Says whether
-/// the text after the cursor has changed.
+/// Obeys any coding line at the start of `input`, if the rules say so. It must come before each use of
+/// the port's `scanner`, and may empty the window.
+#[inline(always)]
+pub(super) fn heed(input: &mut Input, scanner: &mut Scanner, rules: &Rules) -> Result<(), Failure> {
+    let may_have_line = rules.options.switches().has(Switch::CodingLines) && input.is_undeclared();
+    if may_have_line && obey(input, rules)? {
+        scanner.pass_over(&[]);
+    }
+    Ok(())
+}
+
+/// Says whether the text after the cursor has changed.
 #[cold]
 #[inline(never)]
-pub(super) fn obey(input: &mut Input, rules: &Rules) -> Result<bool, Failure> {
+fn obey(input: &mut Input, rules: &Rules) -> Result<bool, Failure> {
     let window = input.window();
     let (name, first_high_end) = match search(window, rules) {
         Search::Open => return Ok(false),
@@ -60,6 +72,13 @@ pub(super) fn obey(input: &mut Input, rules: &Rules) -> Result<bool, Failure> {
         input.reread_as_latin1().at(at)?;
     }
     Ok(is_latin1)
+}
+
+/// Whether the options would take an encoding from `text`, which is all of an input.
+pub(crate) fn names_coding(text: &[u8], options: &Options) -> bool {
+    let rules = Rules { lexicon: &options.lexicon, options, host: &HostRules::NONE };
+    options.switches().has(Switch::CodingLines)
+        && matches!(search(Window { text, base: 0, ended: true }, &rules), Search::Found { .. })
 }
 
 fn encoding_named(name: &[u8]) -> Option<Encoding> {
@@ -95,10 +114,7 @@ fn search(window: Window, rules: &Rules) -> Search {
     let window = Window { text: head, base: 0, ended: false };
     let (mut scanner, mut at, mut first_high_end) = (Scanner::default(), 0, usize::MAX);
     loop {
-        let (token, next) = match scanner.next(&window, at, rules) {
-            Ok(lexeme) => (Some(lexeme.token), lexeme.extent.end as usize),
-            Err(bad) => (None, bad.resume),
-        };
+        let (token, next) = scanner.next_good_or_bad(&window, at, rules);
         let is_comment = token == Some(Token::Comment);
         if next == at || next > word && !is_comment {
             return Search::Nothing;

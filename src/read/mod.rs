@@ -2,6 +2,7 @@
 
 mod coding;
 mod session;
+mod tokens;
 
 use crate::error::{Result, Shown, error};
 use crate::limit::Expansion;
@@ -10,7 +11,9 @@ use crate::options::Options;
 use crate::port::{Input, Next};
 use crate::store::{Node, Span, Store};
 
+pub(crate) use coding::names_coding;
 pub(crate) use session::Session;
+pub use tokens::{Token, TokenKind};
 
 /// Reads data from an input port, one after another.
 pub struct Reader<'a> {
@@ -41,10 +44,36 @@ impl<'a> Reader<'a> {
     /// and then call [`Self::resume`].
     ///
     /// On an error the datum is dropped, the store is as it was, and the port is just past the
-    /// offending token.
+    /// offending token. [`Self::recover`] skips the rest of the datum.
     #[inline]
     pub fn read(&mut self, store: &mut Store, options: &Options) -> Result<Next<Node>> {
         self.session.read(store, &mut self.input, options)
+    }
+
+    /// Skips the rest of the datum that the last read failed or stopped in, so that no part of it is
+    /// taken for a datum. More faults in it are passed over. With no such datum, this does nothing.
+    ///
+    /// It gives `Next::Item(())` when it is done. After [`Next::NeedInput`], either this call or
+    /// [`Self::read`] goes on skipping.
+    pub fn recover(&mut self, options: &Options) -> Result<Next<()>> {
+        self.session.recover(&mut self.input, options)
+    }
+
+    /// Reads the next token. Every byte of the input is in one, white space, comments and bad text
+    /// too, and any chunking gives the same tokens. No datum may be partly read.
+    ///
+    /// ```
+    /// use ssexp::{Input, Next, Options, Reader, TokenKind::*};
+    ///
+    /// let (mut reader, mut kinds) = (Reader::new(Input::from_bytes(b"(f \"cut")), Vec::new());
+    /// while let Next::Item(token) = reader.read_token(&Options::new())? {
+    ///     kinds.push((token.kind, token.span.start.column));
+    /// }
+    /// assert_eq!(kinds, [(Open, 1), (Symbol, 2), (Space, 3), (Incomplete, 4)]);
+    /// # Ok::<(), ssexp::Error>(())
+    /// ```
+    pub fn read_token(&mut self, options: &Options) -> Result<Next<Token<'_>>> {
+        self.session.read_token(&mut self.input, options)
     }
 
     /// Ends the host's syntax: it stands for `datum`, or with `None` for nothing, as a comment does.

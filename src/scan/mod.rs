@@ -8,11 +8,13 @@
 
 pub(crate) mod everyday;
 mod general;
+mod role;
 mod rules;
 #[cfg(test)]
 mod tests;
 mod token;
 
 pub(crate) use general::{BadToken, Scanner};
+pub(crate) use role::Role;
 pub(crate) use rules::{ChangedLexicon, Directives, HostRules, Rules};
 pub(crate) use token::{Children, Conditional, Directive, Extent, Lexeme, Text, Token};

@@ -25,6 +25,7 @@ fn scan(text: &[u8], rules: &Rules, mut cuts: impl Iterator<Item = usize>) -> Ve
     let (mut base, mut given, mut ended) = (0, 0, false);
     loop {
         let window = Window { text: &text[base..given], base: base as u64, ended };
+        let was_in_comment = scanner.is_in_line_comment();
         let (description, end) = match scanner.next(&window, 0, rules) {
             Ok(Lexeme { token: Token::End, extent, .. }) => {
                 assert_eq!((base, extent.end), (text.len(), text.len() as u64));
@@ -49,7 +50,7 @@ fn scan(text: &[u8], rules: &Rules, mut cuts: impl Iterator<Item = usize>) -> Ve
                 (Some(format!("{error:?} at {at} to {}", base + resume)), base + resume)
             }
         };
-        assert!(end > base || description.is_some(), "no progress in {text:?}");
+        assert!(end > base || description.is_some() || was_in_comment, "no progress in {text:?}");
         base = end;
         let given = given + usize::from(ended);
         events.extend(description.map(|description| Event { description, given }));

@@ -11,8 +11,9 @@ pub(crate) enum Token {
     NeedInput,
     /// No token: the input has ended.
     End,
+    /// It ends with the first LF, if not before.
     Space,
-    /// A comment, or as much of one as the window holds.
+    /// A comment, or as much of one as the window holds. Its last piece may be empty.
     Comment,
     Directive(Directive),
     /// It holds the closing byte that it wants.

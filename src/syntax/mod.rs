@@ -40,6 +40,7 @@ pub(crate) mod character;
 mod constant;
 mod dialect;
 pub(crate) mod extension;
+pub(crate) mod forms;
 pub(crate) mod identifier;
 mod lexicon;
 pub(crate) mod spell;

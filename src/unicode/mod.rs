@@ -8,10 +8,21 @@ mod tests;
 
 use std::cmp::Ordering;
 
+use unicode_width::UnicodeWidthStr as _;
+
 use crate::simd::ByteSet;
 
 /// The byte-order mark.
 pub(crate) const MARK: char = '\u{feff}';
+
+/// How many cells of a terminal `text` takes. A byte that is not UTF-8 takes one.
+#[inline(never)]
+pub(crate) fn cells(text: &[u8]) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    text.utf8_chunks().map(|chunk| chunk.valid().width() + chunk.invalid().len()).sum()
+}
 
 /// Unicode's general categories, with those joined that we treat alike. A table of these is a fifth of the
 /// size.

@@ -190,6 +190,14 @@ impl Kernel for StoredString<'_> {
     }
 }
 
+/// Writes a string that is in no store.
+pub(super) fn loose_string(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
+    match spelling.options.display {
+        true => displayed(text, spelling.options, out),
+        false => quoted(text, spelling, out),
+    }
+}
+
 /// Writes a string in quotes, also in display style.
 pub(super) fn quoted(mut text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
     out.push(b'"')?;

@@ -4,9 +4,9 @@
 //! shows it. The one `printer` then writes the datum on one line. For pretty printing it also makes an `outline`, by
 //! which `pretty` breaks that line.
 
+mod abbreviations;
 pub(crate) mod atoms;
 mod extensions;
-mod forms;
 mod graphviz;
 mod outline;
 mod pretty;
@@ -138,9 +138,9 @@ impl<'a> Writer<'a> {
         let Self { output, stacks, line, layout, .. } = self;
         line.clear();
         let printed = Printer::new(store, root, options, sharing, stacks).print_with_outline(line);
-        let items = printed.and_then(|()| stacks.outline.finish(line));
+        let items = printed.and_then(|()| stacks.outline.finish(line, options));
         let written = items.and_then(|items| {
-            pretty::lay_out(line, Subject { items, store, options, page_width }, layout, output)
+            pretty::lay_out(Subject { line, items, store, options, page_width }, layout, output)
         });
         if line.len() > MOST_KEPT {
             (*line, *layout, stacks.outline) = Default::default();

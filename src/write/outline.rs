@@ -3,13 +3,12 @@
 
 use std::ops::Range;
 
-use super::forms;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Options;
-use crate::port::count_chars;
 use crate::store::{Store, Word, tag};
+use crate::syntax::forms::{self, Form};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Style {
@@ -42,14 +41,14 @@ impl Style {
             return Self::Data;
         }
         let name = store.symbol(car).short_name().unwrap_or_else(|| store.name(car));
-        let is_named_let = || {
-            matches!(name, b"let" | b"match-let")
-                && rest.is_pair()
-                && store.pair(rest)[0].tag() == tag::SYMBOL
-        };
-        match forms::style(name, options) {
-            Self::Form(count) if is_named_let() => Self::Form(count.saturating_add(1)),
-            style => style,
+        if forms::is_key(name) {
+            return Self::Data;
+        }
+        let has_name = rest.is_pair() && store.pair(rest)[0].tag() == tag::SYMBOL;
+        match forms::of(name, &options.indents).with_operand(name, has_name) {
+            Form::Call => Self::Call,
+            Form::Clause => Self::Clause,
+            Form::Special(count) => Self::Form(count),
         }
     }
 }
@@ -63,7 +62,7 @@ pub(super) struct Item {
     /// Offsets in the line.
     pub start: usize,
     pub end: usize,
-    /// In characters.
+    /// In terminal cells.
     pub width: usize,
     /// The index of the first item that is not inside it. Until it is closed, that of its container.
     pub after: usize,
@@ -183,25 +182,29 @@ impl Outline {
     }
 
     /// The items of `line`, and then one that starts where another datum would, for [`closers`].
-    pub fn finish(&mut self, line: &[u8]) -> Result<&[Item]> {
+    pub fn finish(&mut self, line: &[u8], options: &Options) -> Result<&[Item]> {
         if !line.is_ascii() {
-            self.count_characters(line)?;
+            self.count_cells(line, options.cells)?;
         }
         self.items.push(Item { start: line.len() + 1, ..Item::default() })?;
         Ok(&self.items)
     }
 
-    /// Corrects the widths, which so far count bytes.
-    fn count_characters(&mut self, line: &[u8]) -> Result<()> {
-        const STRIDE: usize = 16;
-        let (mut columns, mut column) = (Vec::new(), 0);
-        for offset in (0..=line.len()).step_by(STRIDE) {
-            columns.try_push(column)?;
-            column += count_chars(&line[offset..line.len().min(offset + STRIDE)]);
+    /// Corrects the widths, which so far count bytes. Only items that cannot be broken have text beyond
+    /// ASCII of their own.
+    fn count_cells(&mut self, line: &[u8], cells: fn(&[u8]) -> usize) -> Result<()> {
+        // For each index, how many more bytes than cells the items before it have.
+        let (mut spare, mut total) = (Vec::new(), 0);
+        while let Some(item) = self.items.get(spare.len()) {
+            let is_leaf = item.is_leaf(spare.len());
+            spare.try_resize(if is_leaf { item.after } else { spare.len() + 1 }, total)?;
+            if is_leaf {
+                total += item.width.saturating_sub(cells(&line[item.start..item.end]));
+            }
         }
-        let column = |at: usize| columns[at / STRIDE] + count_chars(&line[at - at % STRIDE..at]);
-        for item in self.items.iter_mut() {
-            item.width = column(item.end) - column(item.start);
+        spare.try_push(total)?;
+        for (index, item) in self.items.iter_mut().enumerate() {
+            item.width = item.width.saturating_sub(spare[item.after] - spare[index]);
         }
         Ok(())
     }

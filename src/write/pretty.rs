@@ -1,7 +1,9 @@
 //! The pretty printer: breaks the one line of a datum into lines that fit a width.
 //!
-//! It changes nothing but the white space between items. Each item is looked at a bounded number of
-//! times and indentation stops growing at a margin, so time and output are linear at any depth.
+//! It changes nothing but the white space between items, and never breaks a line after an opening bracket
+//! or before a closing one. A line starts right of the bracket that it is in, even if it then passes the
+//! width. Each item is looked at a bounded number of times, and what starts far to the right is not broken
+//! at all, so time and output are linear at any depth.
 
 use std::ops::Range;
 
@@ -12,8 +14,12 @@ use crate::fallible::TryGrow;
 use crate::port::Output;
 use crate::simd::BLOCK;
 
-/// No line is indented further, however wide the page.
-const MOST_INDENT: usize = 120;
+/// Nothing is broken that starts so far right of the datum's own start, however wide the page.
+const MOST_INDENT: usize = 250;
+/// The most that [`Page::margin`] can be, likewise.
+const MOST_MARGIN: usize = 120;
+/// In a container that starts past both that and the width, lines are filled to this length.
+const RIBBON: usize = 40;
 /// Operands stay beside an operator no wider than this, such as `if` or `cond`, if they can at all.
 const SHORT_OPERATOR: usize = 4;
 /// Likewise for the operand of a special form that starts within this many columns of it.
@@ -35,6 +41,10 @@ struct Open {
     /// Atoms that follow one another share lines.
     fills: bool,
     previous: Option<usize>,
+    /// That item is a key, and the next is its value.
+    awaits_value: bool,
+    /// That item is a key with no value.
+    follows_flag: bool,
 }
 
 /// Scratch memory, which is kept from one write to the next.
@@ -55,34 +65,45 @@ struct Page<'a, 'o> {
     /// The subject's.
     items: &'a [Item],
     width: usize,
-    /// No line is indented further.
+    /// Past this column, nothing lines up beside an operator.
     margin: usize,
+    /// Past this one, nothing is broken.
+    last_column: usize,
     output: &'a mut Output<'o>,
     /// Where what has been placed ends.
     column: usize,
     scratch: &'a mut Scratch,
 }
 
-pub(super) fn lay_out(
-    line: &[u8],
-    subject: Subject,
-    scratch: &mut Scratch,
-    output: &mut Output,
-) -> Result<()> {
-    let Subject { items, page_width: width, .. } = subject;
+pub(super) fn lay_out(subject: Subject, scratch: &mut Scratch, output: &mut Output) -> Result<()> {
+    let Subject { line, items, page_width: width, .. } = subject;
     scratch.tidy.reset(items.len())?;
     scratch.narrowest.reset(items.len())?;
     scratch.open.clear();
-    let margin = (width - width.div_ceil(3)).min(MOST_INDENT);
-    let mut page =
-        Page { line, copied: 0, subject, items, width, margin, output, column: 0, scratch };
+    // No sum of columns may overflow.
+    let column = subject.options.start_column.min(usize::MAX / 4);
+    let room = width.saturating_sub(column);
+    let margin = column + (room - room.div_ceil(3)).min(MOST_MARGIN);
+    let last_column = column + MOST_INDENT;
+    let mut page = Page {
+        line,
+        copied: 0,
+        subject,
+        items,
+        width,
+        margin,
+        last_column,
+        output,
+        column,
+        scratch,
+    };
     let mut index = page.place(0)?;
     while let Some(top) = page.scratch.open.last() {
-        index = if index < items[top.item].after {
-            page.place_next(index)?
+        if index < items[top.item].after {
+            index = page.place_next(index)?;
         } else {
-            page.close().map(|()| index)?
-        };
+            page.close();
+        }
     }
     page.output.buffer().extend(&line[page.copied..])
 }
@@ -112,15 +133,10 @@ impl Page<'_, '_> {
         if out.len() >= self.output.spill_at() { self.output.spill() } else { Ok(()) }
     }
 
-    fn break_at(&mut self, offset: usize, indent: usize) -> Result<()> {
-        self.column = indent.min(self.margin);
-        self.insert(offset, b"\n", self.column)
-    }
-
     /// Breaks the line in place of the space before item `index`.
     fn break_before(&mut self, index: usize, indent: usize) -> Result<()> {
-        self.break_at(self.items[index].start - 1, indent)?;
-        self.copied += 1;
+        self.insert(self.items[index].start - 1, b"\n", indent)?;
+        (self.copied, self.column) = (self.copied + 1, indent);
         Ok(())
     }
 
@@ -138,7 +154,12 @@ impl Page<'_, '_> {
     #[inline(never)]
     fn open(&mut self, index: usize) -> Result<usize> {
         let (item, style) = (&self.items[index], self.subject.style(index));
-        self.column += self.items[index + 1].start - item.start;
+        let opening = self.items[index + 1].start - item.start;
+        if self.column + opening > self.last_column {
+            self.column += item.width;
+            return Ok(item.after);
+        }
+        self.column += opening;
         if style == (Style::Rows { is_table: true }) && self.table(index)? {
             return Ok(item.after);
         }
@@ -150,6 +171,8 @@ impl Page<'_, '_> {
             beside: 0,
             fills: style == Style::Data,
             previous: None,
+            awaits_value: false,
+            follows_flag: false,
         };
         match style {
             Style::Form(operands) => (open.indent, open.beside) = (self.column + 1, operands),
@@ -160,14 +183,9 @@ impl Page<'_, '_> {
         Ok(index + 1)
     }
 
-    /// The width of an item on one line, with its closers. A long run of those is broken instead.
+    /// The width of an item on one line, with its closers.
     fn whole(&self, index: usize) -> usize {
-        self.items[index].width
-            + if self.has_many_closers(index) { 0 } else { closers(self.items, index) }
-    }
-
-    fn has_many_closers(&self, index: usize) -> bool {
-        closers(self.items, index) > self.width - self.margin
+        self.items[index].width + closers(self.items, index)
     }
 
     /// Chooses whether the operands line up beside the operator or under it, and whether they fill.
@@ -213,58 +231,70 @@ impl Page<'_, '_> {
     fn place_next(&mut self, index: usize) -> Result<usize> {
         let top = self.scratch.open.len() - 1;
         let open = self.scratch.open[top];
+        let is_key = !open.awaits_value && self.subject.is_key(index);
+        let takes_value = is_key && self.has_value(index, open.follows_flag)
+            || self.subject.spelling(index) == b"=>";
         if let Some(previous) = open.previous {
             let is_header = open.beside > 0 && matches!(open.style, Style::Form(_));
             let indent = if is_header { open.indent + 2 } else { open.indent };
-            if self.stays(&open, previous, index, indent) {
+            let stays = match open {
+                Open { awaits_value: true, .. } => self.value_stays(index, indent),
+                Open { beside: 0, .. } if takes_value => false,
+                _ => self.stays(&open, previous, index, indent),
+            };
+            if stays {
                 self.column += 1;
             } else {
                 self.break_before(index, indent)?;
             }
             self.scratch.open[top].beside = open.beside.saturating_sub(1);
-        } else if self.column > self.margin && !self.fits(self.column, self.lead(index)) {
-            self.break_at(self.items[index].start, open.indent)?;
         }
-        self.scratch.open[top].previous = Some(index);
+        let open = &mut self.scratch.open[top];
+        (open.previous, open.awaits_value) = (Some(index), takes_value);
+        open.follows_flag = is_key && !takes_value;
         self.place(index)
+    }
+
+    /// Whether the item after a key is its value. Another key is only if that leaves none over, as in
+    /// `:type :fixed :size 3`; a longer run of keys is taken for a list of them.
+    fn has_value(&self, key: usize, follows_flag: bool) -> bool {
+        let next = |index| (closers(self.items, index) == 0).then(|| self.items[index].after);
+        let is_key = |index| self.subject.is_key(index);
+        let has_plain_value = |key| is_key(key) && next(key).is_some_and(|value| !is_key(value));
+        next(key).is_some_and(|value| {
+            !is_key(value) || !follows_flag && next(value).is_none_or(has_plain_value)
+        })
+    }
+
+    /// A value leaves its key only if that is the one way for it to fit.
+    fn value_stays(&mut self, index: usize, indent: usize) -> bool {
+        let (column, value) = (self.column + 1, index..self.items[index].after);
+        if self.fits(column, self.whole(index)) {
+            return true;
+        }
+        let least = self.scratch.narrowest.most(&self.subject, Layout::Narrowest, value);
+        self.fits(column, least) || !self.fits(indent, least)
     }
 
     /// Whether item `index` goes on the line where `previous` ends, and not at `indent` on the next.
     fn stays(&mut self, open: &Open, previous: usize, index: usize, indent: usize) -> bool {
         let column = self.column + 1;
         let fits = self.fits(column, self.whole(index));
-        let may_open = |page: &Self| !page.is_leaf(index) && page.fits(column, page.lead(index));
-        let may_start = |page: &mut Self, clings| {
-            fits || may_open(page)
-                && page.goes_beside(index..page.items[index].after, column, indent, clings)
-        };
-        if open.indent > self.margin {
-            // Indentation can no longer show the structure, so lines are just filled.
-            fits || may_open(self)
-        } else if open.beside > 0 && matches!(open.style, Style::Call) {
+        if open.beside > 0 && matches!(open.style, Style::Call) {
             self.fits(column, self.lead(index)) || self.items[index].width >= self.width
         } else if open.beside > 0 {
-            self.is_leaf(previous) && may_start(self, column <= open.column + SHORT_HEADER)
-        } else if self.spelling(index) == b"..." {
+            let (item, clings) =
+                (index..self.items[index].after, column <= open.column + SHORT_HEADER);
+            let may_open = !self.is_leaf(index) && self.fits(column, self.lead(index));
+            self.is_leaf(previous)
+                && (fits || may_open && self.goes_beside(item, column, indent, clings))
+        } else if self.subject.spelling(index) == b"..." {
             fits
-        } else if self.takes_value(index) {
-            false
-        } else if self.takes_value(previous) {
-            may_start(self, false)
         } else {
-            open.fills && fits && self.is_leaf(previous) && self.is_leaf(index)
+            let is_in_ribbon = indent >= self.width.max(MOST_MARGIN)
+                && column + self.whole(index) <= indent + RIBBON;
+            open.fills && (fits || is_in_ribbon) && self.is_leaf(previous) && self.is_leaf(index)
         }
-    }
-
-    fn spelling(&self, index: usize) -> &[u8] {
-        &self.line[self.items[index].start..self.items[index].end]
-    }
-
-    /// Whether an item starts a line, and likes to have the next beside it.
-    fn takes_value(&self, index: usize) -> bool {
-        let is_keyword = |index: usize| matches!(self.items[index].style, Style::Keyword);
-        is_keyword(index) && closers(self.items, index) == 0 && !is_keyword(self.items[index].after)
-            || self.spelling(index) == b"=>"
     }
 
     /// What must go on one line of an item: all of an atom, or an opening and the atom after it.
@@ -277,19 +307,10 @@ impl Page<'_, '_> {
             + if first.is_leaf(index + 1) { first.width } else { 0 }
     }
 
-    fn close(&mut self) -> Result<()> {
-        let Some(Open { item, column, previous: Some(last), .. }) = self.scratch.open.pop() else {
-            return Ok(());
-        };
-        for closer in self.items[last].end..self.items[item].end {
-            // A few closers stay with an atom that is too wide in any case.
-            if self.column == self.width || self.column > self.width && self.has_many_closers(last)
-            {
-                self.break_at(closer, column)?;
-            }
-            self.column += 1;
+    fn close(&mut self) {
+        if let Some(Open { item, previous: Some(last), .. }) = self.scratch.open.pop() {
+            self.column += self.items[item].end - self.items[last].end;
         }
-        Ok(())
     }
 
     /// Writes the rows of a table with their elements in columns, if each row then fits on a line.
@@ -306,7 +327,7 @@ impl Page<'_, '_> {
         let (indent, row_width) =
             (self.column, self.scratch.cells.iter().sum::<usize>() + self.scratch.cells.len() + 1);
         if indent > self.margin
-            || row_width > 2 * MOST_INDENT
+            || row_width > MOST_INDENT
             || !self.fits(indent, row_width + 1 + closers(self.items, index))
         {
             return Ok(false);

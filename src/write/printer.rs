@@ -11,9 +11,10 @@ use super::sharing::{Label, Pass, Pending, Sharing};
 use super::unfolding::{too_much, weight};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
+use crate::fallible::TryGrow;
 use crate::options::Options;
 use crate::store::{Store, View, Word, tag};
-use crate::syntax::{Abbreviation, Switch, spell};
+use crate::syntax::{Switch, spell};
 
 /// What is left to write of a container. It is two words, so that the innermost stays in registers.
 #[derive(Clone, Copy, Default)]
@@ -77,6 +78,9 @@ pub(super) struct Cursor {
 pub(super) struct Stacks {
     pub pending: Pending,
     remainders: Buffer<Remainder>,
+    /// While abbreviating, the container that opened when each of `remainders` was put there. Any
+    /// more are left from earlier.
+    pub containers: Vec<Word>,
     pub rows: Vec<Row>,
     pub outline: Outline,
 }
@@ -84,7 +88,7 @@ pub(super) struct Stacks {
 pub(super) struct Printer<'a, 's> {
     pub store: &'a Store,
     pub options: &'a Options,
-    sharing: Sharing<'a>,
+    pub sharing: Sharing<'a>,
     pub stacks: &'s mut Stacks,
     cursor: Cursor,
 }
@@ -119,8 +123,9 @@ impl<'a, 's> Printer<'a, 's> {
     pub fn print(&mut self, out: &mut Buffer, pause_at: usize) -> Result<bool> {
         let options = self.options;
         let has_words = options.switches().has(Switch::BareWords);
-        let is_plain = !(options.is_cut() || options.display || options.ascii || has_words)
-            && self.sharing.budget.is_none();
+        let is_plain =
+            !(options.has_print_limit() || options.display || options.ascii || has_words)
+                && self.sharing.budget.is_none();
         while out.len() < pause_at {
             if is_plain && self.sharing.pass() != Pass::FailedTrial {
                 out.room(2 * atoms::ROOM)?;
@@ -144,8 +149,8 @@ impl<'a, 's> Printer<'a, 's> {
     /// Takes as many steps as `quick` can.
     #[inline]
     fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) -> Result<()> {
-        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, outline, .. } } =
-            self;
+        let Self { store, options, sharing, cursor, stacks } = self;
+        let Stacks { remainders, containers, outline, .. } = stacks;
         let bare_mask = options.lexicon.bare_mask;
         let first_label = match u32::try_from(options.first_label) {
             _ if !sharing.has_labels() => 0,
@@ -158,7 +163,8 @@ impl<'a, 's> Printer<'a, 's> {
             abbreviates: options.abbreviates(),
             habit: options.lexicon.number_style.habit,
         };
-        Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings }.run()
+        Quick { store, sharing, remainders, containers, outline, cursor, out, pause_at, settings }
+            .run()
     }
 
     /// Writes the whole datum, and leaves its outline in the stacks.
@@ -179,11 +185,28 @@ impl<'a, 's> Printer<'a, 's> {
             Label::Define(place) => self.write_label(place, '=', out)?,
             Label::Refer(place) => return self.write_label(place, '#', out),
         }
-        if let Some((remainder, word)) = self.open(word, out)? {
-            self.stacks.remainders.push(self.cursor.remainder)?;
+        let container = word;
+        if let Some((remainder, word)) = self.open(container, out)? {
+            self.push(container)?;
             self.cursor = Cursor { remainder, word };
         }
         Ok(())
+    }
+
+    /// Puts the innermost remainder on the stack, since `container` has opened.
+    fn push(&mut self, container: Word) -> Result<()> {
+        let Stacks { remainders, containers, .. } = self.stacks;
+        remainders.push(self.cursor.remainder)?;
+        if self.options.abbreviates() {
+            containers.try_resize(containers.len().max(remainders.len()), Word::NIL)?;
+            containers[remainders.len() - 1] = container;
+        }
+        Ok(())
+    }
+
+    /// How many containers are open.
+    pub fn depth(&self) -> usize {
+        self.stacks.remainders.len()
     }
 
     /// Moves the cursor to the next datum of the innermost remainder, or closes that.
@@ -235,8 +258,10 @@ impl<'a, 's> Printer<'a, 's> {
     /// Ends a container with `count` of `bracket`. No datum of it is left to give.
     pub fn close(&mut self, bracket: u8, count: usize, out: &mut Buffer) -> Result<Option<Word>> {
         self.stacks.outline.end_atom(out.len())?;
-        (0..count).try_for_each(|_| out.push(bracket))?;
-        self.stacks.outline.close(out.len());
+        for _ in 0..count {
+            out.push(bracket)?;
+            self.stacks.outline.close(out.len());
+        }
         Ok(None)
     }
 
@@ -250,11 +275,18 @@ impl<'a, 's> Printer<'a, 's> {
             return out.extend(b". ").map(|()| rest);
         }
         match self.label(rest) {
-            Label::None => {}
+            Label::None => {
+                let count = self.cursor.remainder.count;
+                if let Some((kind, datum)) = self.tail_abbreviation(rest, count) {
+                    out.extend(b". ")?;
+                    return out.extend(kind.prefix().as_bytes()).map(|()| datum);
+                }
+            }
             Label::Define(place) => {
                 out.extend(b". ")?;
                 self.write_label(place, '=', out)?;
                 out.push(b'(')?;
+                self.stacks.outline.open(Style::Data, out.len())?;
                 self.cursor.remainder.extra += 1;
             }
             Label::Refer(place) => {
@@ -307,10 +339,7 @@ impl<'a, 's> Printer<'a, 's> {
             let cost = if is_labelled { 1 } else { weight(self.store, word) };
             *budget = budget.checked_sub(cost).ok_or_else(|| too_much(self.options))?;
         }
-        let is_deep = self
-            .options
-            .print_depth
-            .is_some_and(|most| self.stacks.remainders.len() as u64 >= most);
+        let is_deep = self.options.print_depth.is_some_and(|most| self.depth() as u64 >= most);
         if is_deep && !self.store.children(word).is_empty() && !self.is_one_token(word) {
             self.cut(out)?;
             return Ok(false);
@@ -340,9 +369,24 @@ impl<'a, 's> Printer<'a, 's> {
         out.extend(b"...")
     }
 
+    /// Writes as much of a string as its print limit allows, with `...` for the rest inside the quotes.
+    #[cold]
+    fn cut_string(&mut self, string: Word, text: &[u8], out: &mut Buffer) -> Result<()> {
+        let most = self.options.print_string_length.and_then(|most| usize::try_from(most).ok());
+        let starts_character = |&at: &usize| self.store.has_byte_strings || text[at] & 0xc0 != 0x80;
+        let Some(end) = most.and_then(|most| (0..text.len()).filter(starts_character).nth(most))
+        else {
+            return atoms::write(self.store, string, self.options, out);
+        };
+        let mut shown = Buffer::default();
+        shown.extend(&text[..end])?;
+        self.cut(&mut shown)?;
+        atoms::loose_string(&shown, atoms::Spelling::of(self.store, self.options), out)
+    }
+
     fn open_list(&mut self, list: Word, out: &mut Buffer) -> Result<(Remainder, Word)> {
         let [car, rest] = self.store.pair(list);
-        if let Some((kind, datum)) = self.abbreviation(car, rest) {
+        if let Some((kind, datum)) = self.abbreviation(list) {
             out.extend(kind.prefix().as_bytes())?;
             return Ok((Remainder::of(Remainder::PREFIX, 0), datum));
         }
@@ -350,30 +394,6 @@ impl<'a, 's> Printer<'a, 's> {
         self.stacks.outline.open(Style::List(list), out.len())?;
         let (rest, car) = if self.is_long(0, out)? { (Word::NIL, Word::NONE) } else { (rest, car) };
         Ok((Remainder::list(rest), car))
-    }
-
-    /// A dry run abbreviates nothing, so an abbreviation must show just what its list would.
-    fn abbreviation(&self, car: Word, rest: Word) -> Option<(Abbreviation, Word)> {
-        let options = self.options;
-        if !options.abbreviates()
-            || self.sharing.pass() == Pass::DryRun
-            || options.print_length.is_some_and(|most| most < 2)
-        {
-            return None;
-        }
-        let (View::Symbol(name), View::Pair([datum, Word::NIL])) =
-            (self.store.view(car), self.store.view(rest))
-        else {
-            return None;
-        };
-        let kind = Abbreviation::all()
-            .find(|kind| kind.name().as_bytes() == name && kind.allowed(options.switches()))?;
-        let may_splice = kind.may_splice()
-            && matches!(
-                self.store.view(datum),
-                View::Symbol([b'@', ..]) | View::Keyword([b'@', ..]) | View::Foreign(_)
-            );
-        (!may_splice && !self.sharing.is_labelled(rest)).then_some((kind, datum))
     }
 
     /// Writes an atom, or opens a container and gives its remainder and its first datum.
@@ -416,6 +436,10 @@ impl<'a, 's> Printer<'a, 's> {
                     self.stacks.outline.add_atom(Style::Atom, out.len())?;
                 }
                 Ok(child.map(|child| (Remainder::of(Remainder::FOREIGN, word.index()), child)))
+            }
+            View::String(text) if self.options.print_string_length.is_some() => {
+                self.cut_string(word, text, out)?;
+                self.stacks.outline.add_atom(Style::Atom, out.len()).map(|()| None)
             }
             view => {
                 atoms::write(self.store, word, self.options, out)?;

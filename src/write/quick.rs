@@ -3,6 +3,7 @@
 //! It takes the same steps on the same stack as the printer does, but into room that is already
 //! there. It stops before any step that is more than that, and the printer takes the step.
 
+use super::abbreviations::{may_be_abbreviated, may_be_unquoted};
 use super::atoms::{self, PlainString, ROOM, is_everyday};
 use super::outline::{Outline, Style};
 use super::printer::{Cursor, Remainder};
@@ -12,7 +13,6 @@ use crate::error::Result;
 use crate::number::{Habit, format_i64};
 use crate::simd::{self, Kernel, Lanes, prefetch};
 use crate::store::{Store, Word, tag};
-use crate::syntax::Abbreviation;
 
 /// How far on the room for output is asked for.
 const OUTPUT_AHEAD: usize = 512;
@@ -30,6 +30,7 @@ pub(super) struct Quick<'a, 's> {
     pub store: &'a Store,
     pub sharing: &'a mut Sharing<'s>,
     pub remainders: &'a mut Buffer<Remainder>,
+    pub containers: &'a mut [Word],
     pub outline: &'a mut Outline,
     pub cursor: &'a mut Cursor,
     pub out: &'a mut Buffer,
@@ -67,8 +68,20 @@ impl<const KIND: u8> Kernel for Steps<'_, '_, KIND> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<()> {
-        let Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings } = self.0;
-        steps::<KIND>(lanes, store, sharing, remainders, outline, cursor, out, pause_at, settings)
+        let Quick {
+            store,
+            sharing,
+            remainders,
+            containers,
+            outline,
+            cursor,
+            out,
+            pause_at,
+            settings,
+        } = self.0;
+        steps::<KIND>(
+            lanes, store, sharing, remainders, containers, outline, cursor, out, pause_at, settings,
+        )
     }
 }
 
@@ -79,6 +92,7 @@ fn steps<const KIND: u8>(
     store: &Store,
     sharing: &mut Sharing,
     remainders: &mut Buffer<Remainder>,
+    containers: &mut [Word],
     outline: &mut Outline,
     cursor: &mut Cursor,
     out: &mut Buffer,
@@ -88,7 +102,11 @@ fn steps<const KIND: u8>(
     let (start, has_labels) = (out.len(), KIND == LABELLED || KIND == STYLED);
     let end = out.with_room().len().min(pause_at.saturating_add(2 * ROOM)).max(start);
     let mut free = &mut out.with_room()[start..end];
-    let (mut depth, stack) = (remainders.len(), remainders.with_room());
+    let (mut depth, mut stack) = (remainders.len(), remainders.with_room());
+    if KIND == STYLED && abbreviates {
+        let room = stack.len().min(containers.len());
+        stack = &mut stack[..room];
+    }
     let Cursor { mut remainder, mut word } = *cursor;
     let number = |place: u32| i64::from(first_label) + i64::from(place);
     macro_rules! advance {
@@ -120,6 +138,9 @@ fn steps<const KIND: u8>(
             advance!($len);
             prefetch(free, OUTPUT_AHEAD);
             stack[depth] = remainder;
+            if let (STYLED, Some(container)) = (KIND, containers.get_mut(depth)) {
+                *container = word;
+            }
             depth += 1;
             if KIND == STYLED {
                 outline.open($style, end - free.len())?;
@@ -223,6 +244,7 @@ fn steps<const KIND: u8>(
             let rest = remainder.rest;
             if rest.is_pair() {
                 match if has_labels { sharing.peek(rest) } else { Label::None } {
+                    Label::None if KIND == STYLED && may_be_unquoted(store, rest) => break 'walk,
                     Label::None => {
                         separate!(room);
                         meet!(rest);
@@ -263,11 +285,4 @@ fn steps<const KIND: u8>(
     remainders.set_len(depth);
     out.set_len(len);
     Ok(())
-}
-
-/// A quick test that every list with an abbreviation passes.
-#[inline(always)]
-fn may_be_abbreviated(store: &Store, list: Word) -> bool {
-    let [car, _] = store.pair(list);
-    car.tag() == tag::SYMBOL && Abbreviation::may_have_name(&store.symbol(car).0)
 }

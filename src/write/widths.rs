@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Options;
 use crate::store::Store;
+use crate::syntax::forms;
 
 /// A list no wider than this looks wrong when broken.
 const SMALL: usize = 32;
@@ -25,6 +26,7 @@ pub(super) enum Layout {
 /// What is to be laid out.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {
+    pub line: &'a [u8],
     pub items: &'a [Item],
     pub store: &'a Store,
     pub options: &'a Options,
@@ -34,6 +36,20 @@ pub(super) struct Subject<'a> {
 impl Subject<'_> {
     pub fn style(&self, index: usize) -> Style {
         self.items[index].style.looked_up(self.store, self.options)
+    }
+
+    #[inline(always)]
+    pub fn spelling(&self, index: usize) -> &[u8] {
+        &self.line[self.items[index].start..self.items[index].end]
+    }
+
+    /// Whether an item is a keyword, or a symbol that is spelled as one.
+    #[inline(always)]
+    pub fn is_key(&self, index: usize) -> bool {
+        match self.items[index].style {
+            Style::Atom => forms::is_key(self.spelling(index)),
+            style => matches!(style, Style::Keyword),
+        }
     }
 }
 
@@ -87,11 +103,15 @@ impl Widths {
         };
         // Where the next item would stand if all were on the first line.
         let (mut most, mut beside) = (self.widths[index + 1], first.width + 1);
+        // What the item before adds to the indent, if it is a key.
+        let key_width = |index| if subject.is_key(index) { items[index].width + 1 } else { 0 };
+        let mut key = key_width(index + 1);
         for (place, child) in (1..).zip(siblings(items, first.after..items[index].after)) {
             let follows_atoms = child == index + 1 + place;
             let header_indent = if is_tidy && follows_atoms { beside } else { 3 };
-            most = most
-                .max(self.widths[child] + if place <= operands { header_indent } else { indent });
+            let indent = if place <= operands { header_indent } else { indent };
+            most = most.max(indent + key + self.widths[child]);
+            key = if key == 0 { key_width(child) } else { 0 };
             beside += items[child].width + 1;
         }
         first.start - items[index].start + most

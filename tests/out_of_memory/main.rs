@@ -9,6 +9,7 @@ mod abi;
 mod allocator;
 mod nodes;
 mod numbers;
+mod source;
 mod tapes;
 mod text;
 mod trial;

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod graph;
+pub mod layout;
 pub mod text;
 
 use std::io::Write;

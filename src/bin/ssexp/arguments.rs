@@ -3,11 +3,13 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ssexp::{Dialect, Encoding, Labels, Limit, Options, Switch};
+use ssexp::{Dialect, Encoding, Input, Labels, Limit, Options, Store, Switch};
 
 use crate::help;
+use crate::rules::{self, Rule};
 
 const DEFAULT_WIDTH: usize = 80;
+const DEFAULT_MOST_ERRORS: usize = 20;
 
 pub enum Request {
     Run(Box<Job>),
@@ -19,16 +21,32 @@ pub enum Request {
 pub enum Command {
     Print,
     Check,
+    Format,
     Graph,
+}
+
+/// What `format` does with its result.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Show,
+    /// It names a file that would change.
+    Check,
+    /// It replaces such a file.
+    Write,
 }
 
 pub struct Job {
     pub command: Command,
     pub files: Vec<PathBuf>,
-    pub encoding: Option<Encoding>,
+    encoding: Option<Encoding>,
     pub reading: Options,
     pub writing: Options,
-    pub memory_limit: Option<usize>,
+    memory_limit: Option<usize>,
+    /// So many are reported for each file.
+    pub most_errors: usize,
+    pub outcome: Outcome,
+    /// Those of `--indent` and `--indent-file`, in order.
+    pub rules: Vec<Rule>,
     to: Option<Dialect>,
     /// They are set after the dialects, wherever they stand.
     switches: Vec<(Switch, bool)>,
@@ -36,14 +54,15 @@ pub struct Job {
 }
 
 pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, String> {
-    let first = arguments.next().ok_or("a command is needed: print, check or graph")?;
+    let first = arguments.next().ok_or("a command is needed: print, check, format or graph")?;
     let command = match &*first.to_string_lossy() {
         "print" => Command::Print,
         "check" => Command::Check,
+        "format" => Command::Format,
         "graph" => Command::Graph,
         "-h" | "--help" => return Ok(Request::Help),
         "-V" | "--version" => return Ok(Request::Version),
-        other => return Err(unknown("command", other, "print, check, graph")),
+        other => return Err(unknown("command", other, "print, check, format, graph")),
     };
     let mut job = Job::new(command);
     while let Some(argument) = arguments.next() {
@@ -60,6 +79,10 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, S
     if job.files.is_empty() {
         job.files.push("-".into());
     }
+    if job.outcome == Outcome::Write && job.files.iter().any(|file| file.as_os_str() == "-") {
+        return Err("--write needs the names of files, and cannot replace standard input".into());
+    }
+    rules::apply(&job.rules, &mut job.writing).map_err(|error| error.to_string())?;
     if let Some(dialect) = job.to {
         job.writing.set_dialect(dialect);
     }
@@ -80,6 +103,9 @@ impl Job {
             reading: Options::new(),
             writing: Options::new(),
             memory_limit: None,
+            most_errors: DEFAULT_MOST_ERRORS,
+            outcome: Outcome::Show,
+            rules: Vec::new(),
             to: None,
             switches: Vec::new(),
             width: None,
@@ -118,18 +144,56 @@ impl Job {
             {
                 return Err(format!("{name} is an option of print only"));
             }
+            "--check" | "--write" if self.command != Command::Format => {
+                return Err(format!("{name} is an option of format only"));
+            }
+            "--max-errors" if !matches!(self.command, Command::Check | Command::Format) => {
+                return Err(format!("{name} is an option of check and format only"));
+            }
+            "--indent" | "--indent-file"
+                if !matches!(self.command, Command::Print | Command::Format) =>
+            {
+                return Err(format!("{name} is an option of print and format only"));
+            }
             "--to" => self.to = Some(dialect(&value()?)?),
             "--labels" => _ = self.writing.set_labels(labels(&value()?)?),
             "--first-label" => _ = self.writing.set_first_label(number(name, &value()?, 0)?),
-            "--pretty" | "--ascii" if attached.is_some() => {
+            "--pretty" | "--ascii" | "--check" | "--write" if attached.is_some() => {
                 return Err(format!("{name} takes no value"));
             }
             "--pretty" => self.width = self.width.or(Some(DEFAULT_WIDTH)),
             "--ascii" => _ = self.writing.set_ascii(true),
             "--width" => self.width = Some(size(number(name, &value()?, 1)?)),
+            "--check" => self.set_outcome(Outcome::Check)?,
+            "--write" => self.set_outcome(Outcome::Write)?,
+            "--max-errors" => self.most_errors = size(number(name, &value()?, 1)?),
+            "--indent" => self.rules.push(rules::from_flag(&value()?)?),
+            "--indent-file" => self.rules.extend(rules::from_file(value()?.as_ref())?),
             _ => return Err(format!("unknown option {name:?}")),
         }
         Ok(())
+    }
+
+    fn set_outcome(&mut self, outcome: Outcome) -> Result<(), String> {
+        if ![Outcome::Show, outcome].contains(&self.outcome) {
+            return Err("--check and --write cannot be used together".into());
+        }
+        self.outcome = outcome;
+        Ok(())
+    }
+
+    /// A store with the limit on memory.
+    pub fn store(&self) -> Store {
+        let mut store = Store::new();
+        if let Some(bytes) = self.memory_limit {
+            store.set_memory_limit(bytes);
+        }
+        store
+    }
+
+    /// Gives `input` the encoding that was asked for.
+    pub fn prepare<'a>(&self, mut input: Input<'a>) -> ssexp::Result<Input<'a>> {
+        self.encoding.map_or(Ok(()), |encoding| input.set_encoding(encoding)).map(|()| input)
     }
 
     fn set_limit(&mut self, setting: &str) -> Result<(), String> {

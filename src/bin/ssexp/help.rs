@@ -42,17 +42,18 @@ pub fn text() -> String {
 Reads and writes Scheme data, with sharing and cycles intact.
 
 Usage:
-  ssexp print [OPTION...] [FILE...]   write each datum, then a newline
-  ssexp check [OPTION...] [FILE...]   say nothing if all is well
-  ssexp graph [OPTION...] [FILE...]   draw boxes and pointers, for Graphviz's dot
+  ssexp print [OPTION...] [FILE...]    write each datum, then a newline
+  ssexp check [OPTION...] [FILE...]    report every error, or say nothing
+  ssexp format [OPTION...] [FILE...]   indent source code, and keep its comments
+  ssexp graph [OPTION...] [FILE...]    draw boxes and pointers, for Graphviz's dot
 
-With no FILE, or for -, it reads standard input. Comments are not kept.
+With no FILE, or for -, it reads standard input.
 The exit status is 0, 1 for bad input or a failure of I/O, or 2 for bad usage.
 
 Options:
   --from DIALECT     the dialect of the input
   --switch NAME      turn a switch on, or with NAME=off, off
-  --encoding NAME    the encoding of the input; output is UTF-8
+  --encoding NAME    the encoding of the input; only format keeps it
   --limit NAME=N     change a limit
   -h, --help         show this help
   -V, --version      show the version
@@ -63,7 +64,19 @@ Options of print:
   --first-label N    the number of each datum's first label (1)
   --ascii            escape all that is not ASCII
   --pretty           break and indent lines
-  --width N          the same, for lines of N characters (80)
+  --width N          the same, for lines of N columns (80)
+
+Options of check and format:
+  --max-errors N     report no more errors than this in each file (20)
+
+Options of format:
+  --check            only name the files that would change, and exit with 1
+  --write            replace the files that would change
+
+Options of print and format:
+  --indent NAME=N    keep N operands beside NAME and indent a body; or NAME=call
+  --indent-file FILE take such rules from a file of (NAME N). format also takes
+                     the nearest .ssexp-indent, in a file's directory or above
 ";
     usage.to_owned()
         + &section("Dialects", &dialects())

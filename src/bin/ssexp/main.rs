@@ -1,8 +1,12 @@
-//! `ssexp`: prints, checks and draws Scheme data. It is a thin shell over the library.
+//! `ssexp`: prints, checks, formats and draws Scheme text. It is a thin shell over the library.
 
 mod arguments;
+mod check;
+mod format;
 mod help;
+mod replace;
 mod report;
+mod rules;
 mod run;
 mod streams;
 mod system;
@@ -10,13 +14,17 @@ mod system;
 use std::io::{self, Write as _};
 use std::process::ExitCode;
 
-use arguments::Request;
+use arguments::{Command, Request};
 
 const USAGE_ERROR: u8 = 2;
 
 fn main() -> ExitCode {
     let succeeded = match arguments::parse(std::env::args_os().skip(1)) {
-        Ok(Request::Run(job)) => run::run(&job),
+        Ok(Request::Run(job)) => match job.command {
+            Command::Print | Command::Graph => run::run(&job),
+            Command::Check => check::run(&job),
+            Command::Format => format::run(&job),
+        },
         Ok(Request::Help) => say(&help::text()),
         Ok(Request::Version) => say(concat!("ssexp ", env!("CARGO_PKG_VERSION"), "\n")),
         Err(mistake) => {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write as _};
 use std::path::Path;
 
-use ssexp::{Error, Position};
+use ssexp::{Error, Fault, Position};
 use unicode_width::UnicodeWidthStr as _;
 
 /// A failure that concerns no one input.
@@ -12,22 +12,37 @@ pub fn general(message: impl Display) {
     emit(format!("ssexp: error: {message}\n"));
 }
 
-pub fn cannot_open(file: &Path, error: &io::Error) {
-    emit(format!("{}: error: cannot open: {}\n", name(file), reason(error)));
+/// `action` is what could not be done, such as `open`.
+pub fn cannot(action: &str, file: &Path, error: &io::Error) {
+    emit(format!("{}: error: cannot {action}: {}\n", name(file), reason(error)));
 }
 
-/// `FILE:LINE:COLUMN: error: MESSAGE`, then the source line and a caret.
 pub fn in_file(file: &Path, error: &Error) {
+    emit(placed(file, "error", error));
+}
+
+pub fn fault(file: &Path, fault: &Fault) {
+    let note = fault.suggestion.as_ref().map(|suggestion| placed(file, "note", suggestion));
+    emit(placed(file, "error", &fault.error) + &note.unwrap_or_default());
+}
+
+pub fn more_errors(file: &Path, shown: usize) {
+    let name = name(file);
+    emit(format!("{name}: note: there are more than {shown} errors; --max-errors N shows more\n"));
+}
+
+/// `FILE:LINE:COLUMN: LEVEL: MESSAGE`, then the source line and a caret.
+fn placed(file: &Path, level: &str, error: &Error) -> String {
     let mut text = name(file);
     if let Some(Position { line, column, .. }) = error.position() {
         text += &format!(":{line}:{column}");
     }
-    text += &format!(": error: {}\n", error.message());
+    text += &format!(": {level}: {}\n", error.message());
     if let Some((line, caret)) = error.excerpt() {
         let before: String = line.chars().take(caret).collect();
         text += &format!("{line}\n{}^\n", " ".repeat(before.width()));
     }
-    emit(text);
+    text
 }
 
 /// The system's words for an error, without the number that Rust adds.
@@ -36,7 +51,7 @@ pub fn reason(error: &io::Error) -> String {
     text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
 }
 
-fn name(file: &Path) -> String {
+pub fn name(file: &Path) -> String {
     if file.as_os_str() == "-" {
         return "<stdin>".into();
     }

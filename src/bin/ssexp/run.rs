@@ -1,4 +1,4 @@
-//! Runs a command over its files, one datum at a time.
+//! Runs `print` or `graph` over its files, one datum at a time.
 
 use std::cell::Cell;
 use std::path::Path;
@@ -33,14 +33,11 @@ pub fn run(job: &Job) -> bool {
 
     let mut run = Run {
         job,
-        store: Store::new(),
+        store: job.store(),
         writer: Writer::new(output),
         picture: Graphviz::new(),
         all_well: true,
     };
-    if let Some(bytes) = job.memory_limit {
-        run.store.set_memory_limit(bytes);
-    }
     match job.files.iter().try_for_each(|file| run.file(file)).and_then(|()| run.finish()) {
         Err(error) if !abandoned.get() => {
             report::general(error);
@@ -53,14 +50,14 @@ pub fn run(job: &Job) -> bool {
 impl Run<'_> {
     /// Reports what is wrong with the file. An error is a failure of the output.
     fn file(&mut self, file: &Path) -> Result<()> {
-        let outcome = Source::open(file).map(|source| self.data(source));
+        let outcome = Source::open(file).map(|source| self.data(source.announcing()));
         // What came before an error is written before it is reported.
         let flushed = self.writer.output().flush();
         match outcome {
             Ok(Ok(())) => return flushed,
             Ok(Err(Failure::Output(error))) => return Err(error),
             Ok(Err(Failure::Input(error))) => report::in_file(file, &error),
-            Err(error) => report::cannot_open(file, &error),
+            Err(error) => report::cannot("open", file, &error),
         }
         self.all_well = false;
         flushed
@@ -75,10 +72,8 @@ impl Run<'_> {
     }
 
     fn data(&mut self, source: Source) -> Result<(), Failure> {
-        let mut reader = Reader::new(Input::from_reader(source).map_err(Failure::Input)?);
-        if let Some(encoding) = self.job.encoding {
-            reader.input().set_encoding(encoding).map_err(Failure::Input)?;
-        }
+        let input = Input::from_reader(source).and_then(|input| self.job.prepare(input));
+        let mut reader = Reader::new(input.map_err(Failure::Input)?);
         loop {
             match reader.read(&mut self.store, &self.job.reading).map_err(Failure::Input)? {
                 Next::Item(datum) => {
@@ -96,15 +91,10 @@ impl Run<'_> {
     }
 
     fn datum(&mut self, datum: Node) -> Result<()> {
-        match self.job.command {
-            Command::Print => {
-                self.writer.write(&self.store, datum, &self.job.writing)?;
-                self.writer.output().write_str("\n")
-            }
-            Command::Check => Ok(()),
-            Command::Graph => {
-                self.picture.draw(&self.store, datum, &self.job.writing, self.writer.output())
-            }
+        if self.job.command == Command::Graph {
+            return self.picture.draw(&self.store, datum, &self.job.writing, self.writer.output());
         }
+        self.writer.write(&self.store, datum, &self.job.writing)?;
+        self.writer.output().write_str("\n")
     }
 }

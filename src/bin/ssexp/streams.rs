@@ -9,25 +9,31 @@ use std::time::Duration;
 
 use crate::system::{standard_input, standard_output};
 
-/// An input that says `WouldBlock` once before each read, which may wait. The reader then asks for
-/// input, and that is the moment to flush the output.
+/// A file, or for `-`, standard input.
 pub struct Source {
     file: Box<dyn Read>,
-    announced: bool,
+    /// Whether the next read has been announced, if reads are to be.
+    announced: Option<bool>,
 }
 
 impl Source {
     pub fn open(path: &Path) -> io::Result<Self> {
         let file =
             if path.as_os_str() == "-" { standard_input()? } else { Box::new(File::open(path)?) };
-        Ok(Self { file, announced: false })
+        Ok(Self { file, announced: None })
+    }
+
+    /// Has it say `WouldBlock` once before each read, which may wait. The reader then asks for input,
+    /// and that is the moment to flush the output.
+    pub fn announcing(self) -> Self {
+        Self { announced: Some(false), ..self }
     }
 }
 
 impl Read for Source {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.announced = !self.announced;
-        if self.announced {
+        self.announced = self.announced.map(|announced| !announced);
+        if self.announced == Some(true) {
             return Err(ErrorKind::WouldBlock.into());
         }
         blocking(|| self.file.read(buffer))

@@ -1,6 +1,6 @@
-//! The standard streams, which are all that the tool does differently from one system to another.
+//! All that the tool does differently from one system to another: the standard streams, and who owns a file.
 
-use std::fs::File;
+use std::fs::{File, Metadata, OpenOptions};
 use std::io::{self, IsTerminal, Read, Write};
 
 pub fn standard_input() -> io::Result<Box<dyn Read>> {
@@ -28,3 +28,25 @@ fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
 fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
     Ok(stream.as_handle().try_clone_to_owned()?.into())
 }
+
+/// Has a new file be readable by its owner alone.
+#[cfg(unix)]
+pub fn private(options: &mut OpenOptions) -> &mut OpenOptions {
+    std::os::unix::fs::OpenOptionsExt::mode(options, 0o600)
+}
+
+#[cfg(not(unix))]
+pub fn private(options: &mut OpenOptions) -> &mut OpenOptions {
+    options
+}
+
+/// Gives `file` the group and the owner of `old`, as far as this user may.
+#[cfg(unix)]
+pub fn keep_owner(file: &File, old: &Metadata) {
+    use std::os::unix::fs::{MetadataExt as _, fchown};
+    _ = fchown(file, None, Some(old.gid()));
+    _ = fchown(file, Some(old.uid()), None);
+}
+
+#[cfg(not(unix))]
+pub fn keep_owner(_: &File, _: &Metadata) {}

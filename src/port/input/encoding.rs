@@ -18,6 +18,16 @@ impl Input<'_> {
         Ok(())
     }
 
+    /// The byte-order mark that has been taken off the start of the source, if any.
+    pub(crate) fn mark(&self) -> &'static [u8] {
+        if self.feed.mark.unwrap_or(0) == 0 { b"" } else { self.feed.encoding.input_mark() }
+    }
+
+    /// Appends to `raw` the bytes of the source that would give `text`.
+    pub(crate) fn encode(&self, text: &[u8], raw: &mut Buffer) -> Result<()> {
+        self.feed.encoding.encode(text, raw)
+    }
+
     /// Whether the text may yet name its own encoding. If so, the window holds its bytes as they are.
     #[inline(always)]
     pub(crate) fn is_undeclared(&self) -> bool {

@@ -33,6 +33,8 @@ pub struct Input<'a> {
     ended: bool,
     /// The offset from which text is kept though the cursor is past it. See [`Self::hold`].
     held: Option<u64>,
+    /// The same, for a caller that goes back over data that have been read. See [`Self::keep`].
+    kept: u64,
     /// The offset up to which a read that needs input has seen the text, or else 0. That text counts as
     /// used, and is never given back: the scanner has measured it, and goes on from its end.
     seen: u64,
@@ -75,6 +77,7 @@ impl<'a> Input<'a> {
             at: 0,
             ended: false,
             held: None,
+            kept: u64::MAX,
             seen: 0,
             last_datum: None,
             shared: matches!(&origin, Origin::Stream(source) if source.is_shared()),
@@ -193,6 +196,20 @@ impl<'a> Input<'a> {
         Ok(true)
     }
 
+    /// Fills the window until it reaches `offset` or has ended. It is an error if input is needed.
+    pub(crate) fn fill_to(&mut self, offset: u64) -> Result<()> {
+        while !self.ended && self.base + (self.text().len() as u64) < offset {
+            if !self.fill()? {
+                return Err(Self::cannot_wait());
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn cannot_wait() -> Error {
+        error!(Port, "the port needs more input, and this call cannot wait for that")
+    }
+
     /// Has the next read of the stream give `error`, which the last one gave and nobody has heard of.
     pub(in crate::port) fn fail_again(&mut self, error: Error) {
         self.feed.failure = Some(error);
@@ -200,7 +217,8 @@ impl<'a> Input<'a> {
 
     /// Moves no more bytes than it drops, which keeps the total cost linear.
     fn drop_consumed(&mut self) {
-        let needed = self.held.map_or(self.at, |held| self.window().index_of(held).min(self.at));
+        let needed = self.held.unwrap_or(u64::MAX).min(self.kept);
+        let needed = self.window().index_of(needed).min(self.at);
         let count = needed.saturating_sub(CONTEXT);
         if count >= LEAST_DROP.max(self.owned.len() - count) {
             self.lines.drop_front(&self.owned, count, self.feed.encoding);

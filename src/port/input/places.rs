@@ -115,6 +115,15 @@ impl Input<'_> {
         self.held = offset;
     }
 
+    pub(crate) fn holds(&self, offset: u64) -> bool {
+        self.held == Some(offset)
+    }
+
+    /// Keeps the text from this offset on, whatever a read holds. `u64::MAX` keeps none.
+    pub(crate) fn keep(&mut self, offset: u64) {
+        self.kept = offset;
+    }
+
     /// Makes `offsets`, and no others, good for errors even when their text has been dropped. Each is
     /// in the window, or was in the last call's. Gives the offset from which text must still be held:
     /// places near the cursor wait until the rest of their line has come.
@@ -137,7 +146,7 @@ impl Input<'_> {
         Ok(None)
     }
 
-    fn locate(&mut self, offset: u64) -> Position {
+    pub(crate) fn locate(&mut self, offset: u64) -> Position {
         self.window_and_places().1.locate(offset)
     }
 

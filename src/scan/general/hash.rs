@@ -3,6 +3,7 @@
 use super::comment::Comment;
 use super::escape::{code, digits_end};
 use super::fault::{Measured, Stop, bare_text, failed};
+use super::measure::Progress;
 use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
 use crate::syntax::Switch::{self, *};
@@ -36,7 +37,7 @@ impl Attempt<'_> {
             b'|' if switches.has(BlockComments) => {
                 Ok(Found::Comment(Comment::Block { start: self.offset, depth: 1 }, 2))
             }
-            b'|' => self.foreign(&[BlockComments], "the block comment", 2),
+            b'|' => self.foreign_comment(),
             b'!' => self.directive(),
             b':' if switches.has(HashKeywords) => self.hash_keyword(),
             b':' => self.foreign_word(&[HashKeywords], "the keyword"),
@@ -88,6 +89,26 @@ impl Attempt<'_> {
         self.foreign(needs, what, len)
     }
 
+    /// All of a block comment is refused at once, so that what is in it is never taken for data.
+    fn foreign_comment(&mut self) -> Measured<Found> {
+        if let Some(found) = self.for_host() {
+            return Ok(found);
+        }
+        self.progress.at = self.progress.at.max(2);
+        let end = loop {
+            let Progress { at, depth, .. } = &mut self.progress;
+            match self.input[*at..] {
+                [b'|', b'#', ..] if *depth == 0 => break *at + 2,
+                [b'|', b'#', ..] => (*at, *depth) = (*at + 2, *depth - 1),
+                [b'#', b'|', ..] => (*at, *depth) = (*at + 2, *depth + 1),
+                [_, _, ..] => *at += 1,
+                _ if self.ended => break self.input.len(),
+                _ => return Err(Stop::Starved),
+            }
+        };
+        Err(failed(self.refusal(format_args!("the block comment #|"), &[BlockComments]), end))
+    }
+
     /// Only the end of `#{` tells Guile's symbol from Chez's gensym and Racket's vector.
     fn foreign_braces(&mut self) -> Measured<Found> {
         if let Some(found) = self.for_host() {
@@ -111,15 +132,18 @@ impl Attempt<'_> {
     pub(super) fn unknown(&self, len: usize) -> Measured<Found> {
         self.for_host().ok_or_else(|| {
             let text = &self.input[..len];
+            // The quote is shown, but it opens the next token.
+            let end = len - usize::from(matches!(text, b"#\"" | b"#*\""));
             match bare_text(text, 0) {
                 Err(fault) => fault.in_token(len),
                 Ok(_) if text.starts_with(b"#<") => failed(
                     error!(Syntax, "{} starts an object that cannot be read back", Shown(text)),
                     len,
                 ),
-                Ok(_) => self.refuse_opener(len).unwrap_or_else(|| {
-                    failed(error!(Syntax, "unknown syntax {}", Shown(text)), len)
-                }),
+                Ok(_) => {
+                    let unknown = || error!(Syntax, "unknown syntax {}", Shown(text));
+                    failed(self.refuse_opener(len).unwrap_or_else(unknown), end)
+                }
             }
         })
     }

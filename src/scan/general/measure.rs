@@ -20,7 +20,7 @@ pub(super) struct Progress {
     pub head: usize,
     /// Where the current line of a here string starts, or the second name of a gensym.
     pub line: usize,
-    /// How many brackets are open in a character set.
+    /// How many brackets are open in a character set, or comments in a comment.
     pub depth: usize,
     pub within: Within,
     /// Whether a name has had bars or escapes.

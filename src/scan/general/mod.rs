@@ -111,6 +111,19 @@ impl Scanner {
         Ok(Lexeme { token, extent, text, dimensions: &self.dimensions })
     }
 
+    /// The token at index `at`, or `None` if the text there is bad; and the index of its end.
+    pub fn next_good_or_bad(
+        &mut self,
+        window: &Window,
+        at: usize,
+        rules: &Rules,
+    ) -> (Option<Token>, usize) {
+        match self.next(window, at, rules) {
+            Ok(lexeme) => (Some(lexeme.token), window.index_of(lexeme.extent.end)),
+            Err(bad) => (None, bad.resume),
+        }
+    }
+
     /// The token at `at`, and the index of its end.
     fn find(
         &mut self,
@@ -120,14 +133,13 @@ impl Scanner {
     ) -> Result<(Token, usize), BadToken> {
         if let Some(comment) = self.comment.take() {
             let end = self.skip(comment, window, at, rules)?;
-            if end > at {
-                return Ok((Token::Comment, end));
-            } else if self.comment.is_some() {
-                return Ok((Token::NeedInput, at));
-            }
+            let is_starved = end == at && self.comment.is_some();
+            return Ok((if is_starved { Token::NeedInput } else { Token::Comment }, end));
         }
         let input = &window.text[at..];
-        match input.iter().take_while(|byte| byte.is_ascii_whitespace()).count() {
+        let blanks = input.iter().take_while(|&&byte| byte != b'\n' && byte.is_ascii_whitespace());
+        let blanks = blanks.count();
+        match blanks + usize::from(input.get(blanks) == Some(&b'\n')) {
             0 if input.is_empty() && window.ended => return Ok((Token::End, at)),
             0 if input.is_empty() => return Ok((Token::NeedInput, at)),
             0 => {}

@@ -1,10 +1,10 @@
 //! The `#` forms of single systems that a fixed text opens. Each is tried only if its switch is on, so
 //! none makes the scanner look further ahead in another dialect.
 
-use super::fault::{Measured, Stop, failed};
+use super::fault::{Measured, failed};
 use super::hint::advise_without_trial;
 use super::{Attempt, Found, Token};
-use crate::error::{Shown, error};
+use crate::error::{Error, Shown, error};
 use crate::scan::Conditional;
 use crate::syntax::Switch::{self, *};
 use crate::syntax::extension::{Body, closing_bracket};
@@ -113,7 +113,7 @@ impl Attempt<'_> {
     /// Refuses a token of `len` bytes if it starts as some opener does. The byte after it may be the
     /// opener's last, since that delimiter has been seen.
     #[cold]
-    pub(super) fn refuse_opener(&self, len: usize) -> Option<Stop> {
+    pub(super) fn refuse_opener(&self, len: usize) -> Option<Error> {
         let (mut needs, mut count, mut noun) = ([LangLines; 4], 0, "");
         for opener in openers(*self.input[..len].get(1)?).filter(|it| !self.switches.has(it.switch))
         {
@@ -125,6 +125,6 @@ impl Attempt<'_> {
         }
         let shown = Shown(&self.input[..len]);
         let error = || error!(Syntax, "the {noun} {shown} is not part of this dialect");
-        (count > 0).then(|| failed(advise_without_trial(error(), &needs[..count]), len))
+        (count > 0).then(|| advise_without_trial(error(), &needs[..count]))
     }
 }

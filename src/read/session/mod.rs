@@ -4,13 +4,16 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::coding;
+use super::tokens::Tokens;
 use crate::error::{Error, Result, error};
 use crate::options::Options;
-use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser};
+use crate::parse::{At, Failure, NodeStack, Nodes, Rest, Step, TextParser};
 use crate::port::{Input, Next};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::store::{Checkpoint, Node, Span, Store, Word};
-use crate::syntax::Switch;
+
+mod checking;
+mod scanning;
 
 /// What the reads of one port keep between calls.
 #[derive(Default)]
@@ -28,12 +31,18 @@ pub(crate) struct Session {
     supplied: Option<(Option<Word>, u64)>,
     /// The span of the last datum that a read returned.
     span: Option<Span>,
+    /// What is left of the datum that the last read failed in.
+    broken: Rest,
+    /// A bracket was open when the last check of a datum failed.
+    had_bracket: bool,
+    tokens: Tokens,
 }
 
 /// How things stood when a read stopped partway. The caller may do anything before it goes on, so the
 /// next read compares. Another stamp means that the datum's nodes are gone, another checkpoint that
 /// the store has nodes which a failure must not drop, and another cursor that a token which was cut
 /// short is no longer next.
+#[derive(Default)]
 struct Pause {
     stamp: u32,
     store: Checkpoint,
@@ -49,7 +58,7 @@ impl Session {
         options: &Options,
     ) -> Result<Next<Node>> {
         input.ensure_open()?;
-        self.span = None;
+        (self.span, self.broken) = Default::default();
         if let Some(pause) = self.pause.take() {
             self.unpause(pause, store, input)?;
         }
@@ -92,6 +101,7 @@ impl Session {
                 if let Some(checkpoint) = &self.undo {
                     store.roll_back(checkpoint);
                 }
+                self.broken = self.text.rest();
                 self.end(input);
                 Err(error)
             }
@@ -118,12 +128,17 @@ impl Session {
         if pause.store != store.checkpoint() && self.undo.is_some() {
             self.undo = Some(store.checkpoint());
         }
+        self.catch_up(pause, input);
+        Ok(())
+    }
+
+    /// Tells the scanner of any characters that have been read since the pause.
+    fn catch_up(&mut self, pause: Pause, input: &mut Input) {
         if pause.cursor != input.cursor() {
             let window = input.window();
             self.text.scanner.pass_over(&window.text[window.index_of(pause.cursor)..input.at()]);
         }
         input.set_seen(false);
-        Ok(())
     }
 
     /// Drops the datum, as any failure does, and moves the cursor if it is still at `start`, so that a
@@ -184,7 +199,7 @@ impl Session {
     ) -> Result<Next<Word>, Failure> {
         loop {
             match self.parse(store, input, options)? {
-                Step::More | Step::Yield | Step::NeedsNodes => {}
+                Step::More | Step::Yield | Step::NeedsNodes | Step::Skipped => {}
                 Step::Directive(directive) => self.directives.note(directive),
                 Step::Datum => {
                     return self.deliver(store, options).map(Next::Item).at(input.cursor());
@@ -198,13 +213,18 @@ impl Session {
                 Step::End => return Ok(Next::End),
                 Step::HostSyntax(_) => return Ok(Next::HostSyntax),
                 Step::NeedInput => {
-                    self.hold(input);
-                    if !input.fill().at(input.cursor())? {
+                    if !self.fill(input)? {
                         return Ok(Next::NeedInput);
                     }
                 }
             }
         }
+    }
+
+    /// Gets more input, and says whether there was any to be had.
+    fn fill(&self, input: &mut Input) -> Result<bool, Failure> {
+        self.hold(input);
+        input.fill().at(input.cursor())
     }
 
     /// Runs the parser on what the port has at hand.
@@ -217,12 +237,7 @@ impl Session {
     ) -> Result<Step, Failure> {
         let directives = self.text.parser.directives(self.directives);
         let rules = Rules::new(options, directives, &HostRules::NONE, &mut self.changed);
-        if options.switches().has(Switch::CodingLines)
-            && input.is_undeclared()
-            && coding::obey(input, &rules)?
-        {
-            self.text.scanner.pass_over(&[]);
-        }
+        coding::heed(input, &mut self.text.scanner, &rules)?;
         let (window, mut places, at) = input.window_and_places();
         let nodes = &mut Nodes::new(store, &mut self.stack, &mut places);
         if let Some((datum, end)) = self.supplied.take() {
@@ -279,11 +294,14 @@ impl Session {
 
     pub fn abandon(&mut self, input: &mut Input) {
         input.set_at(input.used());
+        self.broken = Rest::default();
         self.end(input);
     }
 
     pub fn is_partway(&self) -> bool {
-        self.is_in_datum() || self.text.scanner.pending_start().is_some()
+        self.is_in_datum()
+            || self.text.scanner.pending_start().is_some()
+            || !self.text.skipping.is_empty()
     }
 
     pub fn span(&self) -> Option<Span> {
