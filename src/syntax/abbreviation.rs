@@ -90,6 +90,14 @@ impl Abbreviation {
         STARTS[usize::from(name[2]) % 32].to_ne_bytes() == name[..4]
     }
 
+    /// The one with a name that is padded with zeros. No name has more than 22 bytes.
+    #[inline(never)]
+    pub fn named(name: &[u8; WIDTH]) -> Option<Self> {
+        const LONGEST: usize = 24;
+        let is_it = |kind: &Self| kind.padded_name()[..LONGEST] == name[..LONGEST];
+        Self::may_have_name(name).then(|| Self::all().find(is_it))?
+    }
+
     pub fn prefix(self) -> &'static str {
         TABLE[self as usize].2
     }

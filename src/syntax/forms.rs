@@ -116,6 +116,28 @@ const FAMILIES: &[(&str, Form)] = &[
     ("%-case", Special(1)),
 ];
 
+/// By the low bits of a name's first byte, its third, its last and the one before that: a bit for each
+/// family that it may be of. A family has bits for only the first two of those or the last two.
+static CANDIDATES: [[u16; 32]; 4] = {
+    let (mut candidates, mut index) = ([[0; 32]; 4], 0);
+    while index < FAMILIES.len() {
+        let (mut byte, bit) = (0, 1 << index);
+        while byte < 32 {
+            let (side, outer, inner) = match *FAMILIES[index].0.as_bytes() {
+                [b'%', last] => (2, last, byte),
+                [b'%', .., before, last] => (2, last, before),
+                [first, _, third, ..] => (0, first, third),
+                _ => panic!("a start has three bytes"),
+            };
+            candidates[side][outer as usize % 32] |= bit;
+            candidates[side + 1][inner as usize % 32] |= bit;
+            byte += 1;
+        }
+        index += 1;
+    }
+    candidates
+};
+
 /// A hash table of indexes in [`FORMS`]. A name is in the first slot that was free, from its [`first_slot`] on.
 static SLOTS: [u8; 256] = {
     let (mut slots, mut index) = ([u8::MAX; 256], 0);
@@ -140,6 +162,7 @@ const fn first_slot(name: &[u8]) -> u8 {
 }
 
 /// The form of a list that starts with `name`. `cond`, `if`, `and` and `or` are laid out as calls.
+#[inline]
 pub(crate) fn of(name: &[u8], additions: &Additions) -> Form {
     if let Ok(index) = additions.binary_search_by(|(known, _)| known.as_slice().cmp(name)) {
         return additions[index].1.map_or(Call, Special);
@@ -151,12 +174,22 @@ pub(crate) fn of(name: &[u8], additions: &Additions) -> Form {
         }
         slot = slot.wrapping_add(1);
     }
-    let matches = |pattern: &[u8]| match pattern {
-        [b'%', end @ ..] => name.last() == end.last() && name.ends_with(end),
-        [start @ .., _] => name.first() == start.first() && name.starts_with(start),
-        [] => false,
+    let last = name.len().wrapping_sub(1);
+    let by = |table: usize, at: usize| {
+        CANDIDATES[table][usize::from(name.get(at).map_or(0, |&it| it)) % 32]
     };
-    FAMILIES.iter().find(|(pattern, _)| matches(pattern.as_bytes())).map_or(Call, |&(_, form)| form)
+    let mut candidates = by(0, 0) & by(1, 2) | by(2, last) & by(3, last.wrapping_sub(1));
+    while let Some(&(pattern, form)) = FAMILIES.get(candidates.trailing_zeros() as usize) {
+        let is_kin = match pattern.as_bytes() {
+            [b'%', end @ ..] => name.ends_with(end),
+            start => name.starts_with(&start[..start.len() - 1]),
+        };
+        if is_kin {
+            return form;
+        }
+        candidates &= candidates - 1;
+    }
+    Call
 }
 
 /// Whether a symbol with this text names the value after it, as `:width` and `width:` do.

@@ -26,9 +26,11 @@ impl Printer<'_, '_> {
     pub fn abbreviation(&self, list: Word) -> Option<(Abbreviation, Word)> {
         let (kind, datum) = self.allowed_abbreviation(list, 0)?;
         let depth = self.depth();
-        let is_name_quoted = matches!(kind, Abbreviation::Quote | Abbreviation::Syntax)
-            && self.head(self.container(depth, 1)) != b"quote";
-        let misleads = self.names_abbreviation(datum) && !is_name_quoted
+        let is_name_quoted = || {
+            matches!(kind, Abbreviation::Quote | Abbreviation::Syntax)
+                && self.head(self.stacks.outline.container(depth)) != b"quote"
+        };
+        let misleads = self.names_abbreviation(datum) && !is_name_quoted()
             || !datum.is_pair() && self.holds_literals(list, depth);
         (!misleads).then_some((kind, datum))
     }
@@ -36,7 +38,7 @@ impl Printer<'_, '_> {
     /// The same for the `rest` of the innermost list, which has no label and comes after `count` items.
     pub fn tail_abbreviation(&self, rest: Word, count: u32) -> Option<(Abbreviation, Word)> {
         let (kind, datum) = self.allowed_abbreviation(rest, count.into())?;
-        let (list, depth) = (self.container(self.depth(), 1), self.depth() - 1);
+        let (list, depth) = (self.stacks.outline.container(self.depth()), self.depth() - 1);
         let is_defined = self.item(list, 1) == Some(rest) && self.head(list).starts_with(b"define");
         let misleads = self.names_abbreviation(datum)
             || if datum.is_pair() { is_defined } else { self.holds_literals(list, depth) };
@@ -45,17 +47,19 @@ impl Printer<'_, '_> {
 
     /// A dry run abbreviates nothing, so an abbreviation must show just what its list would.
     fn allowed_abbreviation(&self, list: Word, before: u64) -> Option<(Abbreviation, Word)> {
-        let (options, [_, rest]) = (self.options, self.store.pair(list));
+        let (options, [car, rest]) = (self.options, self.store.pair(list));
         if !options.abbreviates()
             || self.sharing.pass() == Pass::DryRun
             || options.print_length.is_some_and(|most| most < before + 2)
         {
             return None;
         }
-        let View::Pair([datum, Word::NIL]) = self.store.view(rest) else { return None };
-        let name = self.head(list);
-        let kind = Abbreviation::all()
-            .find(|kind| kind.name().as_bytes() == name && kind.allowed(options.switches()))?;
+        let kind = (car.tag() == tag::SYMBOL)
+            .then(|| Abbreviation::named(&self.store.symbol(car).0))?
+            .filter(|kind| kind.allowed(options.switches()))?;
+        let [datum, Word::NIL] = rest.is_pair().then(|| self.store.pair(rest))? else {
+            return None;
+        };
         let may_splice = kind.may_splice()
             && matches!(
                 self.store.view(datum),
@@ -67,7 +71,8 @@ impl Printer<'_, '_> {
     /// Whether `list`, which is inside `depth` containers, is the literals of a macro or the data of a
     /// `case` clause.
     fn holds_literals(&self, list: Word, depth: usize) -> bool {
-        let (parent, form) = (self.container(depth, 1), self.container(depth, 2));
+        let outline = &self.stacks.outline;
+        let (parent, form) = (outline.container(depth), outline.container(depth.saturating_sub(1)));
         let is_item = |outer, index, inner| {
             self.item(outer, index).is_some_and(|pair| self.store.pair(pair)[0] == inner)
         };
@@ -81,13 +86,7 @@ impl Printer<'_, '_> {
     }
 
     fn names_abbreviation(&self, datum: Word) -> bool {
-        matches!(self.store.view(datum), View::Symbol(name)
-            if Abbreviation::all().any(|kind| kind.name().as_bytes() == name))
-    }
-
-    /// The container that is `out` levels above what is inside `depth` of them, or else the empty list.
-    fn container(&self, depth: usize, out: usize) -> Word {
-        depth.checked_sub(out).map_or(Word::NIL, |index| self.stacks.containers[index])
+        datum.tag() == tag::SYMBOL && Abbreviation::named(&self.store.symbol(datum).0).is_some()
     }
 
     /// The pair of `list` whose car is item `index`.
@@ -97,11 +96,13 @@ impl Printer<'_, '_> {
         (0..index).try_fold(list, cdr).filter(|pair| pair.is_pair())
     }
 
-    /// The name of the symbol that `list` starts with, or else nothing.
+    /// The name of the symbol that `list` starts with, if it is short; or else nothing.
     #[inline(never)]
     fn head(&self, list: Word) -> &[u8] {
         match self.item(list, 0).map(|pair| self.store.pair(pair)[0]) {
-            Some(car) if car.tag() == tag::SYMBOL => self.store.name(car),
+            Some(car) if car.tag() == tag::SYMBOL => {
+                self.store.symbol(car).short_name().unwrap_or_default()
+            }
             _ => b"",
         }
     }

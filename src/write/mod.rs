@@ -140,7 +140,8 @@ impl<'a> Writer<'a> {
         let printed = Printer::new(store, root, options, sharing, stacks).print_with_outline(line);
         let items = printed.and_then(|()| stacks.outline.finish(line, options));
         let written = items.and_then(|items| {
-            pretty::lay_out(Subject { line, items, store, options, page_width }, layout, output)
+            let subject = Subject { line, items, store, options, page_width };
+            pretty::lay_out(subject, layout, output)
         });
         if line.len() > MOST_KEPT {
             (*line, *layout, stacks.outline) = Default::default();

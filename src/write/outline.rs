@@ -1,5 +1,5 @@
 //! The outline of a datum that was written on one line: where each part begins and ends, and how it
-//! likes to be broken. While it is off, it takes no note of anything.
+//! likes to be broken. While it is off, it notes only the containers that are open.
 
 use std::ops::Range;
 
@@ -14,8 +14,8 @@ use crate::syntax::forms::{self, Form};
 pub(super) enum Style {
     #[default]
     Atom,
-    /// An atom that likes to have the next item beside it.
-    Keyword,
+    /// A keyword, or a symbol that is spelled as one. It likes to have the next item beside it.
+    Key,
     /// Its text is not ours to break.
     Unbroken,
     /// This list, whose style [`Self::looked_up`] gives. Most lists fit on a line, and never need it.
@@ -105,11 +105,19 @@ pub(super) struct Outline {
     innermost: usize,
     /// Where the item that is being written starts, unless it is in `items` already.
     start: usize,
+    /// The open containers by their depth, if the printer has noted them. Any more are left from earlier.
+    containers: Vec<Word>,
 }
 
 impl Default for Outline {
     fn default() -> Self {
-        Self { is_on: false, items: Buffer::default(), innermost: NONE, start: NONE }
+        Self {
+            is_on: false,
+            items: Buffer::default(),
+            innermost: NONE,
+            start: NONE,
+            containers: Vec::new(),
+        }
     }
 }
 
@@ -128,6 +136,21 @@ impl Outline {
     #[inline(always)]
     pub fn is_on(&self) -> bool {
         self.is_on
+    }
+
+    /// `container` has opened, and is the last of `depth` that are open.
+    #[inline(always)]
+    pub fn note_container(&mut self, depth: usize, container: Word) -> Result<()> {
+        match self.containers.get_mut(depth) {
+            Some(place) => *place = container,
+            None => self.containers.try_resize(depth + 1, container)?,
+        }
+        Ok(())
+    }
+
+    /// The last of `depth` containers that are open. For none, it is the empty list.
+    pub fn container(&self, depth: usize) -> Word {
+        if depth == 0 { Word::NIL } else { self.containers[depth] }
     }
 
     #[inline(always)]
@@ -186,8 +209,24 @@ impl Outline {
         if !line.is_ascii() {
             self.count_cells(line, options.cells)?;
         }
+        self.find_keys(line);
         self.items.push(Item { start: line.len() + 1, ..Item::default() })?;
         Ok(&self.items)
+    }
+
+    /// Finds the symbols that are keys by their colons, of which most data have few.
+    fn find_keys(&mut self, line: &[u8]) {
+        let mut from = 0;
+        while let Some(colon) = memchr::memchr(b':', &line[from..]).map(|at| from + at) {
+            let index = self.items.partition_point(|item| item.start <= colon).saturating_sub(1);
+            from = colon + 1;
+            if let Some(item @ Item { style: Style::Atom, .. }) = self.items.get_mut(index) {
+                if forms::is_key(&line[item.start..item.end]) {
+                    item.style = Style::Key;
+                }
+                from = from.max(item.end);
+            }
+        }
     }
 
     /// Corrects the widths, which so far count bytes. Only items that cannot be broken have text beyond

@@ -41,10 +41,17 @@ struct Open {
     /// Atoms that follow one another share lines.
     fills: bool,
     previous: Option<usize>,
-    /// That item is a key, and the next is its value.
-    awaits_value: bool,
-    /// That item is a key with no value.
-    follows_flag: bool,
+    /// What that item is.
+    last: Last,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Last {
+    /// A key or `=>`, whose value is next.
+    Key,
+    /// A key with no value.
+    Flag,
+    Other,
 }
 
 /// Scratch memory, which is kept from one write to the next.
@@ -120,15 +127,21 @@ impl Page<'_, '_> {
     /// Copies the line up to `offset`, and adds `start` and then `count` spaces.
     #[inline(always)]
     fn insert(&mut self, offset: usize, start: &[u8], count: usize) -> Result<()> {
-        let (text, out) = (&self.line[self.copied..offset], self.output.buffer());
-        out.extend_inline(text)?;
-        out.extend_inline(start)?;
-        // Most indents fit in a block, and that is filled without a call.
-        match out.room(count + BLOCK)? {
-            room if count <= BLOCK => room[..BLOCK].fill(b' '),
-            room => room[..count].fill(b' '),
+        let (text, len) = (&self.line[self.copied..], offset - self.copied);
+        let out = self.output.buffer();
+        let room = out.room(len + start.len() + count + 2 * BLOCK)?;
+        // Most lines and indents fit in a fixed size, and that is copied or filled without a call.
+        match text.first_chunk::<{ 2 * BLOCK }>() {
+            Some(blocks) if len <= blocks.len() => room[..blocks.len()].copy_from_slice(blocks),
+            _ => room[..len].copy_from_slice(&text[..len]),
         }
-        out.advance(count);
+        let (middle, spaces) = room[len..].split_at_mut(start.len());
+        middle.copy_from_slice(start);
+        match count {
+            ..=BLOCK => spaces[..BLOCK].fill(b' '),
+            _ => spaces[..count].fill(b' '),
+        }
+        out.advance(len + start.len() + count);
         self.copied = offset;
         if out.len() >= self.output.spill_at() { self.output.spill() } else { Ok(()) }
     }
@@ -171,8 +184,7 @@ impl Page<'_, '_> {
             beside: 0,
             fills: style == Style::Data,
             previous: None,
-            awaits_value: false,
-            follows_flag: false,
+            last: Last::Other,
         };
         match style {
             Style::Form(operands) => (open.indent, open.beside) = (self.column + 1, operands),
@@ -230,28 +242,31 @@ impl Page<'_, '_> {
     /// Places the next item of the innermost open container.
     fn place_next(&mut self, index: usize) -> Result<usize> {
         let top = self.scratch.open.len() - 1;
-        let open = self.scratch.open[top];
-        let is_key = !open.awaits_value && self.subject.is_key(index);
-        let takes_value = is_key && self.has_value(index, open.follows_flag)
-            || self.subject.spelling(index) == b"=>";
-        if let Some(previous) = open.previous {
-            let is_header = open.beside > 0 && matches!(open.style, Style::Form(_));
-            let indent = if is_header { open.indent + 2 } else { open.indent };
-            let stays = match open {
-                Open { awaits_value: true, .. } => self.value_stays(index, indent),
-                Open { beside: 0, .. } if takes_value => false,
-                _ => self.stays(&open, previous, index, indent),
+        let Open { style, indent, beside, previous, last, .. } = self.scratch.open[top];
+        let this = match last {
+            Last::Key => Last::Other,
+            _ if self.subject.is(index, b"=>") => Last::Key,
+            _ if !self.subject.is_key(index) => Last::Other,
+            _ if self.has_value(index, last == Last::Flag) => Last::Key,
+            _ => Last::Flag,
+        };
+        if let Some(previous) = previous {
+            let is_header = beside > 0 && matches!(style, Style::Form(_));
+            let indent = if is_header { indent + 2 } else { indent };
+            let stays = match (last, this) {
+                (Last::Key, _) => self.value_stays(index, indent),
+                (_, Last::Key) if beside == 0 => false,
+                _ => self.stays(previous, index, indent),
             };
             if stays {
                 self.column += 1;
             } else {
                 self.break_before(index, indent)?;
             }
-            self.scratch.open[top].beside = open.beside.saturating_sub(1);
+            self.scratch.open[top].beside = beside.saturating_sub(1);
         }
         let open = &mut self.scratch.open[top];
-        (open.previous, open.awaits_value) = (Some(index), takes_value);
-        open.follows_flag = is_key && !takes_value;
+        (open.previous, open.last) = (Some(index), this);
         self.place(index)
     }
 
@@ -277,8 +292,8 @@ impl Page<'_, '_> {
     }
 
     /// Whether item `index` goes on the line where `previous` ends, and not at `indent` on the next.
-    fn stays(&mut self, open: &Open, previous: usize, index: usize, indent: usize) -> bool {
-        let column = self.column + 1;
+    fn stays(&mut self, previous: usize, index: usize, indent: usize) -> bool {
+        let (open, column) = (&self.scratch.open[self.scratch.open.len() - 1], self.column + 1);
         let fits = self.fits(column, self.whole(index));
         if open.beside > 0 && matches!(open.style, Style::Call) {
             self.fits(column, self.lead(index)) || self.items[index].width >= self.width
@@ -288,12 +303,14 @@ impl Page<'_, '_> {
             let may_open = !self.is_leaf(index) && self.fits(column, self.lead(index));
             self.is_leaf(previous)
                 && (fits || may_open && self.goes_beside(item, column, indent, clings))
-        } else if self.subject.spelling(index) == b"..." {
+        } else if self.subject.is(index, b"...") {
             fits
         } else {
-            let is_in_ribbon = indent >= self.width.max(MOST_MARGIN)
-                && column + self.whole(index) <= indent + RIBBON;
-            open.fills && (fits || is_in_ribbon) && self.is_leaf(previous) && self.is_leaf(index)
+            let is_in_ribbon = || {
+                indent >= self.width.max(MOST_MARGIN)
+                    && column + self.whole(index) <= indent + RIBBON
+            };
+            open.fills && (fits || is_in_ribbon()) && self.is_leaf(previous) && self.is_leaf(index)
         }
     }
 

@@ -11,7 +11,6 @@ use super::sharing::{Label, Pass, Pending, Sharing};
 use super::unfolding::{too_much, weight};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
-use crate::fallible::TryGrow;
 use crate::options::Options;
 use crate::store::{Store, View, Word, tag};
 use crate::syntax::{Switch, spell};
@@ -78,9 +77,6 @@ pub(super) struct Cursor {
 pub(super) struct Stacks {
     pub pending: Pending,
     remainders: Buffer<Remainder>,
-    /// While abbreviating, the container that opened when each of `remainders` was put there. Any
-    /// more are left from earlier.
-    pub containers: Vec<Word>,
     pub rows: Vec<Row>,
     pub outline: Outline,
 }
@@ -149,8 +145,8 @@ impl<'a, 's> Printer<'a, 's> {
     /// Takes as many steps as `quick` can.
     #[inline]
     fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) -> Result<()> {
-        let Self { store, options, sharing, cursor, stacks } = self;
-        let Stacks { remainders, containers, outline, .. } = stacks;
+        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, outline, .. } } =
+            self;
         let bare_mask = options.lexicon.bare_mask;
         let first_label = match u32::try_from(options.first_label) {
             _ if !sharing.has_labels() => 0,
@@ -163,8 +159,7 @@ impl<'a, 's> Printer<'a, 's> {
             abbreviates: options.abbreviates(),
             habit: options.lexicon.number_style.habit,
         };
-        Quick { store, sharing, remainders, containers, outline, cursor, out, pause_at, settings }
-            .run()
+        Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings }.run()
     }
 
     /// Writes the whole datum, and leaves its outline in the stacks.
@@ -185,21 +180,12 @@ impl<'a, 's> Printer<'a, 's> {
             Label::Define(place) => self.write_label(place, '=', out)?,
             Label::Refer(place) => return self.write_label(place, '#', out),
         }
-        let container = word;
-        if let Some((remainder, word)) = self.open(container, out)? {
-            self.push(container)?;
-            self.cursor = Cursor { remainder, word };
-        }
-        Ok(())
-    }
-
-    /// Puts the innermost remainder on the stack, since `container` has opened.
-    fn push(&mut self, container: Word) -> Result<()> {
-        let Stacks { remainders, containers, .. } = self.stacks;
-        remainders.push(self.cursor.remainder)?;
-        if self.options.abbreviates() {
-            containers.try_resize(containers.len().max(remainders.len()), Word::NIL)?;
-            containers[remainders.len() - 1] = container;
+        if let Some((remainder, first)) = self.open(word, out)? {
+            self.stacks.remainders.push(self.cursor.remainder)?;
+            self.cursor = Cursor { remainder, word: first };
+            if self.options.abbreviates() {
+                self.stacks.outline.note_container(self.depth(), word)?;
+            }
         }
         Ok(())
     }
@@ -443,7 +429,7 @@ impl<'a, 's> Printer<'a, 's> {
             }
             view => {
                 atoms::write(self.store, word, self.options, out)?;
-                let style = if let View::Keyword(_) = view { Style::Keyword } else { Style::Atom };
+                let style = if let View::Keyword(_) = view { Style::Key } else { Style::Atom };
                 self.stacks.outline.add_atom(style, out.len()).map(|()| None)
             }
         }

@@ -30,7 +30,6 @@ pub(super) struct Quick<'a, 's> {
     pub store: &'a Store,
     pub sharing: &'a mut Sharing<'s>,
     pub remainders: &'a mut Buffer<Remainder>,
-    pub containers: &'a mut [Word],
     pub outline: &'a mut Outline,
     pub cursor: &'a mut Cursor,
     pub out: &'a mut Buffer,
@@ -68,20 +67,8 @@ impl<const KIND: u8> Kernel for Steps<'_, '_, KIND> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<()> {
-        let Quick {
-            store,
-            sharing,
-            remainders,
-            containers,
-            outline,
-            cursor,
-            out,
-            pause_at,
-            settings,
-        } = self.0;
-        steps::<KIND>(
-            lanes, store, sharing, remainders, containers, outline, cursor, out, pause_at, settings,
-        )
+        let Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings } = self.0;
+        steps::<KIND>(lanes, store, sharing, remainders, outline, cursor, out, pause_at, settings)
     }
 }
 
@@ -92,7 +79,6 @@ fn steps<const KIND: u8>(
     store: &Store,
     sharing: &mut Sharing,
     remainders: &mut Buffer<Remainder>,
-    containers: &mut [Word],
     outline: &mut Outline,
     cursor: &mut Cursor,
     out: &mut Buffer,
@@ -102,11 +88,7 @@ fn steps<const KIND: u8>(
     let (start, has_labels) = (out.len(), KIND == LABELLED || KIND == STYLED);
     let end = out.with_room().len().min(pause_at.saturating_add(2 * ROOM)).max(start);
     let mut free = &mut out.with_room()[start..end];
-    let (mut depth, mut stack) = (remainders.len(), remainders.with_room());
-    if KIND == STYLED && abbreviates {
-        let room = stack.len().min(containers.len());
-        stack = &mut stack[..room];
-    }
+    let (mut depth, stack) = (remainders.len(), remainders.with_room());
     let Cursor { mut remainder, mut word } = *cursor;
     let number = |place: u32| i64::from(first_label) + i64::from(place);
     macro_rules! advance {
@@ -138,11 +120,9 @@ fn steps<const KIND: u8>(
             advance!($len);
             prefetch(free, OUTPUT_AHEAD);
             stack[depth] = remainder;
-            if let (STYLED, Some(container)) = (KIND, containers.get_mut(depth)) {
-                *container = word;
-            }
             depth += 1;
             if KIND == STYLED {
+                outline.note_container(depth, word)?;
                 outline.open($style, end - free.len())?;
             }
         }};
@@ -244,8 +224,10 @@ fn steps<const KIND: u8>(
             let rest = remainder.rest;
             if rest.is_pair() {
                 match if has_labels { sharing.peek(rest) } else { Label::None } {
-                    Label::None if KIND == STYLED && may_be_unquoted(store, rest) => break 'walk,
                     Label::None => {
+                        if KIND == STYLED && may_be_unquoted(store, rest) {
+                            break 'walk;
+                        }
                         separate!(room);
                         meet!(rest);
                         [word, remainder.rest] = pair!(rest);

@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Options;
 use crate::store::Store;
-use crate::syntax::forms;
 
 /// A list no wider than this looks wrong when broken.
 const SMALL: usize = 32;
@@ -38,18 +37,16 @@ impl Subject<'_> {
         self.items[index].style.looked_up(self.store, self.options)
     }
 
+    /// Whether an item is this symbol.
     #[inline(always)]
-    pub fn spelling(&self, index: usize) -> &[u8] {
-        &self.line[self.items[index].start..self.items[index].end]
+    pub fn is(&self, index: usize, name: &[u8]) -> bool {
+        let Item { start, end, .. } = self.items[index];
+        self.line.get(start) == name.first() && self.line[start..end] == *name
     }
 
-    /// Whether an item is a keyword, or a symbol that is spelled as one.
     #[inline(always)]
     pub fn is_key(&self, index: usize) -> bool {
-        match self.items[index].style {
-            Style::Atom => forms::is_key(self.spelling(index)),
-            style => matches!(style, Style::Keyword),
-        }
+        matches!(self.items[index].style, Style::Key)
     }
 }
 
