@@ -81,7 +81,7 @@ struct Boundary {
 /// A form that has all its brackets, and whose rest is being read as if its items stood alone.
 #[derive(Clone, Copy)]
 struct Broken {
-    end: Boundary,
+    end: u64,
     has_labels: bool,
 }
 
@@ -93,7 +93,7 @@ struct Checker<'a, 'o> {
     /// its place.
     kept: [Boundary; 2],
     broken: Option<Broken>,
-    /// Up to this offset a closing bracket or a dot may be out of place because of a fault that has been found.
+    /// Up to this offset, an earlier fault may put a closing bracket or a dot out of place.
     doubted_until: u64,
     faults: Vec<Fault>,
     most: usize,
@@ -103,7 +103,7 @@ impl Checker<'_, '_> {
     /// Reads a datum, or deals with a failure. Says whether there is more.
     fn step(&mut self, store: &mut Store) -> Result<bool> {
         let start = self.input.cursor();
-        self.broken.take_if(|broken| broken.end.offset <= start);
+        self.broken.take_if(|broken| broken.end <= start);
         if self.broken.is_none() && start >= self.kept[1].offset + BEHIND {
             let here = Boundary { offset: start, directives: *self.session.directives() };
             self.kept = [self.kept[1], here];
@@ -119,7 +119,7 @@ impl Checker<'_, '_> {
         if !has_moved || !matches!(failure.error.kind(), Syntax | Encoding | Incomplete) {
             return self.add(failure.into()).map(|()| false);
         }
-        match self.broken.filter(|broken| self.input.cursor() <= broken.end.offset) {
+        match self.broken.filter(|broken| self.input.cursor() <= broken.end) {
             Some(broken) if self.follows_from_break(&failure, broken) => Ok(true),
             Some(_) => self.add_from_parser(failure.into()).map(|()| true),
             None if self.is_doubted(failure.at) && self.session.failed_outside_brackets() => {
@@ -161,7 +161,7 @@ impl Checker<'_, '_> {
         };
         self.kept = [survey.end; 2];
         if survey.is_whole {
-            self.broken = Some(Broken { end: survey.end, has_labels: survey.has_labels });
+            self.broken = Some(Broken { end: survey.end.offset, has_labels: survey.has_labels });
             self.add_from_parser(Finding { failure, suggestion: survey.early_end })?;
             return Ok(true);
         }
