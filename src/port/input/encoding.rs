@@ -28,6 +28,16 @@ impl Input<'_> {
         self.feed.encoding.encode(text, raw)
     }
 
+    /// A whole source, in this one's encoding and with its mark, that would give `text`.
+    pub(crate) fn as_source(&self, text: Buffer) -> Result<Buffer> {
+        if self.feed.encoding == Encoding::Utf8 && self.mark().is_empty() {
+            return Ok(text);
+        }
+        let mut raw = Buffer::default();
+        raw.extend(self.mark())?;
+        self.encode(&text, &mut raw).map(|()| raw)
+    }
+
     /// Whether the text may yet name its own encoding. If so, the window holds its bytes as they are.
     #[inline(always)]
     pub(crate) fn is_undeclared(&self) -> bool {

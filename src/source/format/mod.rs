@@ -50,9 +50,7 @@ pub(crate) fn format(reader: &mut Reader, options: &Options) -> Result<Buffer> {
             "formatting would change whether the coding line is near enough to the start to count"
         ));
     }
-    let mut raw = Buffer::default();
-    raw.extend(input.mark())?;
-    input.encode(&text, &mut raw).map(|()| raw)
+    input.as_source(text)
 }
 
 fn load_and_check(input: &mut Input, options: &Options) -> Result<(), Failure> {
