@@ -195,5 +195,6 @@ pub(crate) fn of(name: &[u8], additions: &Additions) -> Form {
 /// Whether a symbol with this text names the value after it, as `:width` and `width:` do.
 #[inline]
 pub(crate) fn is_key(text: &[u8]) -> bool {
-    matches!(text, [b':', letter, ..] | [letter, .., b':'] if letter.is_ascii_alphabetic() || !letter.is_ascii())
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    matches!(*text, [b':', first, ..] | [first, .., b':'] if is_letter(first))
 }

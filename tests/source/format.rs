@@ -45,6 +45,10 @@ fn what_is_inside_a_token_or_a_line_stays() {
 fn a_remark_of_several_lines_moves_as_one() {
     let text = "(f\n      x ; one\n\t; two\n\t; three\n   ; other\n y)";
     assert_formats(&Options::new(), text, "(f\n x ; one\n   ; two\n   ; three\n ; other\n y)");
+    let text = "  (f x ;; one\n       ;; two\n       ;; three\n y)";
+    assert_formats(&Options::new(), text, "(f x ;; one\n     ;; two\n     ;; three\n   y)");
+    let far = " ".repeat(500);
+    assert_formats(&Options::new(), format!("x{far}; a\n {far}; b"), format!("x{far}; a\n; b"));
 }
 
 #[test]

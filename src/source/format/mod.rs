@@ -71,7 +71,7 @@ struct Page<'a> {
     copied: usize,
     /// The index where the current line starts.
     line_start: usize,
-    /// The old and the new column of a `;` comment that the line before ends in.
+    /// The old and the new column of a `;` comment after code, while the lines that follow go on with it.
     remark: Option<(usize, usize)>,
 }
 
@@ -154,7 +154,10 @@ impl<'a> Page<'a> {
         let column = match (&self.text[piece.start..piece.end], remark) {
             // A page break is no indentation, and what follows it keeps its place.
             _ if old.contains(&b'\x0c') => return Ok(()),
-            ([b';', ..], Some((was, is))) if columns::after(0, old) == was => is,
+            ([b';', ..], Some((was, is))) if columns::after(0, old) == was => {
+                self.remark = remark;
+                is
+            }
             ([b';', b';', b';', ..], _) if old.is_empty() => 0,
             ([b';', b';', ..], _) => usual,
             ([b';', ..], _) if old.is_empty() => 0,
@@ -175,10 +178,11 @@ impl<'a> Page<'a> {
 
     /// Takes a `;` comment, and gives the index where it ends if its trailing spaces are not counted.
     fn line_comment(&mut self, piece: Piece, starts_line: bool) -> usize {
-        if !starts_line || self.text[piece.start..].get(1) != Some(&b';') {
+        if !starts_line {
             let before = &self.text[self.line_start..piece.start];
             let old = columns::after(0, &before[last_line_start(before).unwrap_or(0)..]);
-            self.remark = Some((old, self.columns.of(piece.start).min(indents::MOST)));
+            let new = self.columns.of(piece.start);
+            self.remark = (new <= indents::MOST).then_some((old, new));
         }
         let comment = &self.text[piece.start..piece.end];
         let comment = comment.strip_suffix(b"\r").unwrap_or(comment);
