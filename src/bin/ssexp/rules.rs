@@ -1,6 +1,6 @@
 //! A project's own rules of indentation, from flags and from files.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use ssexp::{Input, Next, Node, Options, Reader, Store};
@@ -53,9 +53,10 @@ fn from_datum(store: &Store, datum: Node) -> Option<Rule> {
     rule(name, &value).filter(|_| store.cdr(rest).is_ok_and(|end| end == Node::NIL))
 }
 
-/// The options for each project file that has been met, or `None` if it is faulty.
+/// The options for each project file that has been met, or `None` if it is faulty. The random keys of a
+/// hash map would have the tool need a DLL that Wine 8 lacks.
 #[derive(Default)]
-pub struct Projects(HashMap<PathBuf, Option<Options>>);
+pub struct Projects(BTreeMap<PathBuf, Option<Options>>);
 
 impl Projects {
     /// The options for formatting `file`: its project's rules, and then those of the command line. A fault
