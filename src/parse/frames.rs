@@ -168,10 +168,6 @@ impl Frames {
         self.top() == Some(Form::Host)
     }
 
-    pub fn has_bracket(&self) -> bool {
-        self.open.iter().any(|frame| frame.close != 0)
-    }
-
     /// A count, up to `most`, of closing brackets that must come before any datum is handed over.
     pub fn brackets_to_close(&self, most: usize) -> usize {
         let own = self.open.iter().rev().take(most).take_while(|frame| frame.form != Form::Host);

@@ -241,7 +241,7 @@ fn continuation(bits: u32) -> u8 {
 }
 
 #[inline]
-pub(super) fn is_continuation(byte: u8) -> bool {
+pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 

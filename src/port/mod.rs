@@ -14,7 +14,7 @@ mod stream;
 mod tests;
 
 pub use encoding::Encoding;
-pub(crate) use encoding::{count_chars, not_utf8};
+pub(crate) use encoding::{count_chars, is_continuation, not_utf8};
 pub(crate) use excerpt::with_excerpt;
 pub use input::Input;
 pub(crate) use input::{Places, Stretch, Window};

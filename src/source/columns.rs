@@ -54,6 +54,11 @@ impl<'a> Columns<'a> {
     }
 }
 
+#[inline]
+pub(super) fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
 /// The column after `text`, which starts in `column` and has no line end.
 pub(super) fn after(mut column: usize, text: &[u8]) -> usize {
     for run in text.split_inclusive(|&byte| byte == b'\t') {

@@ -12,6 +12,7 @@ use super::unfolding::{too_much, weight};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
 use crate::options::Options;
+use crate::port::is_continuation;
 use crate::store::{Store, View, Word, tag};
 use crate::syntax::{Switch, spell};
 
@@ -359,7 +360,8 @@ impl<'a, 's> Printer<'a, 's> {
     #[cold]
     fn cut_string(&mut self, string: Word, text: &[u8], out: &mut Buffer) -> Result<()> {
         let most = self.options.print_string_length.and_then(|most| usize::try_from(most).ok());
-        let starts_character = |&at: &usize| self.store.has_byte_strings || text[at] & 0xc0 != 0x80;
+        let starts_character =
+            |&at: &usize| self.store.has_byte_strings || !is_continuation(text[at]);
         let Some(end) = most.and_then(|most| (0..text.len()).filter(starts_character).nth(most))
         else {
             return atoms::write(self.store, string, self.options, out);

@@ -28,7 +28,7 @@ impl Session {
             Next::HostSyntax => Err(needs_port()).at(input.cursor()),
         });
         found.inspect_err(|_| {
-            self.had_bracket = self.text.parser.frames.has_bracket();
+            self.had_bracket = self.text.parser.frames.brackets_to_close(usize::MAX) > 0;
             self.text.clear();
             self.stack.clear();
         })

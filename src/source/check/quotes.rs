@@ -7,6 +7,7 @@
 use crate::error::{Error, ErrorKind, error};
 use crate::read::TokenKind;
 use crate::scan::Role;
+use crate::source::columns::is_line_end;
 use crate::source::walk::{Piece, Walk};
 
 /// So many strings in a row that look right settle it.
@@ -42,10 +43,6 @@ pub(super) fn unpaired(walk: &mut Walk, piece: Piece) -> Option<Unpaired> {
             .then(|| error!(Syntax, "this \" seems to have no partner"))
     })?;
     Some(Unpaired { error, place, end })
-}
-
-fn is_line_end(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 /// Whether people write `byte` right outside a string.

@@ -5,7 +5,7 @@
 
 mod indents;
 
-use super::columns::{self, Columns};
+use super::columns::{self, Columns, is_line_end};
 use super::walk::{Piece, Walk};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
@@ -77,10 +77,6 @@ struct Page<'a> {
 
 fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
-}
-
-fn is_line_end(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 impl<'a> Page<'a> {
