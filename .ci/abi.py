@@ -128,8 +128,8 @@ def current() -> set[str]:
             if found := re.fullmatch(r"((?:size|field) .+?):.* (\d+)", line):
                 lines.append(f"{found[1]} on {layout}: {found[2]}")
     # A name that ends in an underscore is private to its header. So is the size of a struct that
-    # is defined apart from its typedef, since programs only point to one.
-    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size struct ")
+    # is defined apart from its typedef, and of a tape, since programs only point to one.
+    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size (struct |ss_tape\b)")
     return {line for line in lines if not private.match(line)}
 
 

@@ -75,7 +75,7 @@ typedef struct host {
     ss_value *slots, arguments[2], stack[256];
     size_t slot_count, height;
 
-    long made[SS_HOST_BIGNUM + 1], described[SS_HOST_BIGNUM + 1], printed, callbacks;
+    long made[SS_HOST_LIST + 1], described[SS_HOST_LIST + 1], printed, callbacks;
     /* `make` and `describe` refuse this kind. */
     int32_t lacks;
     /* The callback with this number runs `interrupt` first, and fails if that does. */
@@ -204,15 +204,19 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
             CHECK((unsigned char)item->bytes[i] < 128);
     }
     if (kind == SS_KIND_ARRAY) CHECK((uintptr_t)item->bytes % 16 == 0);
-    if (kind == SS_KIND_VECTOR || has_list || (kind == SS_KIND_ARRAY && item->element == SS_ELEMENT_ANY))
+    if (kind == SS_KIND_VECTOR || kind == SS_HOST_LIST || has_list ||
+        (kind == SS_KIND_ARRAY && item->element == SS_ELEMENT_ANY))
         child_count = item->count;
     *out = allocate(h, item, child_count);
     if (has_parts) memcpy(at(h, *out)->children, h->arguments, sizeof h->arguments);
     if (has_list) {
         size_t given = 0;
-        for (object *pair = at(h, h->arguments[0]); pair->child_count > 0; pair = at(h, pair->children[1])) {
+        for (const object *list = at(h, h->arguments[0]); given < list->child_count || list->item.kind == SS_KIND_PAIR;) {
+            const bool is_pair = list->item.kind == SS_KIND_PAIR;
             CHECK(given < child_count);
-            at(h, *out)->children[given++] = pair->children[0];
+            at(h, *out)->children[given] = list->children[is_pair ? 0 : given];
+            given++;
+            if (is_pair) list = at(h, list->children[1]);
         }
         CHECK(given == child_count || given <= 1);
     }

@@ -311,6 +311,23 @@ static void a_read_waits_for_the_rest_of_a_broken_datum(host *h) {
     CHECK_STR(echo(h, "(a)", NULL), "(a)");
 }
 
+static void a_host_can_give_the_whole_line_of_an_error(host *h) {
+    const char *text = "x\n(a) (b #5#) c\nd";
+    size_t caret;
+    ss_input in;
+    ss_input_from_buffer(&in, text, strlen(text));
+    CHECK_OK(ss_bridge_set_excerpt(h->bridge, text, strlen(text), 0));
+    CHECK(!error_of(h) && read_from(h, &in, NULL) == SS_OK && read_from(h, &in, NULL) == SS_OK);
+    CHECK_EQ(read_from(h, &in, NULL), SS_ERROR_SYNTAX);
+    CHECK_OK(ss_bridge_set_excerpt(h->bridge, text, 4, 0));
+    CHECK_OK(ss_bridge_set_excerpt(h->bridge, text + 12, 3, 12));
+    CHECK_STR(ss_diagnostic_excerpt(error_of(h), NULL), " (b #5#) c");
+    CHECK_OK(ss_bridge_set_excerpt(h->bridge, text + 1, strlen(text) - 1, 1));
+    CHECK_STR(ss_diagnostic_excerpt(error_of(h), &caret), "(a) (b #5#) c");
+    CHECK(caret == 7 && ss_diagnostic_line(error_of(h)) == 2 && ss_diagnostic_column(error_of(h)) == 8);
+    CHECK_CONTAINS(message_of(h), "#5#");
+}
+
 static ss_input waiting;
 
 static ss_status start_a_read_that_waits(host *h) {
@@ -336,6 +353,7 @@ int main(void) {
     on_both_hosts(a_read_waits_for_input);
     on_both_hosts(a_read_waits_for_the_rest_of_a_broken_datum);
     on_both_hosts(a_read_that_waits_in_a_callback_is_dropped_or_unharmed);
+    on_both_hosts(a_host_can_give_the_whole_line_of_an_error);
     awkward_texts_read_alike();
     random_texts_read_alike();
     return 0;

@@ -481,6 +481,7 @@ static void tapes(void) {
     FREE(ss_bridge_free, BRIDGE, ss_bridge_new());
     HOLDS(!ss_bridge_enter(bridge, 0) && ss_bridge_error(BRIDGE) != NULL);
     STATUS(ss_bridge_recover(BRIDGE));
+    STATUS(ss_bridge_set_excerpt(BRIDGE, BYTES, 0));
     HOLDS(ss_bridge_enter(BRIDGE, offer("no nesting", ANY_ERROR) ? 0 : 2) != NULL);
     STATUS(ss_tape_read(BRIDGE, TAPE, UTF8, (uint32_t)ENUM(SS_TAPE_ENDED), pointer(&cursor), OPTIONAL));
     STATUS(ss_tape_read(bridge, tape, "", 0, offer("no pause", ANY_ERROR) ? SS_TAPE_SKIP : 0, &cursor, NULL));

@@ -182,8 +182,9 @@ typedef struct {
 
 /**
  * One read or write that is under way on a bridge. The bridge owns it, and later versions may add
- * fields at the end. Each field but the first is as wide as a pointer. The host sets the first two
- * before it first reads or writes, and a later change takes effect with SS_TAPE_FORGET.
+ * fields at the end. Each field but the first is as wide as a pointer. The host sets `claimed`,
+ * `byte_strings` and `indexed_lists` before it first reads or writes, and a later change takes effect
+ * with SS_TAPE_FORGET.
  */
 typedef struct {
     /**
@@ -250,6 +251,12 @@ typedef struct {
     const uint8_t *costs;
     size_t budget;
     size_t must_peek;
+    /**
+     * Not 0 if a proper list is one object of the host's, as in Python. A read then gives such a list
+     * as one record without SS_FLAG_DOTTED, whether or not it is part of a cycle, and however it was
+     * written. A record with that flag is pairs: see `indexed_lists` in ssexp_bridge.h.
+     */
+    size_t indexed_lists;
 } ss_tape;
 
 /**
@@ -1172,6 +1179,18 @@ SS_API void ss_bridge_free(ss_bridge *bridge);
 SS_API const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
 
 /**
+ * Takes the excerpt of the last failure from `len` bytes of the input, which start at its `offset`.
+ * A read sees only the bytes that it has yet to use, so its own excerpt may lack the start of the line,
+ * or be empty for a list that is never closed. This does nothing if the place is not in the bytes.
+ * It ends the life of what ss_bridge_error has given.
+ */
+SS_API
+ss_status ss_bridge_set_excerpt(ss_bridge *bridge,
+                                const char *text,
+                                size_t len,
+                                uint64_t offset);
+
+/**
  * Call this right after a read has failed, to have the next read skip the rest of the broken datum, so
  * that no part of it is taken for a datum. That read must be from the same input, and be no more or
  * less nested in other calls. More faults in the rest are passed over.
@@ -2036,7 +2055,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 /** The host can read the text of a foreign object back, so ss_options_set_strict allows it. */
 #define SS_FLAG_READABLE 16
 /** In a read from a tape: the container is part of a cycle, so it pops no children, and is made with
- *  any for now. A list has one pair. */
+ *  any for now. A list has one pair, but for a proper one with the tape's `indexed_lists`. */
 #define SS_FLAG_EMPTY 32
 /** In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
  *  it, store in it the children that lie below, and push it in their place. */

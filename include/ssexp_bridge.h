@@ -31,6 +31,8 @@
  * that it needs no roots, it holds them in the host's slots: see ss_heap. It holds no value anywhere
  * else over a callback that may allocate. A callback's arguments are in slots too, so only a host
  * that moves objects need protect them. A bridge must always have the same heap and the same slots.
+ * If you count references, let each slot own one, keep what a callback gives alive until the next gives
+ * something, and set `retain`. The bridge then only borrows, so nothing leaks when a call fails.
  */
 
 #ifndef SSEXP_BRIDGE_H
@@ -258,6 +260,20 @@ typedef struct {
      * escape below 256, such as \xe9;, stands for one byte, and so does a column.
      */
     bool byte_strings;
+
+    /**
+     * A proper list is one object with numbered elements, as in Python. It is made, filled and walked
+     * as a vector is, with the kind SS_HOST_LIST; `make` gets each empty one as SS_KIND_NIL. `cons`
+     * makes only the pairs of a list that is dotted, and those before a tail that is shared. It may
+     * also make those before a tail that has a span, or that the host's syntax is in or next to.
+     */
+    bool indexed_lists;
+
+    /**
+     * Optional, for a host that counts references. It gets the datum of an ss_bridge_read that has
+     * succeeded, before the slots let go of it. It must not allocate or call the library.
+     */
+    void (*retain)(void *context, ss_value datum);
 } ss_heap;
 
 /* ==== Reading and writing ====================================================================== */

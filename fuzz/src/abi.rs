@@ -82,6 +82,7 @@ pub struct ss_tape {
     pub costs: *const u8,
     pub budget: usize,
     pub must_peek: usize,
+    pub indexed_lists: usize,
 }
 
 pub const SS_NO_NODE: ss_node = 0;

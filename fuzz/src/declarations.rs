@@ -163,6 +163,7 @@ unsafe extern "C" {
     pub fn ss_bridge_new() -> *mut ss_bridge;
     pub fn ss_bridge_free(bridge: *mut ss_bridge);
     pub fn ss_bridge_error(bridge: *const ss_bridge) -> *const ss_diagnostic;
+    pub fn ss_bridge_set_excerpt(bridge: *mut ss_bridge, text: *const c_char, len: usize, offset: u64) -> ss_status;
     pub fn ss_bridge_recover(bridge: *mut ss_bridge) -> ss_status;
     pub fn ss_bridge_enter(bridge: *mut ss_bridge, nesting: usize) -> *mut ss_tape;
     pub fn ss_tape_read(bridge: *mut ss_bridge, tape: *mut ss_tape, text: *const c_char, len: usize, flags: u32, cursor: *mut ss_cursor, options: *const ss_options) -> ss_status;

@@ -13,7 +13,9 @@ ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind
         "flonum",  "complex number", "symbol",  "keyword",   "string",  "pair",
         "vector",  "bytevector",     "array",   "box",       "constant"};
     char message[64] = "the host cannot make this ";
-    strcat(message, kind == SS_KIND_EXTENSION ? "extension" : names[kind == SS_HOST_BIGNUM ? 0 : kind]);
+    strcat(message, kind == SS_KIND_EXTENSION ? "extension"
+                    : kind == SS_HOST_LIST    ? "list"
+                                              : names[kind == SS_HOST_BIGNUM ? 0 : kind]);
     return ss_fail_(c, status, message, cursor);
 }
 
@@ -92,7 +94,7 @@ ss_inline_ ss_status ss_build_early_pair_(ss_call_ c, const ss_heap *heap, const
     return ss_locate_line_(c, heap, record->value, *top - 1, cursor);
 }
 
-/* A vector, a box or an array, of which `item` says all but the count. */
+/* A vector, a box, an array or an indexed list, of which `item` says all but the count. */
 ss_inline_ ss_status ss_build_container_(ss_call_ c, const ss_heap *heap, const ss_record *record,
                                          ss_item *item, size_t *top, const ss_cursor *cursor) {
     const int32_t kind = item->kind;
@@ -102,6 +104,19 @@ ss_inline_ ss_status ss_build_container_(ss_call_ c, const ss_heap *heap, const 
     if (record->flags & SS_FLAG_EMPTY) return SS_OK;
     ss_check_(ss_fill_(c, heap, kind, children, top, cursor));
     return kind == SS_KIND_ARRAY ? SS_OK : ss_locate_line_(c, heap, record->value, *top - 1, cursor);
+}
+
+/* Whether a list's record stands for one object, not for pairs. */
+ss_inline_ bool ss_is_indexed_(const ss_heap *heap, const ss_record *record) {
+    return heap->indexed_lists && !(record->flags & SS_FLAG_DOTTED);
+}
+
+ss_inline_ ss_status ss_build_indexed_(ss_call_ c, const ss_heap *heap, const ss_record *record,
+                                       size_t *top, const ss_cursor *cursor) {
+    ss_item item = ss_item_of_(record->count == 0 ? SS_KIND_NIL : SS_HOST_LIST);
+    item.early = (record->flags & SS_FLAG_EMPTY) != 0;
+    if (record->count == 0) return ss_make_in_(c, heap, &item, (*top)++, cursor);
+    return ss_build_container_(c, heap, record, &item, top, cursor);
 }
 
 /* Copies the top datum to an area. If that has to grow, the stack moves. */
@@ -120,6 +135,7 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
     const char *data = (const char *)c.state->tape->data;
     const size_t number = (size_t)record->value, *areas = c.state->areas;
     ss_item item = ss_item_of_(record->kind);
+    item.early = (record->flags & SS_FLAG_EMPTY) != 0;
     switch (record->kind) {
     case SS_RECORD_KEEP_NAME:
         return ss_keep_(c, heap, ss_area_read_, number, top);
@@ -228,6 +244,8 @@ ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *hei
                 ss_set_(
                     c, heap, top++,
                     ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slots_fixed_) + (size_t)record->value));
+            } else if (record->kind == SS_RECORD_LIST && ss_is_indexed_(heap, record)) {
+                ss_check_(ss_build_indexed_(c, heap, record, &top, cursor));
             } else if (record->kind == SS_RECORD_LIST && record->flags <= SS_FLAG_DOTTED) {
                 ss_check_(ss_build_list_(c, heap, record, &top, cursor));
             } else if (record->kind == SS_RECORD_INTEGER) {

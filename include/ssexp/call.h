@@ -221,6 +221,7 @@ ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_hea
         if (byte < 128) tape->claimed[byte / 64] |= UINT64_C(1) << byte % 64;
     }
     tape->byte_strings = heap->byte_strings;
+    tape->indexed_lists = heap->indexed_lists;
     tape->forgot_names = 1;
     memset(&nowhere, 0, sizeof nowhere);
     return ss_tape_read(bridge, tape, NULL, 0, SS_TAPE_FORGET, &nowhere, NULL) < 0 ? NULL : state;
@@ -263,8 +264,8 @@ ss_inline_ void ss_leave_(ss_call_ c, const ss_heap *heap) {
 
 /* An item of one kind that is otherwise zero. Compilers copy one faster than they clear one. */
 ss_inline_ ss_item ss_item_of_(int32_t kind) {
-    static const ss_item blank = {0,    0, 0,      0, NULL,  0,     0,    NULL,
-                                  NULL, 0, {0, 0}, 0, false, false, false};
+    static const ss_item blank = {0,    0, 0,      0, NULL,  0,     0,     NULL,
+                                  NULL, 0, {0, 0}, 0, false, false, false, false};
     ss_item item = blank;
     item.kind = kind;
     return item;

@@ -13,6 +13,9 @@ typedef uint64_t ss_value;
 /** The kind of an item that is an exact integer given by its limbs. */
 #define SS_HOST_BIGNUM 256
 
+/** The kind of a proper list, for a host that sets `indexed_lists`. */
+#define SS_HOST_LIST 257
+
 /** How many slots a host that gives slots must have before any call of `reserve`. */
 #define SS_HOST_SLOTS 16
 
@@ -34,6 +37,7 @@ typedef uint64_t ss_value;
  *     SS_KIND_STRING        bytes, len, ascii*
  *     SS_KIND_BYTEVECTOR    bytes, len
  *     SS_KIND_PAIR                                                   car, cdr
+ *     SS_HOST_LIST          count                                    the elements
  *     SS_KIND_VECTOR        count                                    the elements
  *     SS_KIND_BOX                                                    the content
  *     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
@@ -73,6 +77,9 @@ typedef struct {
     bool ascii;
     /** The host can read the text back, so that ss_options_set_strict allows it. */
     bool readable;
+    /** For `make`: the container is made before its children, to close a cycle. Each cycle has one
+     * such, unless `cons` closes it. */
+    bool early;
 } ss_item;
 
 #endif /* SSEXP_ITEM_H */

@@ -205,6 +205,7 @@ ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void
         in->paused_turn_ = c.turn;
         return status;
     }
+    if (heap->retain && status == SS_OK) heap->retain(context, *out);
     ss_leave_(c, heap);
     return status;
 }

@@ -89,7 +89,7 @@ ss_inline_ ss_status ss_meet_(ss_call_ c, const ss_heap *heap, int watch, ss_val
     const bool has_identity = !heap->identity || id != SS_NO_IDENTITY;
     *number = 0;
     if (watch == ss_by_sample_)
-        return ss_unlikely_(id == c.state->sample) ? (ss_status)ss_needs_table_ : SS_OK;
+        return ss_unlikely_(id == c.state->sample) && has_identity ? (ss_status)ss_needs_table_ : SS_OK;
     if (watch == ss_by_marks_) {
         /* Neighbours in the heap have neighbouring marks, be their identities addresses or indices. */
         uint8_t *mark = &c.state->marks[(id >> 3 ^ id << 12) % ss_mark_count_];

@@ -44,12 +44,13 @@ ss_inline_ ss_status ss_descend_(ss_call_ c, const ss_heap *heap, ss_parent_ **p
     return SS_OK;
 }
 
-/* Makes the innermost container the sample. The records so far end at `next`. */
+/* Makes the innermost container that has an identity the sample. The records so far end at `next`. */
 ss_outline_ ss_status ss_take_sample_(ss_call_ c, const ss_heap *heap, const ss_parent_ *parent,
                                       const ss_record *next) {
-    while (parent->kind == SS_KIND_RATIO || parent->kind == SS_KIND_COMPLEX) parent--;
-    if (parent->kind != ss_no_parent_)
-        c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
+    c.state->sample = SS_NO_IDENTITY;
+    for (; parent->kind != ss_no_parent_ && c.state->sample == SS_NO_IDENTITY; parent--)
+        if (parent->kind != SS_KIND_RATIO && parent->kind != SS_KIND_COMPLEX)
+            c.state->sample = ss_identity_(c, heap, ss_held_(c, heap, parent));
     return (size_t)(next - c.state->records) > ss_most_for_tree_ / sizeof *next
                ? (ss_status)ss_needs_table_
                : SS_OK;
@@ -126,6 +127,28 @@ ss_inline_ ss_status ss_record_other_(ss_call_ c, const ss_heap *heap, ss_pen_ *
     }
 }
 
+/* Holds an indexed list in `parent`, which gets its length. `*number` is as for ss_meet_, but an empty
+ * list is not noted. */
+ss_inline_ ss_status ss_meet_indexed_(ss_call_ c, const ss_heap *heap, int watch, ss_parent_ *parent,
+                                      ss_value list, int64_t *number) {
+    ss_item item = ss_item_of_(SS_HOST_LIST);
+    ss_hold_(c, heap, parent, list);
+    ss_check_(ss_describe_(c, heap, list, &item));
+    parent->index = 0;
+    parent->end = item.count;
+    *number = 0;
+    return item.count == 0 ? SS_OK : ss_meet_(c, heap, watch, ss_held_(c, heap, parent), number);
+}
+
+/* The next element of an indexed list. The library numbers each pair, so the walk must count those
+ * after the first. */
+ss_inline_ ss_status ss_next_indexed_(ss_call_ c, const ss_heap *heap, int watch, ss_parent_ *parent,
+                                      ss_value *out) {
+    if (watch == ss_by_table_ && parent->index > 0)
+        ss_check_((ss_status)ss_number_object_(c, SS_NO_IDENTITY, false));
+    return ss_child_(c, heap, SS_HOST_LIST, ss_held_(c, heap, parent), parent->index++, out);
+}
+
 /* Makes the records of the datum in the root's slot, and gives their `count`. */
 ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, size_t *count) {
     const int flags = watch == ss_by_table_ ? SS_FLAG_KEEP : 0;
@@ -154,6 +177,16 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
                 continue;
             }
             ss_record_(&pen, SS_RECORD_REFERENCE, 0, 0, number - 1);
+        } else if (heap->indexed_lists && kind == SS_HOST_LIST) {
+            ss_check_(ss_meet_indexed_(c, heap, watch, parent + 1, value, &number));
+            if (number != 0) {
+                ss_record_(&pen, SS_RECORD_REFERENCE, 0, 0, number - 1);
+            } else if (parent[1].end == 0) {
+                ss_record_(&pen, SS_RECORD_NIL, 0, 0, 0);
+            } else {
+                ss_record_(&pen, SS_RECORD_OPEN, flags, 0, 0);
+                ss_check_(ss_descend_(c, heap, &parent, SS_HOST_LIST));
+            }
         } else if (kind == SS_KIND_INTEGER) {
             if (!heap->needs_no_roots) ss_hold_(c, heap, parent + 1, value);
             ss_check_(ss_record_integer_(c, heap, &pen, value));
@@ -193,10 +226,26 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
                         ss_check_(ss_child_(c, heap, SS_KIND_PAIR, value, 0, &value));
                         break;
                     }
+                } else if (heap->indexed_lists && kind == SS_HOST_LIST) {
+                    /* Unless it has been met, its elements go on with those of the pairs. */
+                    ss_check_(ss_meet_indexed_(c, heap, watch, parent, value, &number));
+                    value = ss_held_(c, heap, parent);
+                    if (parent->end == 0) {
+                        kind = SS_KIND_NIL;
+                    } else if (number == 0) {
+                        parent->kind = SS_HOST_LIST;
+                        ss_check_(ss_next_indexed_(c, heap, watch, parent, &value));
+                        break;
+                    }
                 }
                 if (kind != SS_KIND_NIL) {
                     parent->kind = ss_dotted_list_;
                     ss_record_(&pen, SS_RECORD_DOT, 0, 0, 0);
+                    break;
+                }
+            } else if (heap->indexed_lists && parent->kind == SS_HOST_LIST) {
+                if (parent->index < parent->end) {
+                    ss_check_(ss_next_indexed_(c, heap, watch, parent, &value));
                     break;
                 }
             } else if (parent->kind == ss_no_parent_) {

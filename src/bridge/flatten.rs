@@ -43,6 +43,8 @@ struct Visit {
     number: Option<u32>,
     /// The last cdr of a list has been begun.
     is_dotted: bool,
+    /// It is a kept pair that the host makes and fills as one pair, with both its children.
+    is_lone_pair: bool,
 }
 
 /// What lasts from one walk to the next, for as long as the store's nodes do.
@@ -194,8 +196,25 @@ impl Walk<'_> {
         Ok(number)
     }
 
+    /// The length of the list that `pair` starts, if the host has it as one object: it is proper, and
+    /// no later pair is kept. The walk ends, since some pair of each cycle is kept.
+    #[inline(never)]
+    fn indexed_length(&self, mut pair: Word) -> Option<usize> {
+        if !self.tape.has_indexed_lists {
+            return None;
+        }
+        let mut length = 1;
+        loop {
+            pair = self.store.pair(pair)[1];
+            if !pair.is_pair() || self.keeping(pair) != Keeping::No {
+                return (pair == Word::NIL).then_some(length);
+            }
+            length += 1;
+        }
+    }
+
     /// Moves the innermost visit on to its next child. A list is a run of pairs, up to one that is kept
-    /// or has a position of its own; a kept pair is a run by itself.
+    /// or has a position of its own. A kept pair is a run by itself, unless it starts an indexed list.
     #[inline(always)]
     fn next_slot(&mut self, mut visit: Visit) -> Option<(Word, usize)> {
         let mut index = visit.count as usize;
@@ -203,13 +222,18 @@ impl Walk<'_> {
             self.store.children(visit.parent).get(index)?;
         } else if index > 0 {
             let cdr = self.store.pair(visit.parent)[1];
-            if visit.is_dotted || cdr == Word::NIL && self.span(visit.parent, 1).is_none() {
+            // With indexed lists, only the dot tells a lone pair from a list of one element.
+            let is_apart = match self.tape.has_indexed_lists {
+                true => visit.is_lone_pair,
+                false => self.span(visit.parent, 1).is_some(),
+            };
+            if visit.is_dotted || cdr == Word::NIL && !is_apart {
                 return None;
             }
             visit.is_dotted = !cdr.is_pair()
-                || visit.number.is_some()
+                || visit.is_lone_pair
                 || self.keeping(cdr) != Keeping::No
-                || self.span(visit.parent, 1).is_some();
+                || is_apart;
             (visit.parent, index) = if visit.is_dotted { (visit.parent, 1) } else { (cdr, 0) };
         }
         visit.count += 1;
@@ -253,8 +277,18 @@ impl Walk<'_> {
             if self.positions != Positions::None {
                 self.state.spans.try_push(span)?;
             }
-            let visit = Visit { container: word, parent: word, count: 0, number, is_dotted: false };
-            return self.state.visits.try_push(visit);
+            let is_lone_pair = number.is_some_and(|number| {
+                let is_made = self.state.kept[number as usize] == Kept::OpenAndMade;
+                word.is_pair() && (is_made || self.indexed_length(word).is_none())
+            });
+            return self.state.visits.try_push(Visit {
+                container: word,
+                parent: word,
+                count: 0,
+                number,
+                is_dotted: false,
+                is_lone_pair,
+            });
         }
         self.finish(number, span)
     }
@@ -289,6 +323,7 @@ impl Walk<'_> {
     fn container(&mut self, word: Word, flags: u16, count: u32, span: Span) -> Result<()> {
         let line = if self.positions == Positions::Lines { span.start.line as i64 } else { 0 };
         let kind = match word.tag() {
+            tag::PAIR if flags == Flag::Dotted as u16 => return self.tape.list(count, true, line),
             tag::PAIR => RecordKind::List,
             tag::VECTOR => RecordKind::Vector,
             _ => match self.store.view(word) {
@@ -322,7 +357,13 @@ impl Walk<'_> {
 
     /// Pushes an empty container for `word`, which has `number`, and keeps it.
     fn make_early(&mut self, word: Word, number: u32, state: Kept, span: Span) -> Result<()> {
-        let count = if word.is_pair() { 1 } else { self.store.children(word).len() as u32 };
+        let (count, is_dotted) = if word.is_pair() {
+            // What is unfinished may yet turn out to be any kind of list.
+            let length = (state != Kept::Unfilled).then(|| self.indexed_length(word)).flatten();
+            (length.unwrap_or(1), length.is_none() && self.tape.has_indexed_lists)
+        } else {
+            (self.store.children(word).len(), false)
+        };
         if let View::Extension(which, _) = self.store.view(word) {
             let has_key = which.has_key() && self.state.kept[number as usize + 1] == Kept::Whole;
             if has_key {
@@ -330,7 +371,8 @@ impl Walk<'_> {
             }
             self.list(has_key.into())?;
         }
-        self.container(word, Flag::Empty as u16, count, Span::default())?;
+        let flags = Flag::Empty as u16 | Flag::Dotted.when(is_dotted);
+        self.container(word, flags, counted(count)?, Span::default())?;
         self.state.kept[number as usize] = state;
         self.tape.keep(number)?;
         self.locate(span)

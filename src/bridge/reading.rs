@@ -105,7 +105,8 @@ impl Reading {
     }
 
     /// Starts afresh, for a host with these rules.
-    pub fn set_host_rules(&mut self, host: HostRules) {
+    pub fn set_host_rules(&mut self, host: HostRules, has_indexed_lists: bool) {
+        self.state.tape.has_indexed_lists = has_indexed_lists;
         (self.host, self.changed) = (host, ChangedLexicon::default());
         self.abandon();
     }
@@ -124,7 +125,7 @@ impl Reading {
         detour.clear();
         tape.records.clear();
         tape.names.clear();
-        tape.height = 0;
+        (tape.height, tape.held_list) = (0, None);
         self.state.end();
     }
 
@@ -192,6 +193,7 @@ impl Reading {
             Progress::default()
         });
         ahead.clear();
+        state.tape.release_held_list()?;
         if !state.is_begun {
             state.begin(cursor)?;
         }
@@ -252,6 +254,9 @@ impl Reading {
             ahead.extend(&window.text[at..earlier])?;
         }
         let outcome = outcome.map_err(|Failure { error, at }| place(error, at, &mut lines))?;
+        if matches!(outcome, Outcome::Unfinished) {
+            state.tape.hold_last_list();
+        }
         let older = state.new_anchors(&mut lines, fresh_anchors)?;
         anchors.truncate(older);
         anchors.try_extend(fresh_anchors)?;

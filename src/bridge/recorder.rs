@@ -5,7 +5,8 @@ use super::Positions;
 use super::lines::Lines;
 use super::names::Names;
 use crate::error::{Position, Result};
-use crate::host::{Flag, RecordKind, Records, counted};
+use crate::fallible::TryGrow;
+use crate::host::{Flag, Record, RecordKind, Records, counted};
 use crate::number::{Number, Real};
 use crate::parse::{Builder, LentNodes, Nodes, Stack, short_line};
 use crate::port::Places;
@@ -25,6 +26,11 @@ pub(super) struct Tape {
     pub height: usize,
     /// The host has an object for each of these, so they must be forgotten if it misses a record.
     pub names: Names,
+    /// The host's proper list is one object, not pairs, so it cannot put elements before one. It must
+    /// get `(a . (b c))` as a single record.
+    pub has_indexed_lists: bool,
+    /// A list that ended the last tape, and which starts the next in case it is a tail.
+    pub held_list: Option<Record>,
 }
 
 impl Tape {
@@ -47,6 +53,46 @@ impl Tape {
         self.records
             .atom(if tag == tag::SYMBOL { View::Symbol(name) } else { View::Keyword(name) }, 0)?;
         self.records.push(RecordKind::KeepName, 0, 0, number as i64)
+    }
+
+    /// The record that makes a list of `pairs` data, and of one more if it `is_dotted`.
+    #[inline(always)]
+    pub fn list(&mut self, pairs: u32, is_dotted: bool, line: i64) -> Result<()> {
+        if is_dotted && self.has_indexed_lists {
+            return self.list_before_tail(pairs, line);
+        }
+        self.records.push(RecordKind::List, Flag::Dotted.when(is_dotted), pairs, line)
+    }
+
+    /// A tail that the last record makes is not kept, or another would follow. So its elements can
+    /// be taken for the last of this list's.
+    #[inline(never)]
+    fn list_before_tail(&mut self, pairs: u32, line: i64) -> Result<()> {
+        let (flags, more) = match self.take_last_list() {
+            Some(tail) => (tail.flags, tail.count),
+            None => (Flag::Dotted as u16, 0),
+        };
+        let count = counted((pairs as usize).saturating_add(more as usize))?;
+        self.records.push(RecordKind::List, flags, count, line)
+    }
+
+    /// Takes the last record off, if it makes a new list.
+    fn take_last_list(&mut self) -> Option<Record> {
+        let last = self.records.list.last()?;
+        let is_list = last.kind == RecordKind::List as u16 && last.flags <= Flag::Dotted as u16;
+        if is_list { self.records.list.pop() } else { None }
+    }
+
+    /// Call this before the host gets a tape that ends in mid-datum.
+    pub fn hold_last_list(&mut self) {
+        if self.has_indexed_lists {
+            self.held_list = self.take_last_list();
+        }
+    }
+
+    /// Call this before the next tape gets any record.
+    pub fn release_held_list(&mut self) -> Result<()> {
+        self.held_list.take().map_or(Ok(()), |list| self.records.list.try_push(list))
     }
 
     /// The record that keeps the top datum under `number`.
@@ -189,8 +235,8 @@ impl<'s> Stack<'s> for LentTape<'s, '_> {
 
     #[inline(always)]
     fn list(&mut self, count: usize, is_dotted: bool, line: u32) -> Result<()> {
-        let (pairs, flags) = (count - usize::from(is_dotted), Flag::Dotted.when(is_dotted));
-        self.replacing(count).push(RecordKind::List, flags, pairs as u32, line.into())
+        self.replacing(count);
+        self.tape.list((count - usize::from(is_dotted)) as u32, is_dotted, line.into())
     }
 
     #[inline(always)]

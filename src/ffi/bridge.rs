@@ -1,10 +1,12 @@
 //! Bridges, and which call has which of their tapes.
 
 use std::cell::UnsafeCell;
+use std::ffi::c_char;
 use std::ptr::{null, null_mut};
 
 use super::entry::{guarded, with_default_floats};
 use super::handle::{Handle, LastError};
+use super::pointers::bytes;
 use super::tapes::ss_tape;
 use super::{SS_OK, ss_bridge, ss_diagnostic, ss_status};
 use crate::bridge::{Reading, Writing};
@@ -12,6 +14,7 @@ use crate::error::{Error, ErrorKind, Result, error};
 use crate::fallible::{TryGrow, try_box};
 use crate::host::Aligned;
 use crate::parse::Rest;
+use crate::port::with_excerpt;
 use crate::simd::Processor;
 
 /// All that one read or write needs, so that another can run inside it. It never moves.
@@ -134,6 +137,31 @@ pub unsafe extern "C" fn ss_bridge_free(bridge: *mut ss_bridge) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_bridge_error(bridge: *const ss_bridge) -> *const ss_diagnostic {
     Handle::peek(bridge).map_or(null(), |state| state.error.pointer())
+}
+
+/// Takes the excerpt of the last failure from `len` bytes of the input, which start at its `offset`.
+/// A read sees only the bytes that it has yet to use, so its own excerpt may lack the start of the line,
+/// or be empty for a list that is never closed. This does nothing if the place is not in the bytes.
+/// It ends the life of what ss_bridge_error has given.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_bridge_set_excerpt(
+    bridge: *mut ss_bridge,
+    text: *const c_char,
+    len: usize,
+    offset: u64,
+) -> ss_status {
+    let (Some(state), Ok(text)) = (Handle::change(bridge), bytes(text, len)) else {
+        return ErrorKind::Argument as ss_status;
+    };
+    let quoted = Handle::peek(state.error.pointer()).and_then(|error: &Error| {
+        let position = error.position()?;
+        let index = usize::try_from(position.offset.checked_sub(offset)?).ok()?;
+        (index <= len).then(|| with_excerpt(error.copy(), position, text, index))
+    });
+    if let Some(error) = quoted {
+        state.error.keep(error);
+    }
+    SS_OK
 }
 
 /// Call this right after a read has failed, to have the next read skip the rest of the broken datum, so

@@ -51,8 +51,9 @@ macro_rules! assert_cursors_agree {
 assert_cursors_agree!(offset, line, column, fold_case, r6rs, after_cr, positions, tab_width);
 
 /// One read or write that is under way on a bridge. The bridge owns it, and later versions may add
-/// fields at the end. Each field but the first is as wide as a pointer. The host sets the first two
-/// before it first reads or writes, and a later change takes effect with SS_TAPE_FORGET.
+/// fields at the end. Each field but the first is as wide as a pointer. The host sets `claimed`,
+/// `byte_strings` and `indexed_lists` before it first reads or writes, and a later change takes effect
+/// with SS_TAPE_FORGET.
 #[repr(C)]
 pub struct ss_tape {
     /// A bit for each ASCII character that starts the host's own syntax, such as chibi-scheme's {. It
@@ -93,6 +94,10 @@ pub struct ss_tape {
     pub costs: *const u8,
     pub budget: usize,
     pub must_peek: usize,
+    /// Not 0 if a proper list is one object of the host's, as in Python. A read then gives such a list
+    /// as one record without SS_FLAG_DOTTED, whether or not it is part of a cycle, and however it was
+    /// written. A record with that flag is pairs: see `indexed_lists` in ssexp_bridge.h.
+    pub indexed_lists: usize,
 }
 
 /// For ss_tape_read: nothing comes after these bytes.
@@ -193,7 +198,8 @@ impl Workspace {
         }
         if has(SS_TAPE_FORGET) || !reading.has_host_rules() {
             let claimed = u128::from(tape.claimed[0]) | u128::from(tape.claimed[1]) << 64;
-            reading.set_host_rules(HostRules::new(claimed, tape.byte_strings != 0));
+            let rules = HostRules::new(claimed, tape.byte_strings != 0);
+            reading.set_host_rules(rules, tape.indexed_lists != 0);
         }
         let syntax_gave_datum = has(SS_TAPE_RESUME | SS_TAPE_SKIP).then_some(has(SS_TAPE_RESUME));
         let request = Request { bytes, ended: has(SS_TAPE_ENDED), syntax_gave_datum, options };

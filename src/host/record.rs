@@ -130,7 +130,7 @@ pub enum Flag {
     /// The host can read the text of a foreign object back, so ss_options_set_strict allows it.
     Readable = 16,
     /// In a read from a tape: the container is part of a cycle, so it pops no children, and is made with
-    /// any for now. A list has one pair.
+    /// any for now. A list has one pair, but for a proper one with the tape's `indexed_lists`.
     Empty = 32,
     /// In a read from a tape: the container is one that was made empty, and is on top of the stack. Pop
     /// it, store in it the children that lie below, and push it in their place.
