@@ -129,7 +129,7 @@ ss_inline_ ss_status ss_after_(ss_call_ c, ss_status status, const char *message
 }
 
 /* A block of `count` items, or NULL if there is no memory, which ends the call. */
-static inline void *ss_block_(ss_call_ c, size_t block, size_t count, size_t size) {
+ss_outline_ void *ss_block_(ss_call_ c, size_t block, size_t count, size_t size) {
     void *memory;
     ss_tape_memory(c.state->bridge, c.state->tape, block,
                    count > SIZE_MAX / size ? SIZE_MAX : count * size, &memory);

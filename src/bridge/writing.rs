@@ -1,14 +1,14 @@
 //! From a tape to text.
 //!
 //! A tree with nothing to lay out needs no store: its records come in the order of its text, and each
-//! is spelled by `write::atoms`. Any other tape is imported into a private store, for the printer.
+//! is spelled by `write::atoms`. Only its rare parts, such as a ratio or an array, are imported into a
+//! private store, for the printer. Any other tape is imported whole.
 
 use super::names::Names;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::host::{Importer, Record, RecordKind, checked_text};
 use crate::number::format_i64;
-use crate::options::Options;
 use crate::port::Output;
 use crate::simd::{Kernel, Lanes, Processor, WIDTH};
 use crate::store::{Store, Symbol, Word, tag};
@@ -63,15 +63,18 @@ impl Writing {
             let (names, mask) = (&self.names, options.lexicon.bare_mask);
             let len = commonest(&mut records, names.entries(), mask, out.with_room(), 0);
             out.set_len(len);
-            let is_written = records.is_empty()
-                || self.processor.run(Tree { records, data, names, spelling, out });
+            if !records.is_empty() {
+                records = self.processor.run(Tree { records, data, names, spelling, out });
+            }
+            let is_written = records.is_empty() || self.write_rare_parts(records, data, spelling);
+            let out = self.writer.output().buffer();
             if let (true, Some(last)) = (is_written, out.last_mut()) {
                 *last = 0;
                 out.set_len(out.len() - 1);
                 return Ok(());
             }
         }
-        self.write_graph(all, data, options, spelling.has_byte_strings)
+        self.write_graph(all, data, spelling)
     }
 
     /// Forgets the names if there are too many, and says whether it did. No tape may be under way.
@@ -85,57 +88,95 @@ impl Writing {
         is_overfull
     }
 
+    /// Goes on from a record that [`Tree`] has stopped at, and says whether it got to the end. If not,
+    /// the datum is no tree, or the printer will say what is wrong with it.
     #[inline(never)]
-    fn write_graph(
+    fn write_rare_parts(
         &mut self,
-        records: &[Record],
+        mut records: &[Record],
         data: &[u8],
-        options: &Options,
-        has_byte_strings: bool,
-    ) -> Result<()> {
+        spelling: Spelling,
+    ) -> bool {
+        // A counted list that is a tail would have to be joined to what has been written.
+        let needs_all = [RecordKind::Reference, RecordKind::List].map(|kind| kind as u16);
+        if records.iter().any(|record| needs_all.contains(&record.kind)) {
+            return false;
+        }
+        while !records.is_empty() {
+            let Ok(rest) = self.write_first(records, data, spelling) else { return false };
+            let (names, out) = (&self.names, self.writer.output().buffer());
+            records = self.processor.run(Tree { records: rest, data, names, spelling, out });
+        }
+        true
+    }
+
+    /// Adds the first datum of `records` and a space to the text, and gives the other records.
+    fn write_first<'r>(
+        &mut self,
+        records: &'r [Record],
+        data: &[u8],
+        spelling: Spelling,
+    ) -> Result<&'r [Record]> {
+        self.prepare_store(spelling);
+        let Self { names, writer, store, importer, .. } = self;
+        let (root, taken) =
+            importer.run_first(store, records, data, &|number| names.get(number))?;
+        writer.write(store, store.node(root), spelling.options)?;
+        writer.output().buffer().push_inline(b' ')?;
+        Ok(&records[taken..])
+    }
+
+    #[inline(never)]
+    fn write_graph(&mut self, records: &[Record], data: &[u8], spelling: Spelling) -> Result<()> {
+        self.prepare_store(spelling);
         let Self { names, writer, store, importer, .. } = self;
         writer.output().clear()?;
-        store.reset();
-        store.has_byte_strings = has_byte_strings;
-        importer.keeps_exactness = options.switches().has(Switch::MixedComplex);
         let root = importer.run(store, records, data, Some(&|number| names.get(number)))?;
-        writer.write(store, store.node(root), options)?;
+        writer.write(store, store.node(root), spelling.options)?;
         writer.output().bytes().map(drop)
+    }
+
+    fn prepare_store(&mut self, spelling: Spelling) {
+        self.store.reset();
+        self.store.has_byte_strings = spelling.has_byte_strings;
+        self.importer.keeps_exactness = spelling.options.switches().has(Switch::MixedComplex);
     }
 }
 
-/// Writes a tape that has no references and only everyday kinds, and says whether it could. If not,
-/// the printer will, or will say what is wrong.
+/// Writes the records of everyday kinds at the start of a tape, and gives the rest.
 ///
 /// A space is put after each datum. A closing bracket, or the end of the text, takes its place.
-struct Tree<'a> {
-    records: &'a [Record],
+struct Tree<'r, 'a> {
+    records: &'r [Record],
     data: &'a [u8],
     names: &'a Names,
     spelling: Spelling<'a>,
     out: &'a mut Buffer,
 }
 
-impl Kernel for Tree<'_> {
-    type Output = bool;
+impl<'r> Kernel for Tree<'r, '_> {
+    type Output = &'r [Record];
 
     #[inline(always)]
-    fn run(mut self, lanes: impl Lanes) -> bool {
+    fn run(mut self, lanes: impl Lanes) -> &'r [Record] {
         let (mut records, mask) = (self.records, self.spelling.options.lexicon.bare_mask);
-        while let Some(record) = take_first(&mut records) {
-            if self.other(lanes, record, &mut records).is_none() {
-                return false;
+        while let [record, rest @ ..] = records {
+            let (mut rest, written) = (rest, self.out.len());
+            if self.other(lanes, record, &mut rest).is_none() {
+                self.out.truncate(written);
+                break;
             }
+            records = rest;
             let start = self.out.len();
             let end =
                 commonest(&mut records, self.names.entries(), mask, self.out.with_room(), start);
             self.out.set_len(end);
         }
-        true
+        records
     }
 }
 
-impl Tree<'_> {
+impl Tree<'_, '_> {
     /// Writes any record, and takes any that belong to it from `rest`.
     #[inline(always)]
     fn other(&mut self, lanes: impl Lanes, record: &Record, rest: &mut &[Record]) -> Option<()> {

@@ -13,6 +13,8 @@ use crate::syntax::{Constant, Extension};
 pub(crate) struct Importer {
     unfilled: Vec<Unfilled>,
     kept: Vec<Word>,
+    /// The symbol or keyword for each number of a tape's names, or [`Word::NONE`] if it is not known.
+    names: Vec<Word>,
     pieces: Vec<Word>,
     /// Limbs or dimensions, which need no alignment in the data.
     numbers: Vec<u64>,
@@ -53,7 +55,30 @@ impl Importer {
         data: &[u8],
         name_of: Option<NameOf<'a>>,
     ) -> Result<Word> {
+        self.import(store, records, data, name_of, true).map(|(root, _)| root)
+    }
+
+    /// The first datum of a tape's `records`, and how many of them it took.
+    pub fn run_first<'a>(
+        &mut self,
+        store: &mut Store,
+        records: &[Record],
+        data: &[u8],
+        name_of: NameOf<'a>,
+    ) -> Result<(Word, usize)> {
+        self.import(store, records, data, Some(name_of), false)
+    }
+
+    fn import<'a>(
+        &mut self,
+        store: &mut Store,
+        records: &[Record],
+        data: &[u8],
+        name_of: Option<NameOf<'a>>,
+        must_take_all: bool,
+    ) -> Result<(Word, usize)> {
         self.unfilled.clear();
+        self.names.clear();
         self.kept.clear();
         store.note_lookup();
         store.all_or_nothing(|store| {
@@ -67,14 +92,15 @@ impl Importer {
                 owed: 0,
                 shares: false,
             };
-            let root = import.graph().map_err(|error| match import.next {
+            let root = import.graph(must_take_all).map_err(|error| match import.next {
                 next @ 1.. if name_of.is_none() => error.in_record(next - 1),
                 _ => error,
             })?;
+            let taken = import.next;
             if import.shares {
                 store.note_sharing();
             }
-            Ok(root)
+            Ok((root, taken))
         })
     }
 }
@@ -109,7 +135,7 @@ fn numbered<T>(mut all: impl Iterator<Item = T>, number: i64, prefix: &str) -> R
 }
 
 impl<'a> Import<'a, '_> {
-    fn graph(&mut self) -> Result<Word> {
+    fn graph(&mut self, must_take_all: bool) -> Result<Word> {
         let (mut root, mut slot) = (Word::NONE, None);
         loop {
             let word = self.datum()?;
@@ -122,7 +148,7 @@ impl<'a> Import<'a, '_> {
                 break;
             }
         }
-        if self.next < self.records.len() {
+        if must_take_all && self.next < self.records.len() {
             return Err(error!(Argument, "the datum ends here, but the records go on"));
         }
         Ok(root)
@@ -260,10 +286,13 @@ impl<'a> Import<'a, '_> {
                 })?;
                 pair
             }
-            Some(RecordKind::Name) => match self.name_of.and_then(|name_of| name_of(value)) {
-                Some((tag, name)) => self.store.intern(tag, name)?,
-                None => self.rare(record)?,
-            },
+            Some(RecordKind::Name) => {
+                let known = usize::try_from(value).ok().and_then(|at| self.scratch.names.get(at));
+                match known {
+                    Some(&word) if word != Word::NONE => word,
+                    _ => self.new_name(record)?,
+                }
+            }
             Some(RecordKind::Vector) => {
                 if self.name_of.is_some() {
                     self.scratch.unfilled.try_push(Unfilled::Closing)?;
@@ -274,6 +303,22 @@ impl<'a> Import<'a, '_> {
         };
         if record.has(Flag::Keep) {
             self.scratch.kept.try_push(word)?;
+        }
+        Ok(word)
+    }
+
+    /// It is remembered only if that takes no more words than there have been records, so that a small
+    /// datum does not pay for all the names of earlier ones.
+    #[inline(never)]
+    fn new_name(&mut self, record: Record) -> Result<Word> {
+        let Some((tag, name)) = self.name_of.and_then(|name_of| name_of(record.value)) else {
+            return self.rare(record);
+        };
+        let (word, number) = (self.store.intern(tag, name)?, record.value as usize);
+        if number < self.next {
+            let names = &mut self.scratch.names;
+            names.try_resize(names.len().max(number + 1), Word::NONE)?;
+            names[number] = word;
         }
         Ok(word)
     }
