@@ -1,6 +1,9 @@
 //! The one error type. Making an error never aborts: without memory it keeps its kind alone.
 
 use std::fmt::{self, Write as _};
+use std::io;
+use std::mem::{self, ManuallyDrop};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::fallible::try_box;
 use crate::unicode::is_hidden;
@@ -126,16 +129,41 @@ impl<const N: usize> fmt::Write for Bounded<N> {
     }
 }
 
-#[derive(Clone)]
+/// The failure of a stream, if there was one. It is only ever lent for reading, so no panic can leave it
+/// half changed.
+struct Cause(Option<ManuallyDrop<AssertUnwindSafe<io::Error>>>);
+
+impl Drop for Cause {
+    /// An `io::Error` may run its maker's code when it is dropped. That is kept out of line and cannot
+    /// unwind, or every place that drops an [`Error`] would need a path for a panic.
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        let cause = self.0.take();
+        mem::forget(catch_unwind(|| drop(cause.map(ManuallyDrop::into_inner))));
+    }
+}
+
 struct Detail {
     message: Bounded<512>,
     /// The message without its advice, or anything else that means nothing to a host's own users.
     problem: Bounded<512>,
     position: Option<Position>,
     excerpt: Option<(Bounded<512>, usize)>,
+    cause: Cause,
+}
+
+impl Detail {
+    /// All but the cause, which cannot be copied.
+    fn copy(&self) -> Self {
+        let (message, problem) = (self.message.clone(), self.problem.clone());
+        Self { message, problem, excerpt: self.excerpt.clone(), cause: Cause(None), ..*self }
+    }
 }
 
 /// A failure: its kind, a message for a Scheme programmer, and for bad input its place.
+///
+/// If a stream failed, [`source`](std::error::Error::source) is the [`io::Error`] that it gave.
 pub struct Error {
     kind: ErrorKind,
     detail: Option<Box<Detail>>,
@@ -146,7 +174,8 @@ impl Error {
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments) -> Self {
         let message = Bounded::of(message);
-        let detail = Detail { problem: message.clone(), message, position: None, excerpt: None };
+        let problem = message.clone();
+        let detail = Detail { problem, message, position: None, excerpt: None, cause: Cause(None) };
         Self { kind, detail: try_box(detail).ok() }
     }
 
@@ -198,10 +227,10 @@ impl Error {
         self
     }
 
-    /// The same error, to be kept by another handle.
+    /// The same error, to be kept by another handle. It has no source, which C cannot ask for.
     #[cold]
     pub(crate) fn copy(&self) -> Self {
-        let detail = self.detail.as_deref().and_then(|detail| try_box(detail.clone()).ok());
+        let detail = self.detail.as_deref().and_then(|detail| try_box(detail.copy()).ok());
         Self { kind: self.kind, detail }
     }
 
@@ -217,6 +246,15 @@ impl Error {
         if let Some(detail) = &mut self.detail {
             detail.position = Some(position);
             detail.excerpt = Some((Bounded::of(line), caret));
+        }
+        self
+    }
+
+    /// Keeps the failure of a stream as the source.
+    #[cold]
+    pub(crate) fn caused_by(mut self, cause: io::Error) -> Self {
+        if let Some(detail) = &mut self.detail {
+            detail.cause = Cause(Some(ManuallyDrop::new(AssertUnwindSafe(cause))));
         }
         self
     }
@@ -279,7 +317,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.detail.as_ref()?.cause.0.as_deref()?.0)
+    }
+}
 
 /// Shows users' bytes in a message: on one line, harmless to a terminal, and cut short if long.
 pub(crate) struct Shown<'a>(pub &'a [u8]);

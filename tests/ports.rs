@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use ssexp::{Encoding, ErrorKind, Input, Next, Output, Position};
+use ssexp::{Encoding, Error, ErrorKind, Input, Next, Options, Output, Position, Reader, Store};
 
 /// A stream that gives one scripted answer to each read, and must not be asked for more.
 struct Script(std::vec::IntoIter<io::Result<&'static [u8]>>);
@@ -126,4 +127,34 @@ fn a_failed_flush_resumes_where_it_stopped_and_dropping_flushes() {
     state.borrow_mut().1 = 6;
     drop(output);
     assert_eq!(state.into_inner().0, b"abcdef");
+}
+
+/// The `io::Error` beneath `error`.
+fn cause(error: &Error) -> Option<&io::Error> {
+    std::error::Error::source(error)?.downcast_ref()
+}
+
+#[test]
+fn the_failure_of_a_stream_is_the_source_of_its_error() {
+    let failure = io::Error::new(io::ErrorKind::TimedOut, std::fmt::Error);
+    let mut reader = Reader::new(scripted(vec![Ok(b"(a "), Err(failure)]));
+    let error = reader.read(&mut Store::new(), &Options::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Io);
+    assert_eq!(cause(&error).unwrap().kind(), io::ErrorKind::TimedOut);
+    assert!(cause(&error).unwrap().get_ref().unwrap().is::<std::fmt::Error>());
+
+    let full = RefCell::default();
+    let mut output = Output::from_writer(Narrow(&full)).unwrap();
+    output.write_str("a").unwrap();
+    assert_eq!(cause(&output.flush().unwrap_err()).unwrap().raw_os_error(), Some(libc::ENOSPC));
+
+    assert!(cause(&ssexp::parse(&mut Store::new(), ")", &Options::new()).unwrap_err()).is_none());
+}
+
+#[test]
+fn an_error_is_small_and_may_cross_threads_and_panics() {
+    fn check<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {
+        assert_eq!(size_of::<T>(), 2 * size_of::<usize>());
+    }
+    check::<Error>();
 }

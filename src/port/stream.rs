@@ -74,7 +74,7 @@ pub(super) fn read_some(source: &mut dyn Source, room: &mut [u8]) -> Result<Opti
         Ok(count) if count <= room.len() => Ok(Some(count)),
         Ok(_) => Err(error!(Io, "cannot read: the source claims more bytes than it had room for")),
         Err(cause) if cause.kind() == ErrorKind::WouldBlock => Ok(None),
-        Err(cause) => Err(io_error(format_args!("cannot read"), &cause)),
+        Err(cause) => Err(io_error(format_args!("cannot read"), cause)),
     }
 }
 
@@ -87,17 +87,17 @@ pub(super) fn write_all(sink: &mut dyn Sink, bytes: &mut &[u8]) -> Result<()> {
             Ok(_) => {
                 return Err(error!(Io, "cannot write: the destination claims too many bytes"));
             }
-            Err(cause) => return Err(io_error(format_args!("cannot write"), &cause)),
+            Err(cause) => return Err(io_error(format_args!("cannot write"), cause)),
         }
     }
     Ok(())
 }
 
 pub(super) fn flush(sink: &mut (dyn Sink + '_)) -> Result<()> {
-    uninterrupted(|| sink.flush()).map_err(|cause| io_error(format_args!("cannot write"), &cause))
+    uninterrupted(|| sink.flush()).map_err(|cause| io_error(format_args!("cannot write"), cause))
 }
 
 /// The outcome of closing a stream. It is never tried twice: the descriptor may be gone.
 pub(super) fn closed(outcome: io::Result<()>) -> Result<()> {
-    outcome.map_err(|cause| io_error(format_args!("cannot close"), &cause))
+    outcome.map_err(|cause| io_error(format_args!("cannot close"), cause))
 }

@@ -15,14 +15,15 @@ pub(crate) fn counted(count: isize) -> io::Result<usize> {
     usize::try_from(count).map_err(|_| last_error())
 }
 
-/// An `Io` error that reads `ACTION: REASON`.
+/// An `Io` error that reads `ACTION: REASON`, and has `cause` as its source.
 #[cold]
-pub(crate) fn io_error(action: fmt::Arguments, cause: &io::Error) -> Error {
-    let Some(code) = cause.raw_os_error() else {
-        return error!(Io, "{action}: {cause}");
+pub(crate) fn io_error(action: fmt::Arguments, cause: io::Error) -> Error {
+    let error = match cause.raw_os_error() {
+        Some(code) => match describe(code, &mut [0; 128]) {
+            Some(reason) => error!(Io, "{action}: {reason}"),
+            None => error!(Io, "{action}: system error {code}"),
+        },
+        None => error!(Io, "{action}: {cause}"),
     };
-    match describe(code, &mut [0; 128]) {
-        Some(reason) => error!(Io, "{action}: {reason}"),
-        None => error!(Io, "{action}: system error {code}"),
-    }
+    error.caused_by(cause)
 }
