@@ -1,6 +1,6 @@
 //! `display`, abbreviations, foreign objects, and the ports that are written to.
 
-use ssexp::{ErrorKind, Labels, Node, Options, Output, Store, Writer};
+use ssexp::{Dialect, ErrorKind, Labels, Node, Options, Output, Store, Writer};
 
 use crate::support::graph::{Graph, Kinds};
 use crate::support::{check_table, datum, kind_of, options, reprint, seeds, show};
@@ -169,4 +169,19 @@ fn text_with_no_escapes_cannot_be_made_ascii() {
         kind_of(ssexp::format(&store, text, ascii.set_display(true))),
         ErrorKind::Unwritable
     );
+}
+
+#[test]
+fn a_clone_of_options_has_every_setting_and_then_goes_its_own_way() {
+    let text = "(my-form (first operand) (second operand) #u8(1))";
+    let mut original = options(|it| it.set_dialect(Dialect::R6rs).set_pretty_width(Some(30)));
+    original.set_indent("my-form", Some(1)).unwrap();
+    let clone = original.clone();
+    original.set_indent("my-form", None).unwrap().set_dialect(Dialect::R7rs);
+
+    let mut store = Store::new();
+    let form = datum(&mut store, text);
+    let [cloned, changed] = [&clone, &original].map(|it| ssexp::format(&store, form, it).unwrap());
+    assert_eq!(cloned, "(my-form (first operand)\n  (second operand)\n  #vu8(1))");
+    assert_eq!(changed, "(my-form (first operand)\n         (second operand)\n         #u8(1))");
 }
