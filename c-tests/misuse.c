@@ -163,6 +163,12 @@ static const char *utf8(const char *good) {
     return offer("invalid UTF-8", SS_ERROR_ENCODING) ? "\xff" : pointer(good);
 }
 
+static ss_list_iterator *list_iterator(void) {
+    static ss_list_iterator iterator;
+    memset(&iterator, offer("a made-up iterator", SS_ERROR_ARGUMENT) ? 0x55 : 0, sizeof iterator);
+    return pointer(&iterator);
+}
+
 static union { ss_token token; void *pointer; double real; } result;
 
 #define STORE handle(store, A_STORE, false)
@@ -190,6 +196,7 @@ static union { ss_token token; void *pointer; double real; } result;
 #define UTF8 utf8("1"), COUNT
 #define BYTES pointer("1"), COUNT
 #define NAME(good) (offer("an unknown name", SS_ERROR_ARGUMENT) ? "?" : utf8(good))
+#define ITERATOR list_iterator()
 #define OUT pointer(&result)
 
 /* ---- Running the calls ---- */
@@ -276,6 +283,7 @@ static void containers(void) {
     NODE(ss_node_new_list(STORE, NODES(ANY(one)), COUNT, ANY(one)));
     NODE(ss_car(STORE, KIND(pair)));
     NODE(ss_cdr(STORE, KIND(pair)));
+    STATUS(ss_list_next(STORE, ANY(pair), ITERATOR, OUT));
     STATUS(ss_set_car(STORE, MUTABLE(pair), ANY(one)));
     STATUS(ss_set_cdr(STORE, MUTABLE(pair), ANY(one)));
     NODE(ss_node_new_vector(STORE, SIZE, ANY(one)));

@@ -149,6 +149,26 @@ typedef struct {
 } ss_token;
 
 /**
+ * Where a loop with ss_list_next stands. Set it to zeros before the loop: {0} in C, or {} in C++. It
+ * holds no memory, so the loop may be left at any point.
+ */
+typedef struct {
+    /**
+     * The list, once the loop has begun.
+     */
+    ss_node list;
+    /**
+     * What follows the elements given so far. After a dotted list that is the datum after the dot,
+     * and after a circular one the pair where the cycle begins.
+     */
+    ss_node rest;
+    /**
+     * How many elements are still to come.
+     */
+    uint64_t remaining;
+} ss_list_iterator;
+
+/**
  * Puts up to `len` bytes in `buffer`, as read(2) does: it returns their count, 0 at the end, or -1
  * with errno set. EINTR is tried again, and EAGAIN comes out as SS_NEED_INPUT. It must return
  * normally, and calls on the port or the store that are in use fail meanwhile. It may change or
@@ -328,7 +348,7 @@ typedef struct {
 /** The call succeeded. */
 #define SS_OK 0
 
-/** The input ended before a datum or a character began. */
+/** The input ended before a datum or a character began, or a list has no more elements. */
 #define SS_EOF 1
 
 /** The input so far has run out. Push more, or wait until the source is ready, and call again. */
@@ -650,6 +670,26 @@ SS_API ss_node ss_foreign_ref(ss_store *store, ss_node foreign, size_t index);
 
 /** Changes child `index` of a foreign object. */
 SS_API ss_status ss_foreign_set(ss_store *store, ss_node foreign, size_t index, ss_node value);
+
+/* ==== Looping over a list ===================================================================== */
+
+/**
+ * Gives the next element of `list`, and SS_OK. Every call of one loop takes the same list.
+ *
+ *     ss_list_iterator iterator = {0};
+ *     while ((status = ss_list_next(store, list, &iterator, &element)) == SS_OK) use(element);
+ *
+ * After each element has been given once, the status tells how the list ends: SS_EOF if it is proper,
+ * SS_ERROR_CYCLE if it is circular, and SS_ERROR_WRONG_KIND if it is dotted or is no list.
+ *
+ * The first call counts the elements, and the loop gives no more than that, however the list is
+ * changed meanwhile. If more are left then, that is SS_ERROR_ARGUMENT.
+ */
+SS_API
+ss_status ss_list_next(ss_store *store,
+                       ss_node list,
+                       ss_list_iterator *iterator,
+                       ss_node *out);
 
 /* ==== Booleans, characters and constants ====================================================== */
 
@@ -1395,7 +1435,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_ERROR_BAD_NODE -8
 /** A node is of the wrong kind. */
 #define SS_ERROR_WRONG_KIND -9
-/** An index or a value is out of range. */
+/** An index or a value is out of range, or a key is missing. */
 #define SS_ERROR_RANGE -10
 /** The node is frozen. */
 #define SS_ERROR_FROZEN -11
@@ -1403,7 +1443,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_ERROR_PORT -12
 /** The dialect has no way to spell the datum. */
 #define SS_ERROR_UNWRITABLE -13
-/** The datum has a cycle, and labels are off. */
+/** The datum has a cycle, and labels are off or a proper list is needed. */
 #define SS_ERROR_CYCLE -14
 /** A fault in the library itself. */
 #define SS_ERROR_INTERNAL -15

@@ -42,7 +42,7 @@ pub enum ErrorKind {
     BadNode = -8,
     /// A node is of the wrong kind.
     WrongKind = -9,
-    /// An index or a value is out of range.
+    /// An index or a value is out of range, or a key is missing.
     Range = -10,
     /// The node is frozen.
     Frozen = -11,
@@ -50,7 +50,7 @@ pub enum ErrorKind {
     Port = -12,
     /// The dialect has no way to spell the datum.
     Unwritable = -13,
-    /// The datum has a cycle, and labels are off.
+    /// The datum has a cycle, and labels are off or a proper list is needed.
     Cycle = -14,
     /// A fault in the library itself.
     Internal = -15,

@@ -32,6 +32,14 @@ pub struct ss_record {
 }
 
 #[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ss_list_iterator {
+    pub list: ss_node,
+    pub rest: ss_node,
+    pub remaining: u64,
+}
+
+#[repr(C)]
 pub struct ss_token {
     pub span: ss_span,
     pub text: *const c_char,

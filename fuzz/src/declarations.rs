@@ -58,6 +58,7 @@ unsafe extern "C" {
     pub fn ss_foreign_length(store: *mut ss_store, foreign: ss_node, out: *mut usize) -> ss_status;
     pub fn ss_foreign_ref(store: *mut ss_store, foreign: ss_node, index: usize) -> ss_node;
     pub fn ss_foreign_set(store: *mut ss_store, foreign: ss_node, index: usize, value: ss_node) -> ss_status;
+    pub fn ss_list_next(store: *mut ss_store, list: ss_node, iterator: *mut ss_list_iterator, out: *mut ss_node) -> ss_status;
     pub fn ss_node_boolean(value: bool) -> ss_node;
     pub fn ss_boolean_value(store: *mut ss_store, boolean: ss_node, out: *mut bool) -> ss_status;
     pub fn ss_node_new_char(store: *mut ss_store, code_point: u32) -> ss_node;

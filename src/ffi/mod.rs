@@ -24,6 +24,8 @@ mod source;
 
 mod containers;
 
+mod lists;
+
 mod atoms;
 
 mod arrays;
@@ -91,7 +93,7 @@ pub const SS_UNLIMITED: i64 = -1;
 
 /// The call succeeded.
 pub const SS_OK: ss_status = 0;
-/// The input ended before a datum or a character began.
+/// The input ended before a datum or a character began, or a list has no more elements.
 pub const SS_EOF: ss_status = 1;
 /// The input so far has run out. Push more, or wait until the source is ready, and call again.
 pub const SS_NEED_INPUT: ss_status = 2;

@@ -15,6 +15,7 @@ mod memory;
 mod numbers;
 mod rows;
 mod spans;
+mod spine;
 mod strings;
 mod symbols;
 mod view;

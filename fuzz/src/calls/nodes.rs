@@ -182,7 +182,11 @@ impl Machine<'_> {
             32 => ss_array_dimension(store, node, self.size(), &mut 0),
             33 => ss_array_data(store, node, &mut null(), &mut 0),
             34 => ss_driver_memory(store, self.size(), self.size(), &mut null_mut()),
-            _ => ss_node_kind(store, node),
+            _ => {
+                let mut iterator = ss_list_iterator::default();
+                while super::checked(ss_list_next(store, node, &mut iterator, &mut 0)) == SS_OK {}
+                ss_node_kind(store, node)
+            }
         }
     }
 }

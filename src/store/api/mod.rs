@@ -161,7 +161,7 @@ impl Store {
     }
 
     #[cold]
-    fn expected(&self, wanted: impl fmt::Display, found: Word) -> Error {
+    pub(crate) fn expected(&self, wanted: impl fmt::Display, found: Word) -> Error {
         error!(WrongKind, "expected {wanted}, not {}", self.view(found).kind())
     }
 
