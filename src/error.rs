@@ -250,6 +250,15 @@ impl Error {
         self
     }
 
+    /// Says where the error is, when the text there is no longer at hand.
+    #[cold]
+    pub(crate) fn with_position(mut self, position: Option<Position>) -> Self {
+        if let Some(detail) = &mut self.detail {
+            detail.position = position;
+        }
+        self
+    }
+
     /// Keeps the failure of a stream as the source.
     #[cold]
     pub(crate) fn caused_by(mut self, cause: io::Error) -> Self {
@@ -282,7 +291,7 @@ impl Error {
         self.detail.as_ref().map_or(self.kind.summary(), |detail| detail.problem.with_nul())
     }
 
-    /// Where in the input the error is, if it came from input.
+    /// Where in the input the error is, if it came from input or from a datum that has a span.
     pub fn position(&self) -> Option<Position> {
         self.detail.as_ref()?.position
     }

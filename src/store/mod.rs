@@ -31,6 +31,7 @@ pub(crate) use make::SHORT_RUN;
 pub(crate) use marks::Marks;
 pub(crate) use rows::Rows;
 pub use spans::Span;
+pub(crate) use spine::Spine;
 pub(crate) use strings::as_str;
 pub(crate) use symbols::{SHORT_NAME, Symbol};
 pub(crate) use view::View;

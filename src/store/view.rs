@@ -41,7 +41,15 @@ pub(crate) struct Foreign<'a> {
     pub readable: bool,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    /// The text of a string, or the name of a symbol or a keyword.
+    pub fn text(self) -> Option<&'a [u8]> {
+        match self {
+            Self::String(text) | Self::Symbol(text) | Self::Keyword(text) => Some(text),
+            _ => None,
+        }
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Self::Nil => Kind::Nil,

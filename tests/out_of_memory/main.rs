@@ -1,5 +1,5 @@
-//! Running out of memory is a status: no abort, no leak, and the store is still good. These tests go
-//! through the C ABI, with an allocator that fails.
+//! Running out of memory is a status: no abort, no leak, and the store is still good. Most of these tests go
+//! through the C ABI, all with an allocator that fails.
 
 // Every pointer here is one that the library gave, or points into a live local.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, clippy::undocumented_unsafe_blocks)]
@@ -7,6 +7,7 @@
 #[path = "../../fuzz/src/abi.rs"]
 mod abi;
 mod allocator;
+mod data;
 mod nodes;
 mod numbers;
 mod source;

@@ -332,7 +332,7 @@ impl Session {
         node
     }
 
-    /// Checks that only white space and comments are left.
+    /// Checks that only white space and comments are left, and keeps the span of the last datum.
     fn expect_end(
         &mut self,
         store: &mut Store,
@@ -344,8 +344,9 @@ impl Session {
             return Ok(());
         }
         self.text.parser.wants_nothing = true;
+        let span = self.span;
         let outcome = self.read(store, input, options);
-        self.text.parser.wants_nothing = false;
+        (self.text.parser.wants_nothing, self.span) = (false, span);
         match outcome? {
             Next::End => Ok(()),
             _ => Err(input.place(needs_port(), input.cursor())),

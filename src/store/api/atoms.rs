@@ -150,10 +150,7 @@ impl Store {
 
     /// [`Self::text`] in constant time. A NUL follows the bytes.
     pub(crate) fn text_bytes(&self, node: Node) -> Result<&[u8]> {
-        self.take(node, "a string, a symbol or a keyword", |view| match view {
-            View::String(text) | View::Symbol(text) | View::Keyword(text) => Some(text),
-            _ => None,
-        })
+        self.take(node, "a string, a symbol or a keyword", View::text)
     }
 
     /// How many characters a string has. Unless it is ASCII, this and the two calls that take an

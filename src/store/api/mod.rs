@@ -3,6 +3,7 @@
 mod arrays;
 mod atoms;
 mod containers;
+mod debug;
 mod extensions;
 
 use std::fmt;
@@ -15,7 +16,7 @@ use crate::syntax::Constant;
 ///
 /// The empty list, booleans, characters, constants and small integers need no store. Any other node
 /// is good in the store that made it, until that is reset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Node(pub(crate) u64);
 
 impl Node {
