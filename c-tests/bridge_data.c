@@ -115,6 +115,24 @@ static void a_cycle_is_soon_noticed(host *h) {
     ss_options_free(options);
 }
 
+/* A new bridge runs out of records again and again. With some of these, that is always at a closing bracket. */
+static void so_is_one_in_step_with_the_growth_of_the_records(void) {
+    ss_options *options = ss_options_new();
+    buffer text = {0};
+    CHECK_OK(ss_options_set_labels(options, SS_LABELS_CYCLES));
+    for (int round = 0; round < 32; round++) {
+        host *h = host_new(false);
+        const int padding = 2 * (round % 4), depth = 1 + round / 4;
+        clear(&text);
+        add_format(&text, "(%.*s#1=(%.*sa%.*s b . #1#))", padding, "a a a ", depth, "((((((((", depth, "))))))))");
+        CHECK_STR(echo(h, text.bytes, options), text.bytes);
+        check_true(h->callbacks < 2000, text.bytes, __FILE__, __LINE__);
+        host_free(h);
+    }
+    free(text.bytes);
+    ss_options_free(options);
+}
+
 static ss_options *random_style(int32_t labels) {
     static const char *const dialects[] = {"r7rs", "guile", "chez", "gambit", "chicken"};
     ss_options *options = ss_options_new();
@@ -176,6 +194,7 @@ int main(void) {
     on_both_hosts(a_problem_has_no_advice);
     on_both_hosts(output_goes_to_the_buffer_or_to_put);
     on_both_hosts(a_cycle_is_soon_noticed);
+    so_is_one_in_step_with_the_growth_of_the_records();
     /* Symbols that keep moving make a bridge ask for many slots, which slows each collection. */
     for (int i = is_slow() ? 1 : 40; i > 0; i--) on_both_hosts(random_data_are_as_in_a_store);
     return 0;

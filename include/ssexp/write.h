@@ -56,6 +56,14 @@ ss_outline_ ss_status ss_take_sample_(ss_call_ c, const ss_heap *heap, const ss_
                : SS_OK;
 }
 
+/* For a pen that has reached its limit. Each new limit must come with a sample, or a cycle whose records
+ * always reach one at the same step would never be found. */
+ss_inline_ ss_status ss_pass_limit_(ss_call_ c, const ss_heap *heap, int watch, const ss_parent_ *parent,
+                                    ss_pen_ *pen) {
+    if (watch == ss_by_sample_) ss_check_(ss_take_sample_(c, heap, parent, pen->next));
+    return ss_make_room_(c, pen);
+}
+
 ss_inline_ ss_status ss_child_(ss_call_ c, const ss_heap *heap, int32_t kind, ss_value parent,
                                size_t index, ss_value *out) {
     ss_value child = 0;
@@ -161,10 +169,8 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
     for (;;) {
         int32_t kind = heap->kind(c.state->context, value);
         int64_t number = 0;
-        if (ss_unlikely_(pen.next >= pen.limit - ss_step_records_)) {
-            if (watch == ss_by_sample_) ss_check_(ss_take_sample_(c, heap, parent, pen.next));
-            ss_check_(ss_make_room_(c, &pen));
-        }
+        if (ss_unlikely_(pen.next >= pen.limit - ss_step_records_))
+            ss_check_(ss_pass_limit_(c, heap, watch, parent, &pen));
         if (kind == SS_KIND_SYMBOL || kind == SS_KIND_KEYWORD) {
             ss_check_(ss_record_name_(c, heap, &pen, kind, value));
         } else if (kind == SS_KIND_PAIR) {
@@ -264,7 +270,7 @@ ss_inline_ ss_status ss_walk_heap_(ss_call_ c, const ss_heap *heap, int watch, s
             }
             ss_record_(&pen, SS_RECORD_CLOSE, 0, 0, 0);
             if (ss_unlikely_(pen.next >= c.state->records_end - ss_step_records_))
-                ss_check_(ss_make_room_(c, &pen));
+                ss_check_(ss_pass_limit_(c, heap, watch, parent, &pen));
         }
     }
 }
