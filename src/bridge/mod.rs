@@ -14,6 +14,7 @@ mod names;
 mod peeking;
 mod reading;
 mod recorder;
+mod tree;
 mod writing;
 
 pub(crate) use cursor::{Cursor, Positions};
