@@ -128,8 +128,9 @@ def current() -> set[str]:
             if found := re.fullmatch(r"((?:size|field) .+?):.* (\d+)", line):
                 lines.append(f"{found[1]} on {layout}: {found[2]}")
     # A name that ends in an underscore is private to its header. So is the size of a struct that
-    # is defined apart from its typedef, and of a tape, since programs only point to one.
-    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size (struct |ss_tape\b)")
+    # is defined apart from its typedef, and of a tape, since programs only point to one. The bridge's
+    # own structs may grow too: only the inline code that is compiled with a program sees them.
+    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size (struct |ss_(tape|heap|input|output)\b)")
     return {line for line in lines if not private.match(line)}
 
 

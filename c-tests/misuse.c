@@ -420,7 +420,7 @@ static void settings(void) {
     STATUS(ss_options_set_host_syntax(OPTIONS, true));
     STATUS(ss_options_set_host_prefix(OPTIONS, (uint32_t)number('?', 200, UINT32_MAX, ANY_ERROR), true));
     STATUS(ss_options_set_labels(OPTIONS, ENUM(SS_LABELS_CYCLES)));
-    STATUS(ss_options_get_labels(OPTIONAL));
+    STATUS(ss_options_labels(OPTIONAL));
     STATUS(ss_options_set_first_label(OPTIONS, UINT64_MAX));
     STATUS(ss_options_set_ascii(OPTIONS, true));
     STATUS(ss_options_set_display(OPTIONS, true));

@@ -1136,7 +1136,7 @@ ss_status ss_options_set_host_prefix(ss_options *options,
 SS_API ss_status ss_options_set_labels(ss_options *options, int32_t labels);
 
 /** Which shared parts get a label: an SS_LABELS_ constant, or else an error. */
-SS_API int32_t ss_options_get_labels(const ss_options *options);
+SS_API int32_t ss_options_labels(const ss_options *options);
 
 /** Sets the number of each datum's first label. */
 SS_API ss_status ss_options_set_first_label(ss_options *options, uint64_t number);

@@ -148,7 +148,7 @@ unsafe extern "C" {
     pub fn ss_options_set_host_syntax(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_host_prefix(options: *mut ss_options, code_point: u32, on: bool) -> ss_status;
     pub fn ss_options_set_labels(options: *mut ss_options, labels: i32) -> ss_status;
-    pub fn ss_options_get_labels(options: *const ss_options) -> i32;
+    pub fn ss_options_labels(options: *const ss_options) -> i32;
     pub fn ss_options_set_first_label(options: *mut ss_options, number: u64) -> ss_status;
     pub fn ss_options_set_display(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_ascii(options: *mut ss_options, on: bool) -> ss_status;

@@ -288,7 +288,7 @@ ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value v
                                      const ss_options *options) {
     const bool may_share = heap->kind(c.state->context, value) > SS_KIND_STRING;
     int watch =
-        may_share && ss_options_get_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
+        may_share && ss_options_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
     size_t count = 0, len;
     ss_status status;
     ss_set_(c, heap, ss_fixed_slot_(c, heap, ss_slot_root_), value);

@@ -140,7 +140,7 @@ pub unsafe extern "C" fn ss_options_set_labels(options: *mut ss_options, labels:
 
 /// Which shared parts get a label: an SS_LABELS_ constant, or else an error.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ss_options_get_labels(options: *const ss_options) -> i32 {
+pub unsafe extern "C" fn ss_options_labels(options: *const ss_options) -> i32 {
     options_or_default(options).map_or(ErrorKind::Argument as i32, |options| options.labels as i32)
 }
 
