@@ -10,6 +10,7 @@
 #   make test-releases  the C tests of earlier releases, on this library
 #   make test-valgrind  the C tests under valgrind
 #   make test-install   installing, the source package, and programs that use them
+#   make test-python    the Python package, built and installed in each way; PYTHONS picks interpreters
 #   make lint           formatting, warnings, types and the record of the ABI
 #   make bench          the benchmarks; BENCH holds their arguments
 #   make guile-extension  examples/guile, in target/release
@@ -45,7 +46,7 @@ SOURCES := Makefile Cargo.toml Cargo.lock packaging/systems.mk packaging/seal-ar
 PACKAGES := Cargo.toml benches/Cargo.toml fuzz/Cargo.toml
 
 .PHONY: all tool libraries demo
-.PHONY: test test-hosts test-portable test-cross test-valgrind test-install test-releases
+.PHONY: test test-hosts test-portable test-cross test-valgrind test-install test-releases test-python
 .PHONY: lint bench fuzz header notices abi install uninstall dist clean
 .DELETE_ON_ERROR:
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
@@ -112,8 +113,11 @@ test-valgrind: all
 test-install: all
 	MAKE='$(MAKE)' packaging/check/run
 
-PYTHON_FILES = $(shell find . -name target -prune -o -name '*.py' -print)
-PYTHON_TESTS = $(shell find . -name target -prune -o -name '*.py' -path '*test*' -print)
+test-python:
+	PYTHON='$(PYTHON)' PYTHONS='$(PYTHONS)' python/check
+
+PYTHON_FILES = $(shell find . '(' -name target -o -name build ')' -prune -o \
+    '(' -name '*.py' -o -name '*.pyi' ')' -print)
 
 fuzz/Cargo.toml:
 	ln -s manifest.toml $@
@@ -125,7 +129,7 @@ lint: fuzz/Cargo.toml
 	done
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --lib --no-deps
 	ruff check $(PYTHON_FILES)
-	mypy --strict $(filter-out $(PYTHON_TESTS),$(PYTHON_FILES))
+	mypy --strict $(filter-out ./python/tests/%,$(PYTHON_FILES))
 	$(PYTHON) .ci/abi.py check
 	$(PYTHON) .ci/notices.py check
 
@@ -213,3 +217,4 @@ dist:
 
 clean: fuzz/Cargo.toml
 	set -e; for package in $(PACKAGES); do $(CARGO) clean --manifest-path $$package; done
+	rm -rf python/build python/src/ssexp.egg-info

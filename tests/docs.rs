@@ -5,6 +5,7 @@
 //! - `LANGUAGE file=PATH`: an excerpt of that file, word for word.
 //! - `console`: each `$ ssexp ...` or `$ echo ... | ssexp ...` is run, and prints the lines after
 //!   it. `printf` may stand for `echo`.
+//! - `pycon`: a session of Python's, which python/check runs as a doctest.
 //! - `rust`: a doctest, so `src/lib.rs` must include the page.
 //! - `sh`: commands that build and install. Each make target exists.
 //! - `text`: a picture.
@@ -17,8 +18,19 @@ use std::{env, fs};
 
 use native::{Link, SOURCE_DIR, build_and_run, scratch_dir};
 
-const BUILD_COMMANDS: &[&str] =
-    &["make", "cargo", "cc", "c++", "cmake", "pkg-config", "git", "cd", "apt-get", "ldconfig"];
+const BUILD_COMMANDS: &[&str] = &[
+    "make",
+    "cargo",
+    "cc",
+    "c++",
+    "cmake",
+    "pkg-config",
+    "git",
+    "pip",
+    "cd",
+    "apt-get",
+    "ldconfig",
+];
 
 type Outcome = Result<(), String>;
 
@@ -132,6 +144,13 @@ fn check_doctest(page: &str) -> Outcome {
     Err(format!("src/lib.rs needs an item with #[cfg(doctest)] #[doc = {inclusion}]"))
 }
 
+fn check_python(page: &str) -> Outcome {
+    if source("python/check")?.contains(&format!("\"$top/{page}\"")) {
+        return Ok(());
+    }
+    Err(format!("python/check must copy {page}"))
+}
+
 /// What is wrong with the blocks of one page.
 fn faults(page: &str, text: &str) -> Vec<String> {
     let blocks = match blocks(text) {
@@ -146,6 +165,7 @@ fn faults(page: &str, text: &str) -> Vec<String> {
         let outcome = match info.as_str() {
             "c" => check_program(&format!("{}-{line}", page.replace('/', "-")), body, output),
             "console" => check_console(body),
+            "pycon" => check_python(page),
             "rust" => check_doctest(page),
             "sh" => check_shell(body),
             "text" => Ok(()),
