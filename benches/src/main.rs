@@ -11,11 +11,12 @@ mod shapes;
 
 type Section = fn(seeds: &[u32]);
 
-const SECTIONS: [(&str, Section); 14] = [
+const SECTIONS: [(&str, Section); 15] = [
     ("drop-in", drop_in::drop_in),
     ("json", real::json),
     ("paths", real::paths),
     ("source", real::source),
+    ("python", real::python),
     ("cold", peers::cold),
     ("memory", peers::memory),
     ("schemes", peers::schemes),

@@ -111,3 +111,29 @@ pub fn source(_: &[u32]) {
     table("Guile's library, a file a call.", &["task", "MB/s"]);
     println!("| formatted | {formatted:.0} |\n| read as tokens | {tokens:.0} |");
 }
+
+pub fn python(_: &[u32]) {
+    let environment = scratch_dir().join("python");
+    run(Command::new("python3").args(["-m", "venv"]).arg(&environment));
+    let package = format!("{SOURCE_DIR}/../python");
+    run(Command::new(environment.join("bin/pip")).args(["install", &package, "sexpdata==1.0.2"]));
+    let (script, stem) =
+        (format!("{SOURCE_DIR}/real/python_values.py"), real_workloads().join("values"));
+    let once = |()| figures(Command::new(environment.join("bin/python")).arg(&script).arg(&stem));
+    let times: [f64; 10] = medians(&[(); PROCESSES].map(once));
+    table(
+        "The real values in Python, loaded / dumped. Speed is json's time over ours.",
+        &["", "ssexp", "json", "sexpdata", "speed"],
+    );
+    let [a, b, c, d, e, f, g, h, i, j] = times;
+    println!(
+        "| as one datum, ms | {a:.0} / {b:.0} | {c:.0} / {d:.0} | {e:.0} / {f:.0} | {:.2} / {:.2} |",
+        c / a,
+        d / b
+    );
+    println!(
+        "| a top-level datum a call, µs | {g:.1} / {h:.1} | {i:.1} / {j:.1} | | {:.2} / {:.2} |",
+        i / g,
+        j / h
+    );
+}
