@@ -79,3 +79,7 @@ pub use write::{Graphviz, Writer, format, format_number};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct RustManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
