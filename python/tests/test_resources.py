@@ -43,7 +43,9 @@ def test_no_object_leaks():
         for _ in range(rounds):
             use_everything()
         gc.collect()
-        return [sys.getallocatedblocks(), *map(sys.getrefcount, [None, True, 1, Symbol, Pair, Error])]
+        # From 3.12 on, the counts of Python's constants mean nothing.
+        counted = [Symbol, Pair, Error, *([None, True, 1] if sys.version_info < (3, 12) else [])]
+        return [sys.getallocatedblocks(), *map(sys.getrefcount, counted)]
 
     before, after = counts_after(200), counts_after(1000)
     assert all(abs(later - earlier) < 300 for earlier, later in zip(before, after)), (before, after)
