@@ -77,8 +77,7 @@ typedef struct {
     bool ascii;
     /** The host can read the text back, so that ss_options_set_strict allows it. */
     bool readable;
-    /** For `make`: the container is made before its children, to close a cycle. Each cycle has one
-     * such, unless `cons` closes it. */
+    /** For `make`: the container is made before its children. Each cycle has such a one, or a pair. */
     bool early;
 } ss_item;
 
