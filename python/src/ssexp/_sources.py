@@ -17,6 +17,8 @@ _ERRORS = "surrogatepass"
 
 def utf8(text: Any) -> bytes:
     """All of a `str` or a buffer."""
+    if isinstance(text, str):
+        return text.encode("utf-8", _ERRORS)
     data = _bytes(text)
     return b"".join(_from_utf16(data, iter(()))) if data.startswith(_UTF16_MARKS) else data
 
