@@ -94,12 +94,13 @@ ss_inline_ ss_status ss_build_early_pair_(ss_call_ c, const ss_heap *heap, const
     return ss_locate_line_(c, heap, record->value, *top - 1, cursor);
 }
 
-/* A vector, a box, an array or an indexed list, of which `item` says all but the count. */
+/* A vector, a box, an array or an indexed list, of which `item` has the kind and any shape. */
 ss_inline_ ss_status ss_build_container_(ss_call_ c, const ss_heap *heap, const ss_record *record,
                                          ss_item *item, size_t *top, const ss_cursor *cursor) {
     const int32_t kind = item->kind;
     const size_t children = item->element == SS_ELEMENT_ANY ? record->count : 0;
     item->count = kind == SS_KIND_BOX ? 0 : record->count;
+    item->early = (record->flags & SS_FLAG_EMPTY) != 0;
     if (!(record->flags & SS_FLAG_FILL)) ss_check_(ss_make_in_(c, heap, item, (*top)++, cursor));
     if (record->flags & SS_FLAG_EMPTY) return SS_OK;
     ss_check_(ss_fill_(c, heap, kind, children, top, cursor));
@@ -114,7 +115,6 @@ ss_inline_ bool ss_is_indexed_(const ss_heap *heap, const ss_record *record) {
 ss_inline_ ss_status ss_build_indexed_(ss_call_ c, const ss_heap *heap, const ss_record *record,
                                        size_t *top, const ss_cursor *cursor) {
     ss_item item = ss_item_of_(record->count == 0 ? SS_KIND_NIL : SS_HOST_LIST);
-    item.early = (record->flags & SS_FLAG_EMPTY) != 0;
     if (record->count == 0) return ss_make_in_(c, heap, &item, (*top)++, cursor);
     return ss_build_container_(c, heap, record, &item, top, cursor);
 }
@@ -135,7 +135,6 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
     const char *data = (const char *)c.state->tape->data;
     const size_t number = (size_t)record->value, *areas = c.state->areas;
     ss_item item = ss_item_of_(record->kind);
-    item.early = (record->flags & SS_FLAG_EMPTY) != 0;
     switch (record->kind) {
     case SS_RECORD_KEEP_NAME:
         return ss_keep_(c, heap, ss_area_read_, number, top);
@@ -170,6 +169,7 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
         if (record->flags & SS_FLAG_FILL) return ss_fill_(c, heap, item.kind, record->count, top, cursor);
         item.integer = record->value;
         item.count = record->count;
+        item.early = (record->flags & SS_FLAG_EMPTY) != 0;
         item.parts[0] = ss_get_(c, heap, --*top);
         break;
     case SS_RECORD_NIL:
