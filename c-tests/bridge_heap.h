@@ -211,12 +211,15 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
     if (has_parts) memcpy(at(h, *out)->children, h->arguments, sizeof h->arguments);
     if (has_list) {
         size_t given = 0;
-        for (const object *list = at(h, h->arguments[0]); given < list->child_count || list->item.kind == SS_KIND_PAIR;) {
-            const bool is_pair = list->item.kind == SS_KIND_PAIR;
+        const object *list = at(h, h->arguments[0]);
+        for (; list->item.kind == SS_KIND_PAIR; list = at(h, list->children[1])) {
             CHECK(given < child_count);
-            at(h, *out)->children[given] = list->children[is_pair ? 0 : given];
-            given++;
-            if (is_pair) list = at(h, list->children[1]);
+            at(h, *out)->children[given++] = list->children[0];
+        }
+        /* An indexed list. The empty list has no children. */
+        for (size_t i = 0; i < list->child_count; i++) {
+            CHECK(given < child_count);
+            at(h, *out)->children[given++] = list->children[i];
         }
         CHECK(given == child_count || given <= 1);
     }
