@@ -76,8 +76,8 @@ static void other_numbers(ss_store *store) {
 }
 
 static void numbers_as_text(ss_store *store) {
-    const uint32_t radixes[] = {2, 8, 10, 16};
-    const char *expected[] = {"-11111111/10", "-377/2", "-255/2", "-ff/2"}, *digits;
+    const uint32_t radixes[] = {2, 10, 16, 35};
+    const char *expected[] = {"-11111111/10", "-255/2", "-ff/2", "-7a/2"}, *digits;
     ss_node number = datum(store, "#e-127.5");
     size_t len;
     for (int i = 0; i < 4; i++) {

@@ -415,6 +415,7 @@ static void settings(void) {
     STATUS(ss_options_set_switch(OPTIONS, ENUM(SS_SWITCH_BOXES), true));
     STATUS(ss_options_switch(OPTIONAL, ENUM(SS_SWITCH_BOXES), OUT));
     STATUS(ss_options_set_limit(OPTIONS, ENUM(SS_LIMIT_DEPTH), UINT64_MAX));
+    STATUS(ss_options_lift_limits(OPTIONS));
     STATUS(ss_options_set_frozen(OPTIONS, true));
     STATUS(ss_options_set_spans(OPTIONS, true));
     STATUS(ss_options_set_host_syntax(OPTIONS, true));

@@ -794,7 +794,7 @@ SS_API ss_node ss_real_part(ss_store *store, ss_node number);
 SS_API ss_node ss_imag_part(ss_store *store, ss_node number);
 
 /**
- * Scheme's string->number. `radix` is 2, 8, 10 or 16, and a prefix in the text overrides it. Text
+ * Scheme's string->number. `radix` is from 2 to 36, and a prefix in the text overrides it. Text
  * that is not a number is SS_ERROR_SYNTAX. It takes all that ss_number_to_string gives.
  */
 SS_API
@@ -806,7 +806,7 @@ ss_status ss_string_to_number(ss_store *store,
                               ss_node *out);
 
 /**
- * Scheme's number->string, with no prefix. `radix` is 2, 8, 10 or 16. The text lives as that of
+ * Scheme's number->string, with no prefix. `radix` is from 2 to 36. The text lives as that of
  * ss_write_to_string does.
  */
 SS_API
@@ -1107,6 +1107,14 @@ SS_API ss_status ss_options_switch(const ss_options *options, int32_t which, boo
 
 /** Sets one SS_LIMIT_. Passing it is SS_ERROR_LIMIT. */
 SS_API ss_status ss_options_set_limit(ss_options *options, int32_t which, uint64_t value);
+
+/**
+ * Sets every limit as an interpreter's own data need it: any value can be written, and read back. Only
+ * short text that stands for huge data is still refused: an exact exponent may be up to 10,000,000, and
+ * the read expansion is 1 GiB. Keep the defaults for text that you do not trust.
+ */
+SS_API
+ss_status ss_options_lift_limits(ss_options *options);
 
 /* ==== Options for reading ===================================================================== */
 

@@ -65,6 +65,15 @@ impl Limits {
         Self(values)
     };
 
+    /// For data that the program itself has made. No limit refuses a value, or the text of one. The writer
+    /// never makes short text for huge data, as `#e1e999999999999` is, so two limits still bound such text.
+    pub const LIFTED: Self = {
+        let mut values = [u64::MAX; TABLE.len()];
+        values[Limit::ExactExponent as usize] = 10_000_000;
+        values[Limit::ReadExpansion as usize] = 1 << 30;
+        Self(values)
+    };
+
     #[inline]
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]

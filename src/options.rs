@@ -133,6 +133,15 @@ impl Options {
         self
     }
 
+    /// Sets every limit as an interpreter's own data need it: any value can be written, and read back.
+    ///
+    /// Only short text that stands for huge data is still refused. An exact exponent may be up to
+    /// 10,000,000, and the read expansion is 1 GiB. Keep the defaults for text that you do not trust.
+    pub fn lift_limits(&mut self) -> &mut Self {
+        self.limits = Limits::LIFTED;
+        self
+    }
+
     /// Reads data frozen, as literals are.
     pub fn set_frozen(&mut self, on: bool) -> &mut Self {
         self.frozen = on;

@@ -43,6 +43,24 @@ fn each_count_is_exact() {
 }
 
 #[test]
+fn lifted_limits_refuse_no_value_but_still_refuse_a_bomb() {
+    let tiny = format!("1/1{}", "0".repeat(100_001));
+    let row = format!("#({})", ["a"; 5000].join(" "));
+    let table = format!("#(#1={row}{})", " #1#".repeat(4999));
+    let (usual, lifted) = (
+        options(|it| it.set_labels(Labels::Cycles)),
+        options(|it| it.set_labels(Labels::Cycles).lift_limits()),
+    );
+    for (text, len) in [(&tiny, tiny.len()), (&table, 5000 * (row.len() + 1) + 2)] {
+        assert_eq!(reprint(text, &usual).unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(reprint(text, &lifted).unwrap().len(), len);
+    }
+    for bomb in ["#e1e999999999999", "#999999999999A()"] {
+        assert_eq!(reprint(bomb, &lifted).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
 fn each_form_of_expansion_is_counted() {
     let repeated = format!("(#1={} {})", "a".repeat(2000), "#1# ".repeat(300));
     for (dialect, text) in [

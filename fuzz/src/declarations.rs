@@ -143,6 +143,7 @@ unsafe extern "C" {
     pub fn ss_options_set_switch(options: *mut ss_options, which: i32, on: bool) -> ss_status;
     pub fn ss_options_switch(options: *const ss_options, which: i32, out: *mut bool) -> ss_status;
     pub fn ss_options_set_limit(options: *mut ss_options, which: i32, value: u64) -> ss_status;
+    pub fn ss_options_lift_limits(options: *mut ss_options) -> ss_status;
     pub fn ss_options_set_frozen(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_spans(options: *mut ss_options, on: bool) -> ss_status;
     pub fn ss_options_set_host_syntax(options: *mut ss_options, on: bool) -> ss_status;

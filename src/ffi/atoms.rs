@@ -250,7 +250,7 @@ pub unsafe extern "C" fn ss_imag_part(store: *mut ss_store, number: ss_node) -> 
     node_from(store, |store| Ok(store.complex_parts(Node(number))?.1))
 }
 
-/// Scheme's string->number. `radix` is 2, 8, 10 or 16, and a prefix in the text overrides it. Text
+/// Scheme's string->number. `radix` is from 2 to 36, and a prefix in the text overrides it. Text
 /// that is not a number is SS_ERROR_SYNTAX. It takes all that ss_number_to_string gives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_string_to_number(
@@ -266,7 +266,7 @@ pub unsafe extern "C" fn ss_string_to_number(
     })
 }
 
-/// Scheme's number->string, with no prefix. `radix` is 2, 8, 10 or 16. The text lives as that of
+/// Scheme's number->string, with no prefix. `radix` is from 2 to 36. The text lives as that of
 /// ss_write_to_string does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_number_to_string(

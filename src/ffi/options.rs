@@ -95,6 +95,14 @@ pub unsafe extern "C" fn ss_options_set_limit(
     })
 }
 
+/// Sets every limit as an interpreter's own data need it: any value can be written, and read back. Only
+/// short text that stands for huge data is still refused: an exact exponent may be up to 10,000,000, and
+/// the read expansion is 1 GiB. Keep the defaults for text that you do not trust.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ss_options_lift_limits(options: *mut ss_options) -> ss_status {
+    change(options, |options| Ok(options.lift_limits()))
+}
+
 /// # Options for reading
 ///
 /// Reads data frozen, as quote needs.

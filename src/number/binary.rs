@@ -117,7 +117,7 @@ impl Binary {
         (((unit - self.least_exponent()) as u128) << self.fraction_bits) + kept + u128::from(up)
     }
 
-    fn round_exact(self, value: u128, exponent: i64) -> u128 {
+    pub(super) fn round_exact(self, value: u128, exponent: i64) -> u128 {
         self.round(Floor { value, inexact: false }, exponent)
     }
 

@@ -1,5 +1,7 @@
 //! The syntax of numbers. A token is taken apart into runs of digits, and nothing is computed.
 
+use super::radix::has_digit_i;
+
 /// The forms that not every dialect has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Grammar {
@@ -30,6 +32,8 @@ pub(crate) struct Grammar {
     pub zero_ratio_nans: bool,
     /// `+i` and `-2i`, with no real part.
     pub lone_imaginaries: bool,
+    /// In a radix where `i` is a digit, the last letter of `1+2i` is still the imaginary unit.
+    pub final_i_is_unit: bool,
     /// `1t0` and `+inf.t`. These are no numbers of ours, so this is only for [`is_extflonum`].
     pub extflonums: bool,
 }
@@ -50,6 +54,7 @@ impl Grammar {
         single_infinities: true,
         zero_ratio_nans: false,
         lone_imaginaries: true,
+        final_i_is_unit: false,
         extflonums: false,
     };
 }
@@ -305,6 +310,13 @@ impl<'a> Scanner<'a> {
             return Some((first, SecondPart::Polar(self.real(sign)?)));
         }
         let sign = self.sign()?;
+        if self.grammar.final_i_is_unit && has_digit_i(self.radix) {
+            let (b'i' | b'I', digits) = self.rest.split_last()? else { return None };
+            self.rest = digits;
+            let second =
+                if digits.is_empty() { self.implied(sign, b"1") } else { self.real(Some(sign))? };
+            return Some((first, SecondPart::Rectangular(second)));
+        }
         let second = self.coefficient(Some(sign))?;
         self.take(b"i").then_some((first, SecondPart::Rectangular(second)))
     }
@@ -312,7 +324,7 @@ impl<'a> Scanner<'a> {
     /// A real number, or the 1 that is implied between a sign and a final `i` that is no digit.
     fn coefficient(&mut self, sign: Option<bool>) -> Option<Part<'a>> {
         match (sign, self.rest) {
-            (Some(negative), b"i" | b"I") if !'i'.is_digit(self.radix) => {
+            (Some(negative), b"i" | b"I") if !has_digit_i(self.radix) => {
                 Some(self.implied(negative, b"1"))
             }
             _ => self.real(sign),

@@ -9,6 +9,7 @@ mod natural;
 mod parse;
 mod plain;
 mod powers;
+mod radix;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -21,16 +22,7 @@ pub(crate) use grammar::{
 };
 pub(crate) use habit::Habit;
 pub(crate) use natural::Natural;
-pub(crate) use parse::parse;
+pub(crate) use parse::{parse, parse_alone};
 pub(crate) use plain::{Plain, scan_digits, scan_plain, scan_usual};
 pub(crate) use value::{Number, Real, small};
 pub(crate) use write::{Style, write, write_decimal, write_f64, write_i64, write_imaginary};
-
-use crate::error::{Result, error};
-
-fn check_radix(radix: u32) -> Result<()> {
-    match radix {
-        2 | 8 | 10 | 16 => Ok(()),
-        _ => Err(error!(Argument, "the radix is {radix}, but must be 2, 8, 10 or 16")),
-    }
-}

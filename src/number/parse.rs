@@ -6,6 +6,7 @@ use super::grammar::{
     Grammar, Literal, Magnitude, Part, Positional, Quotient, SecondPart, Significand,
 };
 use super::natural::Natural;
+use super::radix::{check_radix, has_digit_i, scale};
 use super::value::{Number, Real};
 use crate::error::{Error, Result, Shown, error};
 use crate::limit::{Expansion, Limit, Limits};
@@ -19,8 +20,24 @@ pub(crate) fn parse(
     limits: &Limits,
     expansion: &mut Expansion,
 ) -> Result<Option<Number>> {
-    super::check_radix(radix)?;
     Literal::scan(token, radix, grammar).map(|literal| literal.value(limits, expansion)).transpose()
+}
+
+/// Scheme's `string->number`, except that text that is not a number is an error. It takes all that
+/// [`super::write`] gives in the same radix, whether or not `grammar` has such a form after a prefix.
+pub(crate) fn parse_alone(
+    text: &[u8],
+    radix: u32,
+    mut grammar: Grammar,
+    limits: &Limits,
+) -> Result<Number> {
+    check_radix(radix)?;
+    grammar.radix_points |= radix != 10;
+    grammar.final_i_is_unit = has_digit_i(radix);
+    let mut expansion = Expansion::default();
+    expansion.text = text.len() as u64;
+    parse(text, radix, grammar, limits, &mut expansion)?
+        .ok_or_else(|| error!(Syntax, "\"{}\" is not a number in radix {radix}", Shown(text)))
 }
 
 impl Literal<'_> {
@@ -192,12 +209,4 @@ fn integer(digits: &Significand, radix: u32) -> Result<Natural> {
     }
     head.times_power(radix, digits.tail.len() as u64)?
         .plus(&Natural::from_digits(digits.tail, radix)?)
-}
-
-/// A numerator and a denominator, times `base^exponent`.
-fn scale([above, below]: [Natural; 2], base: u32, exponent: i64) -> Result<[Natural; 2]> {
-    Ok(match exponent {
-        0.. => [above.times_power(base, exponent.unsigned_abs())?, below],
-        _ => [above, below.times_power(base, exponent.unsigned_abs())?],
-    })
 }

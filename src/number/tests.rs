@@ -7,7 +7,7 @@ use super::format::format_f64;
 use super::powers::{log2_of_ten_to, log10_of_two_to, power_of_ten};
 use super::*;
 use crate::buffer::Buffer;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 use crate::limit::{Expansion, Limit, Limits};
 
 fn try_read(text: &str, radix: u32, limits: &Limits) -> Result<Option<Number>> {
@@ -16,6 +16,10 @@ fn try_read(text: &str, radix: u32, limits: &Limits) -> Result<Option<Number>> {
 
 fn read(text: &str, radix: u32) -> Number {
     try_read(text, radix, &Limits::DEFAULT).unwrap().unwrap_or_else(|| panic!("{text}"))
+}
+
+fn read_alone(text: &str, radix: u32) -> Number {
+    parse_alone(text.as_bytes(), radix, Grammar::ALL, &Limits::DEFAULT).unwrap()
 }
 
 fn read_bits(text: &str, radix: u32) -> u64 {
@@ -96,7 +100,7 @@ fn tells_numbers_from_other_tokens() {
         let error = try_read(text, 10, &Limits::DEFAULT).unwrap_err();
         assert!(error.kind() == ErrorKind::Syntax && error.message().contains(text), "{error:?}");
     }
-    assert_eq!(try_read("1", 3, &Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Argument);
+    assert_eq!(parse_alone(b"1", 37, Grammar::ALL, &Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Argument);
 }
 
 #[test]
@@ -230,17 +234,44 @@ fn every_radix_reads_back() {
         let double = random_double(&mut rng);
         let complex = Number::complex(exact(&mut rng), Real::Float(double)).unwrap();
         let others = [Number::complex(exact(&mut rng), exact(&mut rng)).unwrap(), complex];
-        for radix in [2, 8, 10, 16] {
+        for radix in [10, rng.u32(2..=36)] {
             let text = written(&Number::Real(Real::Float(double)), radix);
             assert_eq!(read_bits(&text, radix), double.to_bits(), "{text}");
             for number in &others {
-                assert_eq!(&read(&written(number, radix), radix), number);
+                assert_eq!(&read_alone(&written(number, radix), radix), number);
             }
         }
     }
     assert_eq!(written(&read("-255.5", 10), 16), "-ff.8");
     assert_eq!(written(&read("-255", 10), 16), "-ff");
     assert_eq!(written(&read("0.25", 10), 2), "0.01");
+}
+
+#[test]
+fn a_double_has_the_fewest_digits_that_read_back() {
+    assert_eq!(written(&read("#i1/3", 10), 3), "0.1");
+    assert_eq!(written(&read("#i-73/36", 10), 36), "-2.1");
+    assert_eq!(written(&read("#i7/1296", 10), 6), "0.0011");
+    assert_eq!(written(&read("100000000000000000000000000.0", 7), 7).len(), 29);
+    for double in [f64::MAX, f64::MIN_POSITIVE, 5e-324, 1.0, 2f64.powi(53), 2f64.powi(-500)] {
+        for radix in 2..=36 {
+            let text = written(&Number::Real(Real::Float(double)), radix);
+            assert_eq!(read_bits(&text, radix), double.to_bits(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn letters_that_are_digits_are_not_taken_for_words() {
+    assert_eq!(read_alone("+i", 19), read("18", 10));
+    assert_eq!(written(&read("+i", 10), 19), "0+1i");
+    assert_eq!(read_alone("1-i", 36), read("1-i", 10));
+    assert_eq!(read_alone("i+ii", 36), read("18+18i", 10));
+    for word in ["inf.0", "nan.0", "nan.1", "snan.1"] {
+        let number = read_alone(&format!("-0{word}"), 36);
+        assert_eq!(written(&number, 36), format!("-0{word}"));
+    }
+    assert_eq!(read_bits("-inf.0", 36), f64::NEG_INFINITY.to_bits());
 }
 
 #[test]

@@ -1,10 +1,11 @@
-//! The text of any number, in any of the four radixes.
+//! The text of any number, in any radix.
 
 use super::binary::{Binary, Unpacked};
 use super::format::format_i64;
 use super::grammar::QUIET;
 use super::habit::Habit;
 use super::natural::Natural;
+use super::radix::{check_radix, has_digit_i, write_double};
 use super::value::{Number, Real};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -24,14 +25,18 @@ pub(crate) struct Style {
     pub shows_payload: bool,
 }
 
-/// Writes `number` with no prefix. Outside radix 10, a double has a point and all its digits.
+/// Writes `number` with no prefix, in the style that every system shares.
 pub(crate) fn write(number: &Number, radix: u32, out: &mut Buffer) -> Result<()> {
-    super::check_radix(radix)?;
     Style::default().write(number, radix, out)
 }
 
 impl Style {
-    pub fn write(self, number: &Number, radix: u32, out: &mut Buffer) -> Result<()> {
+    pub fn write(mut self, number: &Number, radix: u32, out: &mut Buffer) -> Result<()> {
+        check_radix(radix)?;
+        if has_digit_i(radix) {
+            // `+2i` would be read as a real number, so it is written `0+2i`.
+            (self.shows_real_zero, self.shows_imaginary_one) = (true, true);
+        }
         let (real, imaginary) = match number {
             Number::Real(real) => return write_real(real, radix, self, out),
             Number::Complex(real, imaginary) => (real, imaginary),
@@ -94,7 +99,8 @@ fn write_real(real: &Real, radix: u32, style: Style, out: &mut Buffer) -> Result
         }
         Real::Float(value) => match Binary::DOUBLE.unpack(value.to_bits().into()) {
             (negative, Unpacked::Finite { significand, exponent }) if radix != 10 => {
-                write_bits(negative, significand, exponent, radix, out)
+                out.extend(if negative { b"-" } else { b"" })?;
+                write_double(significand, exponent, radix, out)
             }
             _ => style.write_f64(*value, out),
         },
@@ -115,37 +121,6 @@ pub(crate) fn write_f64(value: f64, out: &mut Buffer) -> Result<()> {
 fn write_in_place(out: &mut Buffer, format: impl FnOnce(&mut [u8; 40]) -> usize) -> Result<()> {
     let len = out.room(40)?.first_chunk_mut().map_or(0, format);
     out.advance(len);
-    Ok(())
-}
-
-/// Writes `significand * 2^exponent` in full, in a radix that is a power of two.
-fn write_bits(
-    negative: bool,
-    significand: u128,
-    exponent: i64,
-    radix: u32,
-    out: &mut Buffer,
-) -> Result<()> {
-    if negative {
-        out.push(b'-')?;
-    }
-    if significand == 0 {
-        return out.extend(b"0.0");
-    }
-    let bits = i64::from(radix.ilog2());
-    let place_of = |bit: u32| (exponent + i64::from(bit)).div_euclid(bits);
-    let first = place_of(significand.ilog2()).max(0);
-    let last = place_of(significand.trailing_zeros()).min(-1);
-    for place in (last..=first).rev() {
-        let digit = match place * bits - exponent {
-            shift @ 0.. => significand.checked_shr(shift as u32).unwrap_or(0),
-            shift => significand.checked_shl(-shift as u32).unwrap_or(0),
-        };
-        out.push(b"0123456789abcdef"[digit as usize & (radix as usize - 1)])?;
-        if place == 0 {
-            out.push(b'.')?;
-        }
-    }
     Ok(())
 }
 

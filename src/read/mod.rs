@@ -4,9 +4,8 @@ mod coding;
 mod session;
 mod tokens;
 
-use crate::error::{Result, Shown, error};
-use crate::limit::Expansion;
-use crate::number::{self, Grammar};
+use crate::error::Result;
+use crate::number;
 use crate::options::Options;
 use crate::port::{Input, Next};
 use crate::store::{Node, Span, Store};
@@ -104,22 +103,16 @@ pub fn parse(store: &mut Store, text: impl AsRef<[u8]>, options: &Options) -> Re
     Session::default().read_only_datum(store, text.as_ref(), options)
 }
 
-/// Scheme's `string->number`, except that text that is not a number is an error. `radix` is 2, 8, 10
-/// or 16, and a prefix in the text overrides it.
+/// Scheme's `string->number`, except that text that is not a number is an error. `radix` is from 2 to
+/// 36, and a prefix in the text overrides it.
 pub fn parse_number(
     store: &mut Store,
     text: impl AsRef<[u8]>,
     radix: u32,
     options: &Options,
 ) -> Result<Node> {
-    let text = text.as_ref();
-    // A flonum in another radix has a point, whether or not the dialect reads one after a prefix.
-    let grammar = options.switches().grammar();
-    let grammar = Grammar { radix_points: grammar.radix_points || radix != 10, ..grammar };
-    let mut expansion = Expansion::default();
-    expansion.text = text.len() as u64;
-    let number = number::parse(text, radix, grammar, &options.limits, &mut expansion)?
-        .ok_or_else(|| error!(Syntax, "\"{}\" is not a number in radix {radix}", Shown(text)))?;
-    let number = options.switches().narrow(number)?;
+    let switches = options.switches();
+    let number = number::parse_alone(text.as_ref(), radix, switches.grammar(), &options.limits)?;
+    let number = switches.narrow(number)?;
     store.all_or_nothing(|store| store.add_number(&number)).map(|word| store.node(word))
 }

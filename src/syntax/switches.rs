@@ -169,6 +169,7 @@ impl Switches {
             single_infinities: self.has(SingleInfinities),
             zero_ratio_nans: self.has(ZeroRatioNans) && self.has(Infinities),
             lone_imaginaries: !self.has(ImaginarySymbols),
+            final_i_is_unit: false,
             extflonums: false,
         }
     }

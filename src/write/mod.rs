@@ -175,7 +175,7 @@ pub fn format(store: &Store, node: Node, options: &Options) -> Result<String> {
     to_string(writer.output.bytes()?)
 }
 
-/// Scheme's `number->string`, with no prefix. `radix` is 2, 8, 10 or 16.
+/// Scheme's `number->string`, with no prefix. `radix` is from 2 to 36.
 pub fn format_number(store: &Store, number: Node, radix: u32) -> Result<String> {
     let mut text = Buffer::default();
     store.write_number(number, radix, &mut text)?;

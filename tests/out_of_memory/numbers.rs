@@ -47,7 +47,7 @@ fn arithmetic_behind_the_calls() {
             let complex = trial.node(|| ss_node_new_complex(store, ratio, top))?;
             trial.ok(|| ss_real_value(store, ratio, &mut 0.0))?;
             trial.ok(|| ss_integer_limbs(store, top, &mut false, &mut null(), &mut 0))?;
-            for radix in [2, 8, 10, 16] {
+            for radix in [2, 10, 16, 35] {
                 trial.text(|text, len| ss_number_to_string(store, complex, radix, text, len))?;
             }
             let element = ElementType::Floc128b as i32;

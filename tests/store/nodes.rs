@@ -190,7 +190,7 @@ fn numbers_go_to_text_and_back_in_each_radix() -> Result<()> {
         ["0", "-255", "#e1e40", "-22/7", "0.1", "-0.0", "1e300", "+inf.0", "1/2-3i", "1.5+0.1i"]
     {
         let number = datum(&mut store, text);
-        for radix in [2, 8, 10, 16] {
+        for radix in 2..=36 {
             let digits = ssexp::format_number(&store, number, radix)?;
             let back = ssexp::parse_number(&mut store, &digits, radix, &options)?;
             assert!(store.equal(number, &store, back)?, "{text} is {digits} in radix {radix}");
@@ -198,7 +198,7 @@ fn numbers_go_to_text_and_back_in_each_radix() -> Result<()> {
     }
     let number = ssexp::parse_number(&mut store, "#b-11111111", 8, &options)?;
     assert_eq!(ssexp::format_number(&store, number, 16)?, "-ff");
-    assert_eq!(kind_of(ssexp::format_number(&store, number, 3)), ErrorKind::Argument);
+    assert_eq!(kind_of(ssexp::format_number(&store, number, 37)), ErrorKind::Argument);
     for text in ["", "2", " 1", "1 ", "a"] {
         assert_eq!(kind_of(ssexp::parse_number(&mut store, text, 2, &options)), ErrorKind::Syntax);
     }

@@ -6,11 +6,10 @@ use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::fallible::TryGrow;
 use crate::number::grammar::digit_value;
+use crate::number::radix::DIGITS;
 
 /// A run of so many digits is not halved.
 const SHORT: usize = 500;
-
-const DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 /// Where to halve: a count of low digits, and the radix to that power.
 type Cut = (usize, Natural);
@@ -33,6 +32,13 @@ fn cuts(len: usize, radix: u32) -> Result<Vec<Cut>> {
 /// How many digits always fit a limb.
 fn digits_in_limb(radix: u32) -> usize {
     if radix == 10 { 19 } else { (63 / radix.next_power_of_two().ilog2()) as usize }
+}
+
+#[inline(always)]
+fn spell_limb(mut limb: u64, base: u64, room: &mut [u8]) {
+    for digit in room.iter_mut().rev() {
+        (*digit, limb) = (DIGITS[(limb % base) as usize], limb / base);
+    }
 }
 
 impl Natural {
@@ -69,15 +75,14 @@ impl Natural {
         Ok(value)
     }
 
-    /// The radix is 10, or a power of two up to 16.
     pub fn write(&self, radix: u32, out: &mut Buffer) -> Result<()> {
         let (bits, width) = (self.bits() as u64, u64::from(radix.ilog2()));
         // A bit is worth a little less than 1234 / 4096 decimal digits.
         let most = 1 + if radix == 10 { bits * 1234 / 4096 } else { bits / width };
         let most = usize::try_from(most).map_err(|_| Error::no_memory())?;
         let room = &mut out.room(most)?[..most];
-        if radix == 10 {
-            Self::from_limbs(&self.0)?.spell(room, &cuts(most, radix)?)?;
+        if !radix.is_power_of_two() {
+            Self::from_limbs(&self.0)?.spell(room, radix, &cuts(most, radix)?)?;
         } else {
             for (place, digit) in (0..).zip(room.iter_mut().rev()) {
                 *digit = DIGITS[self.bits_from(place * width) as usize & (radix as usize - 1)];
@@ -89,20 +94,19 @@ impl Natural {
         Ok(())
     }
 
-    /// Fills `room` with decimal digits, and zeros before them.
-    fn spell(mut self, room: &mut [u8], cuts: &[Cut]) -> Result<()> {
+    /// Fills `room` with digits, and zeros before them.
+    fn spell(mut self, room: &mut [u8], radix: u32, cuts: &[Cut]) -> Result<()> {
         if let Some(((count, power), cuts)) = cuts.split_last() {
             let (high, low) = room.split_at_mut(room.len().saturating_sub(*count));
-            self.divide_out(power)?.spell(high, cuts)?;
-            return self.spell(low, cuts);
+            self.divide_out(power)?.spell(high, radix, cuts)?;
+            return self.spell(low, radix, cuts);
         }
-        let count = digits_in_limb(10);
+        let (count, base) = (digits_in_limb(radix), u64::from(radix));
         for group in room.rchunks_mut(count) {
             let len = trimmed(&self.0).len();
-            let mut rest = divide_by_limb(&mut self.0[..len], 10u64.pow(count as u32));
-            for digit in group.iter_mut().rev() {
-                (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
-            }
+            let limb = divide_by_limb(&mut self.0[..len], base.pow(count as u32));
+            // Division by a constant is much quicker, so the usual radix has a copy of its own.
+            if base == 10 { spell_limb(limb, 10, group) } else { spell_limb(limb, base, group) }
         }
         Ok(())
     }

@@ -102,7 +102,7 @@ fn common_factors() {
 #[test]
 fn digits_both_ways() {
     for_pairs(5, |rng, value, _| {
-        let radix = [2, 8, 10, 10, 10, 16][rng.usize(..6)];
+        let radix = if rng.bool() { 10 } else { rng.u32(2..=36) };
         let (wanted, mut out) =
             (oracle(&value).in_radix(radix as u8).to_string(), Buffer::default());
         value.write(radix, &mut out).unwrap();
