@@ -21,8 +21,8 @@ const ENUMS: &[[&str; 4]] = &[
     ["src/limit.rs", "Limit", "SS_LIMIT_", "Limits, with their defaults"],
     ["src/syntax/switch.rs", "Switch", "SS_SWITCH_", "Switches"],
     ["src/bridge/cursor.rs", "Positions", "SS_POSITIONS_", "Positions in a read through a bridge"],
-    ["src/host/record.rs", "RecordKind", "SS_RECORD_", "Kinds of record"],
-    ["src/host/record.rs", "Flag", "SS_FLAG_", "Flags of a record"],
+    ["src/tape/record.rs", "RecordKind", "SS_RECORD_", "Kinds of record"],
+    ["src/tape/record.rs", "Flag", "SS_FLAG_", "Flags of a record"],
 ];
 
 /// A `#define` for each `Variant = number` of an enum, under the variant's own comment.

@@ -1507,7 +1507,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 /** `#!optional`, in a list of parameters. */
 #define SS_CONSTANT_OPTIONAL 3
 /** `#!rest`, in a list of parameters. */
-#define SS_CONSTANT_REST 4
+#define SS_CONSTANT_UNREAD 4
 /** `#!key`, in a list of parameters. */
 #define SS_CONSTANT_KEY 5
 /** `#!unbound`, Gambit's mark of a variable with no value. */

@@ -48,7 +48,6 @@ mod error;
 mod fallible;
 mod ffi;
 mod hash;
-mod host;
 mod limit;
 mod number;
 mod options;
@@ -61,6 +60,7 @@ mod source;
 mod store;
 mod syntax;
 mod system;
+mod tape;
 mod unicode;
 mod write;
 

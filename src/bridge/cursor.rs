@@ -1,6 +1,7 @@
 //! The state of a host's port, which a read takes and gives back.
 
 use crate::error::{Position, Result, error};
+use crate::port::{Encoding, LineCounter, Ruler};
 use crate::scan::Directives;
 
 /// Which data a read says the place of. The numbers are the C constants, and never change.
@@ -34,6 +35,42 @@ impl Cursor {
     #[inline(always)]
     pub fn position(&self) -> Position {
         Position { offset: self.offset, line: self.line.max(1), column: self.column.max(1) }
+    }
+
+    #[inline(always)]
+    pub fn set_position(&mut self, Position { offset, line, column }: Position) {
+        (self.offset, self.line, self.column) = (offset, line, column);
+    }
+
+    /// The cursor after the first `len` bytes of `text`, which start at this one. `counter` remembers how
+    /// far the last call for the same text counted.
+    #[inline]
+    pub fn after(
+        mut self,
+        mut text: &[u8],
+        mut len: usize,
+        has_byte_strings: bool,
+        counter: &mut Option<LineCounter>,
+    ) -> Self {
+        const MARK: &[u8] = "\u{feff}".as_bytes();
+        if self.offset == 0 && text.starts_with(MARK) {
+            // A byte-order mark at the start of the input takes no column.
+            let passed = len.min(MARK.len());
+            (self.offset, text, len) = (passed as u64, &text[MARK.len()..], len - passed);
+            if len == 0 {
+                self.set_position(self.position());
+                return self;
+            }
+        }
+        let ruler = Ruler {
+            tab_width: self.tab_width,
+            counts_bytes: has_byte_strings,
+            ..Ruler::of(Encoding::Utf8)
+        };
+        let counter = counter.get_or_insert(LineCounter::new(self.position(), self.after_cr != 0));
+        self.set_position(counter.locate(text, len, ruler));
+        self.after_cr = counter.follows_cr(text, len).into();
+        self
     }
 
     pub fn positions(&self) -> Result<Positions> {

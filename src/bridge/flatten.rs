@@ -15,10 +15,10 @@ use super::Positions;
 use super::recorder::Tape;
 use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
-use crate::host::shared::{self, NUMBERED, SHARED};
-use crate::host::{Flag, RecordKind, counted};
 use crate::parse::Parser;
+use crate::store::sharing::{Pending, SHARED};
 use crate::store::{Marks, Span, Store, View, Word, tag};
+use crate::tape::{Flag, NUMBERED, RecordKind, counted, mark_kept};
 
 /// What the host has of a node that has a number.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub(super) struct Flattener {
     visits: Vec<Visit>,
     /// The span of each visit, if positions are wanted.
     spans: Vec<Span>,
-    unvisited: Vec<Word>,
+    pending: Pending,
 }
 
 impl Flattener {
@@ -95,16 +95,16 @@ impl Flattener {
         let keeps_all = parser.has_labels() && !parser.frames.is_empty();
         let mut marks = (store.may_share() && !keeps_all).then(|| store.marks()).transpose()?;
         if let Some(marks) = &mut marks {
-            shared::mark(store, marks, roots, &mut self.unvisited)?;
+            mark_kept(store, &mut roots.iter().copied(), marks, &mut self.pending)?;
         }
         self.visits.clear();
         self.spans.clear();
-        let mut walk = Walk { state: self, store, parser, marks, keeps_all, positions, tape };
+        let mut walk = Flattening { state: self, store, parser, marks, keeps_all, positions, tape };
         roots.iter().enumerate().try_for_each(|(index, &root)| walk.datum(root, span(index)))
     }
 }
 
-struct Walk<'a> {
+struct Flattening<'a> {
     state: &'a mut Flattener,
     store: &'a Store,
     parser: &'a Parser,
@@ -122,7 +122,7 @@ enum Keeping {
     Under(u32),
 }
 
-impl Walk<'_> {
+impl Flattening<'_> {
     fn datum(&mut self, root: Word, span: Span) -> Result<()> {
         self.begin(root, span)?;
         while let Some(&visit) = self.state.visits.last() {

@@ -9,9 +9,9 @@
 mod cursor;
 mod detour;
 mod flatten;
-mod lines;
 mod names;
 mod peeking;
+mod places;
 mod reading;
 mod recorder;
 mod tree;

@@ -4,20 +4,20 @@
 //! cut short, and the positions where the open forms began.
 
 use super::detour::Detour;
-use super::lines::{self, Anchor, LineCount, Lines};
 use super::peeking::{Advice, Adviser};
+use super::places::WindowPlaces;
 use super::recorder::{Recorder, Tape};
 use super::{Cursor, Positions};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
-use crate::host::Records;
 use crate::options::Options;
-use crate::parse::{At, Failure, NodeStack, Rest, Step, Stop, TextParser};
-use crate::port::{Places, Window, with_excerpt};
+use crate::parse::{At, Failure, NodeStack, Step, Stop, TextParser, Unread};
+use crate::port::{Anchor, Anchors, Places, Window, pass_few, with_excerpt};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::simd::{Lanes, rarely};
 use crate::syntax::Switch;
+use crate::tape::Records;
 
 /// What the host asks of one call.
 #[derive(Clone, Copy)]
@@ -43,7 +43,6 @@ pub(crate) enum Outcome {
 #[derive(Default)]
 pub(crate) struct Progress {
     at: usize,
-    lines: LineCount,
     /// What the parser said there, if that has yet to be acted on.
     step: Option<Stop>,
 }
@@ -58,12 +57,12 @@ pub(crate) struct Reading {
     /// Bytes from earlier buffers that turned out to lie past where [`Self::read`] stopped.
     ahead: Buffer,
     /// For each open form, and then for any open block comment.
-    anchors: Vec<Anchor>,
-    fresh_anchors: Vec<Anchor>,
+    anchors: Anchors,
+    fresh_anchors: Vec<Anchor<()>>,
     adviser: Adviser,
     /// What the next call that has any input is to skip first. It outlasts [`Self::abandon`], since a
     /// host may set its tape up again before it reads.
-    pub to_skip: Rest,
+    pub to_skip: Unread,
 }
 
 /// What parsing a window changes. Unless a datum is begun, the parser is empty and has no spans on.
@@ -112,7 +111,7 @@ impl Reading {
     }
 
     /// What is left of the datum, after a failure and before [`Self::abandon`].
-    pub fn rest(&self) -> Rest {
+    pub fn rest(&self) -> Unread {
         self.state.text.rest()
     }
 
@@ -152,29 +151,26 @@ impl Reading {
             return Err(Progress::default());
         }
         let window = &Window { text: bytes, base: cursor.offset, ended: false };
-        let lines = Lines::new(window, cursor, anchors, host.has_byte_strings);
+        let places = WindowPlaces::new(window, cursor, anchors, host.has_byte_strings);
         let positions = if cursor.positions == 0 { Positions::None } else { Positions::Lines };
-        let recorder = &mut Recorder { tape, lines, positions };
+        let recorder = &mut Recorder { tape, places, positions };
         let (rules, mut at) = (Rules::new(options, cursor.directives(), host, changed), 0);
         let step = text.run_everyday(lanes, recorder, window, &mut at, &rules);
-        let lines = recorder.lines.count;
         if step != Some(Stop::Datum) {
             rarely();
-            return Err(Progress { at, lines, step });
+            return Err(Progress { at, step });
         }
         tape.height = 0;
-        if !lines::pass_few(lanes, bytes, at, cursor) {
-            self.pass(bytes, at, lines, cursor);
+        match (cursor.after_cr, pass_few(lanes, bytes, at, cursor.position())) {
+            (0, Some(position)) => cursor.set_position(position),
+            _ => self.pass(bytes, at, cursor),
         }
         Ok(at)
     }
 
     #[inline(never)]
-    fn pass(&self, text: &[u8], len: usize, count: LineCount, cursor: &mut Cursor) {
-        let window = Window { text, base: 0, ended: false };
-        let mut lines = Lines::new(&window, cursor, &self.anchors, self.host.has_byte_strings);
-        lines.count = count;
-        *cursor = lines.cursor_at(len);
+    fn pass(&self, text: &[u8], len: usize, cursor: &mut Cursor) {
+        *cursor = cursor.after(text, len, self.host.has_byte_strings, &mut None);
     }
 
     /// Makes the next tape. `progress` is from [`Self::start`], unless the call resumes the host's
@@ -188,7 +184,7 @@ impl Reading {
         used: &mut usize,
     ) -> Result<Outcome> {
         let Self { state, host, changed, carried, ahead, anchors, fresh_anchors, .. } = self;
-        let Progress { mut at, lines: count, step } = progress.unwrap_or_else(|| {
+        let Progress { mut at, step } = progress.unwrap_or_else(|| {
             state.tape.records.clear();
             Progress::default()
         });
@@ -210,17 +206,16 @@ impl Reading {
             window.text = carried;
         }
         let (origin, mut directives) = (*cursor, cursor.directives());
-        let mut lines = Lines::new(&window, &origin, anchors, host.has_byte_strings);
-        lines.count = count;
+        let mut places = WindowPlaces::new(&window, &origin, anchors, host.has_byte_strings);
         let end = window.base + at as u64;
         let step = step.map(|stop| {
-            state.recording(&mut lines, |text, recorder| {
+            state.recording(&mut places, |text, recorder| {
                 text.parser.go_on(stop, recorder, end, request.options)
             })
         });
         let mut step = step.or_else(|| {
             let gave_datum = request.syntax_gave_datum?;
-            Some(state.end_host_syntax(&mut lines, gave_datum, request.options))
+            Some(state.end_host_syntax(&mut places, gave_datum, request.options))
         });
         let outcome = loop {
             let rules = Rules::new(
@@ -229,7 +224,7 @@ impl Reading {
                 host,
                 changed,
             );
-            let step = step.take().unwrap_or_else(|| state.parse(&mut lines, &mut at, &rules));
+            let step = step.take().unwrap_or_else(|| state.parse(&mut places, &mut at, &rules));
             let offset = window.base + at as u64;
             match step
                 .and_then(|step| state.take_step(step, &mut directives, request.options).at(offset))
@@ -242,7 +237,7 @@ impl Reading {
             }
         };
         state.base += at as u64;
-        *cursor = lines.cursor_at(at);
+        *cursor = places.cursor_at(at);
         cursor.set_directives(directives);
 
         // Once the carried token is passed, the next call can take the rest from the host's own buffer.
@@ -253,13 +248,13 @@ impl Reading {
         if !is_cut_short && at < earlier {
             ahead.extend(&window.text[at..earlier])?;
         }
-        let outcome = outcome.map_err(|Failure { error, at }| place(error, at, &mut lines))?;
+        let outcome = outcome.map_err(|Failure { error, at }| place(error, at, &mut places))?;
         if matches!(outcome, Outcome::Unfinished) {
             state.tape.hold_last_list();
         }
-        let older = state.new_anchors(&mut lines, fresh_anchors)?;
+        let older = state.new_anchors(&mut places, fresh_anchors)?;
         anchors.truncate(older);
-        anchors.try_extend(fresh_anchors)?;
+        fresh_anchors.iter().try_for_each(|&anchor| anchors.add(anchor))?;
         if !is_cut_short {
             carried.clear();
         } else if earlier == 0 {
@@ -279,8 +274,8 @@ fn builds_in_store(options: &Options) -> bool {
 
 /// Gives `error` the position of `offset`, and its line as far as that is in the window.
 #[cold]
-fn place(error: Error, offset: u64, lines: &mut Lines) -> Error {
-    let (position, window) = (lines.locate(offset), lines.window);
+fn place(error: Error, offset: u64, places: &mut WindowPlaces) -> Error {
+    let (position, window) = (places.locate(offset), places.window);
     let (text, index) =
         if offset < window.base { (&[][..], 0) } else { (window.text, window.index_of(offset)) };
     with_excerpt(error, position, text, index)
@@ -302,45 +297,50 @@ impl State {
 
     fn recording<'a, T>(
         &mut self,
-        lines: &mut Lines<'a>,
+        places: &mut WindowPlaces<'a>,
         run: impl FnOnce(&mut TextParser, &mut Recorder<'_, 'a>) -> T,
     ) -> T {
         let mut recorder =
-            Recorder { tape: &mut self.tape, lines: *lines, positions: self.positions };
+            Recorder { tape: &mut self.tape, places: *places, positions: self.positions };
         let result = run(&mut self.text, &mut recorder);
-        *lines = recorder.lines;
+        *places = recorder.places;
         result
     }
 
     /// Runs the parser, with the builder that it needs.
-    fn parse(&mut self, lines: &mut Lines, at: &mut usize, rules: &Rules) -> Result<Step, Failure> {
-        let window = lines.window;
+    fn parse(
+        &mut self,
+        places: &mut WindowPlaces,
+        at: &mut usize,
+        rules: &Rules,
+    ) -> Result<Step, Failure> {
+        let window = places.window;
         if self.detour.is_on {
-            return self.text.run(&mut self.detour.nodes(lines), window, at, rules);
+            return self.text.run(&mut self.detour.nodes(places), window, at, rules);
         } else if builds_in_store(rules.options) {
             return Ok(Step::NeedsNodes);
         }
-        self.recording(lines, |text, recorder| text.run(recorder, window, at, rules))
+        self.recording(places, |text, recorder| text.run(recorder, window, at, rules))
     }
 
     fn end_host_syntax(
         &mut self,
-        lines: &mut Lines,
+        places: &mut WindowPlaces,
         has_datum: bool,
         options: &Options,
     ) -> Result<Step, Failure> {
-        let (Self { text, tape, detour, .. }, end) = (&mut *self, lines.window.base);
+        let (Self { text, tape, detour, .. }, end) = (&mut *self, places.window.base);
         if !text.parser.frames.awaits_host() || !text.scanner.is_idle() {
             return Err(error!(Port, "the reader is not waiting for the host's syntax")).at(end);
         }
         if !detour.is_on {
             tape.height += usize::from(has_datum);
-            return self.recording(lines, |text, recorder| {
+            return self.recording(places, |text, recorder| {
                 text.parser.end_host_syntax(recorder, has_datum, end, options)
             });
         }
         let word = has_datum.then(|| detour.adopt(tape)).transpose().at(end)?;
-        let nodes = &mut detour.nodes(lines);
+        let nodes = &mut detour.nodes(places);
         word.map_or(Ok(()), |word| nodes.push(word)).at(end)?;
         text.parser.end_host_syntax(nodes, has_datum, end, options)
     }
@@ -393,12 +393,16 @@ impl State {
 
     /// Makes `fresh` the anchors for what is open, but for the forms that began before this window.
     /// Gives the count of those: they are the first of the old anchors too.
-    fn new_anchors(&self, lines: &mut Lines, fresh: &mut Vec<Anchor>) -> Result<usize> {
-        let (starts, base) = (self.text.parser.frames.starts(), lines.window.base);
+    fn new_anchors(&self, places: &mut WindowPlaces, fresh: &mut Vec<Anchor<()>>) -> Result<usize> {
+        let (starts, base) = (self.text.parser.frames.starts(), places.window.base);
         let older = starts.len() - starts.clone().rev().take_while(|&start| start >= base).count();
         fresh.clear();
         for start in starts.skip(older).chain(self.text.scanner.block_comment_start()) {
-            fresh.try_push((start, lines.locate(start)))?;
+            fresh.try_push(Anchor {
+                offset: start,
+                position: places.locate(start),
+                context: (),
+            })?;
         }
         Ok(older)
     }

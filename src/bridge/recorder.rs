@@ -2,17 +2,17 @@
 //! host to do to its own.
 
 use super::Positions;
-use super::lines::Lines;
 use super::names::Names;
+use super::places::WindowPlaces;
 use crate::error::{Position, Result};
 use crate::fallible::TryGrow;
-use crate::host::{Flag, Record, RecordKind, Records, counted};
 use crate::number::{Number, Real};
 use crate::parse::{Builder, LentNodes, Nodes, Stack, short_line};
 use crate::port::Places;
 use crate::scan::Text;
 use crate::simd::{Lanes, rarely};
 use crate::store::{Span, View, Word, tag};
+use crate::tape::{Flag, Record, RecordKind, Records, counted};
 
 /// A tape is handed over when it has about this much, so that it stays in the cache.
 const MOST_RECORDS: usize = if cfg!(fuzzing) { 8 } else { 1 << 10 };
@@ -122,7 +122,7 @@ impl Tape {
 
 pub(super) struct Recorder<'a, 'w> {
     pub tape: &'a mut Tape,
-    pub lines: Lines<'w>,
+    pub places: WindowPlaces<'w>,
     pub positions: Positions,
 }
 
@@ -139,11 +139,11 @@ impl<'a, 'w> Builder<'a> for Recorder<'a, 'w> {
 
     #[inline(always)]
     fn stack(&mut self) -> LentTape<'_, 'w> {
-        LentTape { tape: self.tape, lines: &mut self.lines, positions: self.positions }
+        LentTape { tape: self.tape, places: &mut self.places, positions: self.positions }
     }
 
     fn locate(&mut self, offset: u64) -> Position {
-        self.lines.locate(offset)
+        self.places.locate(offset)
     }
 
     #[inline(always)]
@@ -155,7 +155,7 @@ impl<'a, 'w> Builder<'a> for Recorder<'a, 'w> {
 /// The [`Stack`] of a [`Recorder`].
 pub(super) struct LentTape<'s, 'w> {
     tape: &'s mut Tape,
-    lines: &'s mut Lines<'w>,
+    places: &'s mut WindowPlaces<'w>,
     positions: Positions,
 }
 
@@ -256,7 +256,7 @@ impl<'s> Stack<'s> for LentTape<'s, '_> {
     #[inline(always)]
     fn line(&mut self, lanes: impl Lanes, offset: u64) -> u32 {
         if self.positions == Positions::Lines {
-            short_line(self.lines.line(lanes, offset))
+            short_line(self.places.line(lanes, offset))
         } else {
             0
         }
@@ -264,7 +264,7 @@ impl<'s> Stack<'s> for LentTape<'s, '_> {
 
     #[inline(always)]
     fn position(&mut self, offset: u64) -> Position {
-        self.lines.locate(offset)
+        self.places.locate(offset)
     }
 
     #[inline(always)]

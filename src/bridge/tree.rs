@@ -3,10 +3,10 @@
 
 use super::names::Names;
 use crate::buffer::Buffer;
-use crate::host::{Record, RecordKind, checked_text};
 use crate::number::format_i64;
 use crate::simd::{Kernel, Lanes, WIDTH};
 use crate::store::{Symbol, Word, tag};
+use crate::tape::{Record, RecordKind, checked_text};
 use crate::write::atoms::{self, ROOM, Spelling};
 
 /// Puts a NUL in the place of the space after a datum, and says whether there was one.

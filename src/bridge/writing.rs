@@ -7,11 +7,11 @@
 use super::names::Names;
 use super::tree::{Tree, commonest, end_text};
 use crate::error::Result;
-use crate::host::{Importer, Record, RecordKind, checked_text};
 use crate::port::Output;
 use crate::simd::Processor;
 use crate::store::Store;
 use crate::syntax::Switch;
+use crate::tape::{Importer, Record, RecordKind, checked_text};
 use crate::write::Writer;
 use crate::write::atoms::Spelling;
 

@@ -12,10 +12,10 @@ use super::{SS_OK, ss_bridge, ss_diagnostic, ss_status};
 use crate::bridge::{Reading, Writing};
 use crate::error::{Error, ErrorKind, Result, error};
 use crate::fallible::{TryGrow, try_box};
-use crate::host::Aligned;
-use crate::parse::Rest;
+use crate::parse::Unread;
 use crate::port::with_excerpt;
 use crate::simd::Processor;
+use crate::tape::Aligned;
 
 /// All that one read or write needs, so that another can run inside it. It never moves.
 pub(super) struct Workspace {
@@ -26,7 +26,7 @@ pub(super) struct Workspace {
     pub blocks: [Aligned; 16],
     pub processor: Processor,
     /// What is left of the datum, if the last call to fail on any tape was a read on this one.
-    broken: Rest,
+    broken: Unread,
 }
 
 pub(super) struct BridgeState {
@@ -99,7 +99,7 @@ fn find(inner: &mut [Box<Workspace>], tape: *mut ss_tape) -> Option<&mut Workspa
 #[cold]
 fn fail(state: &mut BridgeState, failed: *mut ss_tape, error: Error) -> ss_status {
     for Workspace { tape, reading, broken, .. } in state.workspaces() {
-        *broken = Rest::default();
+        *broken = Unread::default();
         if tape.get() == failed {
             *broken = reading.rest();
             reading.abandon();

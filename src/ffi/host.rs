@@ -8,8 +8,8 @@ use super::handle::options_or_default;
 use super::pointers::{self, Out, slice};
 use super::{SS_NO_NODE, ss_node, ss_options, ss_span, ss_status, ss_store};
 use crate::error::error;
-use crate::host::{Aligned, Export, Importer, Record};
 use crate::store::Node;
+use crate::tape::{Aligned, Export, Importer, Record};
 
 /// One step of a datum, for ss_export and ss_import. It has 16 bytes, and its fields are at offsets
 /// 0, 2, 4 and 8, in the machine's byte order.

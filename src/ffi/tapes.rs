@@ -10,11 +10,11 @@ use super::pointers::{self, Out, bytes, required, slice};
 use super::{SS_EOF, SS_HOST_SYNTAX, SS_NEED_INPUT, SS_OK, ss_bridge, ss_options, ss_status};
 use crate::bridge::{Advice, Cursor, Outcome, Progress, Request};
 use crate::error::{ErrorKind, Result, error};
-use crate::host::{Record, Records};
 use crate::options::Options;
 use crate::scan::HostRules;
 use crate::simd::{Kernel, Lanes};
 use crate::store::{Kind, tag};
+use crate::tape::{Record, Records};
 use crate::write::atoms::Spelling;
 
 /// Where a host's port stands, and how it is to be read. A read takes it and moves it on. All zero is

@@ -100,7 +100,10 @@ fn tells_numbers_from_other_tokens() {
         let error = try_read(text, 10, &Limits::DEFAULT).unwrap_err();
         assert!(error.kind() == ErrorKind::Syntax && error.message().contains(text), "{error:?}");
     }
-    assert_eq!(parse_alone(b"1", 37, Grammar::ALL, &Limits::DEFAULT).unwrap_err().kind(), ErrorKind::Argument);
+    assert_eq!(
+        parse_alone(b"1", 37, Grammar::ALL, &Limits::DEFAULT).unwrap_err().kind(),
+        ErrorKind::Argument
+    );
 }
 
 #[test]

@@ -30,7 +30,7 @@ pub(crate) use everyday::Stop;
 use frames::Frames;
 use labels::Labels;
 pub(crate) use nodes::{LentNodes, NodeStack, Nodes};
-pub(crate) use recovery::Rest;
+pub(crate) use recovery::Unread;
 pub(crate) use run::TextParser;
 
 /// Stacks longer than this are freed after a datum, and not kept for the next.

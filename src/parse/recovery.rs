@@ -8,14 +8,14 @@ use crate::scan::{Role, Rules, Token};
 
 /// What is left of a datum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Rest {
+pub(crate) struct Unread {
     /// How many brackets are open. Any closing bracket closes one.
     brackets: u64,
     /// How many data have yet to end outside all brackets. It is not 0 if a bracket is open.
     data: u64,
 }
 
-impl Rest {
+impl Unread {
     #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.data == 0
@@ -58,9 +58,9 @@ impl Parser {
 impl TextParser {
     /// What is left of the outermost datum, after a failure or a pause.
     #[cold]
-    pub fn rest(&self) -> Rest {
+    pub fn rest(&self) -> Unread {
         if self.parser.aside.has_run_out {
-            return Rest::default();
+            return Unread::default();
         }
         let (mut rest, mut last) = (self.skipping, self.parser.aside.unshown);
         for frame in self.parser.frames.open.iter() {
@@ -90,7 +90,7 @@ impl TextParser {
                 Some(Token::NeedInput) => return Step::NeedInput,
                 Some(Token::Directive(directive)) => return Step::Directive(directive),
                 Some(Token::End) => {
-                    self.skipping = Rest::default();
+                    self.skipping = Unread::default();
                     return Step::End;
                 }
                 _ => {}

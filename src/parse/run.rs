@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 
 use super::arrays::Packer;
-use super::{At, Builder, Failure, Parser, Rest, Stack, Step, Stop};
+use super::{At, Builder, Failure, Parser, Stack, Step, Stop, Unread};
 use crate::buffer::Buffer;
 use crate::error::{ErrorKind, Result, error};
 use crate::options::Options;
@@ -18,14 +18,14 @@ pub(crate) struct TextParser {
     pub scanner: Scanner,
     pub parser: Parser,
     /// What is to be passed over before the next datum. While there is any, the parser is empty.
-    pub skipping: Rest,
+    pub skipping: Unread,
 }
 
 impl TextParser {
     pub fn clear(&mut self) {
         self.scanner.reset();
         self.parser.clear();
-        self.skipping = Rest::default();
+        self.skipping = Unread::default();
     }
 
     /// Parses from index `at` of the window until there is a step for the caller. `at` is then past

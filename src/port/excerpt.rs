@@ -85,3 +85,26 @@ fn harmless(c: char) -> char {
         _ => c,
     }
 }
+
+/// A copy of the text around a place, from which its excerpt can be made once the window has moved on.
+pub(super) struct Surroundings {
+    text: [u8; 2 * CONTEXT],
+    len: usize,
+    /// Where the place is in the text.
+    index: usize,
+}
+
+impl Surroundings {
+    /// Those of `window[index]`.
+    pub fn of(window: &[u8], index: usize) -> Self {
+        let start = index.saturating_sub(CONTEXT);
+        let around = &window[start..window.len().min(index + CONTEXT)];
+        let mut text = [0; 2 * CONTEXT];
+        text[..around.len()].copy_from_slice(around);
+        Self { text, len: around.len(), index: index - start }
+    }
+
+    pub fn text_and_index(&self) -> (&[u8], usize) {
+        (&self.text[..self.len], self.index)
+    }
+}

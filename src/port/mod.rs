@@ -1,7 +1,6 @@
 //! Ports: where text comes from and goes to. Whatever the source and its encoding, the reader sees
 //! a window of UTF-8, and the writer appends UTF-8 to a buffer.
 
-mod anchors;
 mod chars;
 mod encoding;
 mod excerpt;
@@ -14,11 +13,11 @@ mod stream;
 mod tests;
 
 pub use encoding::Encoding;
-pub(crate) use encoding::{count_chars, is_continuation, not_utf8};
+pub(crate) use encoding::{is_continuation, not_utf8};
 pub(crate) use excerpt::with_excerpt;
 pub use input::Input;
 pub(crate) use input::{Places, Stretch, Window};
-pub(crate) use lines::last_line_start;
+pub(crate) use lines::{Anchor, Anchors, LineCounter, LineEnds, Ruler, last_line_start, pass_few};
 pub use output::Output;
 pub(crate) use stream::{Sink, Source};
 

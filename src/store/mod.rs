@@ -14,6 +14,7 @@ mod marks;
 mod memory;
 mod numbers;
 mod rows;
+pub(crate) mod sharing;
 mod spans;
 mod spine;
 mod strings;

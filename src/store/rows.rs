@@ -21,7 +21,7 @@ pub(crate) struct Rows {
 }
 
 /// What is left of a row that was given whole.
-enum Rest {
+enum RowItems {
     /// `lag` follows at half the pace, and meets `rest` if the list is circular.
     List {
         rest: Word,
@@ -144,7 +144,7 @@ impl Rows {
         as_tail: bool,
         mut visit: impl FnMut(Word, Option<&mut [u8]>) -> Result<()>,
     ) -> Result<()> {
-        let list = |word| Rest::List { rest: word, lag: word, odd: false };
+        let list = |word| RowItems::List { rest: word, lag: word, odd: false };
         let mut open = Vec::new();
         let mut item = Some(word);
         if as_tail {
@@ -162,7 +162,7 @@ impl Rows {
                     let rest = match word.tag() {
                         tag::PAIR | tag::NIL => list(word),
                         tag::VECTOR if !store.is_unfinished_vector(word) => {
-                            Rest::Vector(store.vector(word))
+                            RowItems::Vector(store.vector(word))
                         }
                         _ => return Err(self.not_a_row(store, word)),
                     };
@@ -184,14 +184,16 @@ impl Rows {
         }
     }
 
-    fn next_item(&self, store: &Store, row: &mut Rest) -> Result<Option<Word>> {
+    fn next_item(&self, store: &Store, row: &mut RowItems) -> Result<Option<Word>> {
         match row {
-            Rest::Vector(Run { len: 0, .. }) | Rest::List { rest: Word::NIL, .. } => Ok(None),
-            Rest::Vector(run) => {
+            RowItems::Vector(Run { len: 0, .. }) | RowItems::List { rest: Word::NIL, .. } => {
+                Ok(None)
+            }
+            RowItems::Vector(run) => {
                 *run = Run { start: run.start + 1, len: run.len - 1 };
                 Ok(Some(store.slot(run.start - 1)))
             }
-            Rest::List { rest, lag, odd } if rest.is_pair() => {
+            RowItems::List { rest, lag, odd } if rest.is_pair() => {
                 let [car, cdr] = store.pair(*rest);
                 *lag = if *odd { store.pair(*lag)[1] } else { *lag };
                 (*rest, *odd) = (cdr, !*odd);
@@ -200,7 +202,7 @@ impl Rows {
                 }
                 Ok(Some(car))
             }
-            Rest::List { .. } => {
+            RowItems::List { .. } => {
                 Err(error!(WrongKind, "{} is not a proper list", self.open_row_name()))
             }
         }

@@ -7,12 +7,13 @@ use super::atoms;
 use super::outline::{Outline, Style};
 use super::quick::{Quick, Settings};
 use super::rows::Row;
-use super::sharing::{Label, Pass, Pending, Sharing};
+use super::sharing::{Label, Pass, Sharing};
 use super::unfolding::{too_much, weight};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
 use crate::options::Options;
 use crate::port::is_continuation;
+use crate::store::sharing::Pending;
 use crate::store::{Store, View, Word, tag};
 use crate::syntax::{Switch, spell};
 
@@ -66,7 +67,7 @@ impl Remainder {
 
 /// Where the walk stands.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor {
+pub(super) struct WalkPoint {
     /// The innermost remainder. The others are on the stack.
     pub remainder: Remainder,
     /// The datum to write next, or none if the remainder has to say which that is.
@@ -87,7 +88,7 @@ pub(super) struct Printer<'a, 's> {
     pub options: &'a Options,
     pub sharing: Sharing<'a>,
     pub stacks: &'s mut Stacks,
-    cursor: Cursor,
+    point: WalkPoint,
 }
 
 impl<'a, 's> Printer<'a, 's> {
@@ -107,7 +108,7 @@ impl<'a, 's> Printer<'a, 's> {
             options,
             sharing,
             stacks,
-            cursor: Cursor { remainder: Remainder::of(Remainder::TOP, 0), word: root },
+            point: WalkPoint { remainder: Remainder::of(Remainder::TOP, 0), word: root },
         }
     }
 
@@ -130,12 +131,12 @@ impl<'a, 's> Printer<'a, 's> {
             }
             if self.sharing.pass() == Pass::FailedTrial {
                 break;
-            } else if self.cursor.word != Word::NONE {
+            } else if self.point.word != Word::NONE {
                 self.write_datum(out)?;
                 continue;
             }
             self.stacks.outline.end_atom(out.len())?;
-            if self.cursor.remainder.rest.tag() == Remainder::TOP {
+            if self.point.remainder.rest.tag() == Remainder::TOP {
                 return Ok(true);
             }
             self.go_on(out)?;
@@ -146,7 +147,7 @@ impl<'a, 's> Printer<'a, 's> {
     /// Takes as many steps as `quick` can.
     #[inline]
     fn take_quick_steps(&mut self, out: &mut Buffer, pause_at: usize) -> Result<()> {
-        let Self { store, options, sharing, cursor, stacks: Stacks { remainders, outline, .. } } =
+        let Self { store, options, sharing, point, stacks: Stacks { remainders, outline, .. } } =
             self;
         let bare_mask = options.lexicon.bare_mask;
         let first_label = match u32::try_from(options.first_label) {
@@ -160,7 +161,7 @@ impl<'a, 's> Printer<'a, 's> {
             abbreviates: options.abbreviates(),
             habit: options.lexicon.number_style.habit,
         };
-        Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings }.run()
+        Quick { store, sharing, remainders, outline, point, out, pause_at, settings }.run()
     }
 
     /// Writes the whole datum, and leaves its outline in the stacks.
@@ -169,10 +170,10 @@ impl<'a, 's> Printer<'a, 's> {
         self.print(line, usize::MAX).map(|_| ())
     }
 
-    /// Writes the datum at the cursor, or opens it.
+    /// Writes the datum that comes next, or opens it.
     #[inline(never)]
     fn write_datum(&mut self, out: &mut Buffer) -> Result<()> {
-        let word = std::mem::replace(&mut self.cursor.word, Word::NONE);
+        let word = std::mem::replace(&mut self.point.word, Word::NONE);
         if !self.admit(word, out)? {
             return Ok(());
         }
@@ -182,8 +183,8 @@ impl<'a, 's> Printer<'a, 's> {
             Label::Refer(place) => return self.write_label(place, '#', out),
         }
         if let Some((remainder, first)) = self.open(word, out)? {
-            self.stacks.remainders.push(self.cursor.remainder)?;
-            self.cursor = Cursor { remainder, word: first };
+            self.stacks.remainders.push(self.point.remainder)?;
+            self.point = WalkPoint { remainder, word: first };
             if self.options.abbreviates() {
                 self.stacks.outline.note_container(self.depth(), word)?;
             }
@@ -196,19 +197,19 @@ impl<'a, 's> Printer<'a, 's> {
         self.stacks.remainders.len()
     }
 
-    /// Moves the cursor to the next datum of the innermost remainder, or closes that.
+    /// Moves on to the next datum of the innermost remainder, or closes that.
     #[inline(never)]
     fn go_on(&mut self, out: &mut Buffer) -> Result<()> {
-        let Remainder { rest, extra, count } = self.cursor.remainder;
+        let Remainder { rest, extra, count } = self.point.remainder;
         let next = match rest.tag() {
             Remainder::PREFIX => None,
             Remainder::ROW => self.next_in_rows(out)?,
             Remainder::EXTENSION => {
-                self.cursor.remainder.extra += 1;
+                self.point.remainder.extra += 1;
                 self.next_in_extension(Word::new(tag::OBJECT, rest.index()), extra as usize, out)?
             }
             Remainder::FOREIGN => {
-                self.cursor.remainder.extra += 1;
+                self.point.remainder.extra += 1;
                 let child =
                     self.foreign_piece(Word::new(tag::OBJECT, rest.index()), extra + 1, out)?;
                 if child.is_none() {
@@ -220,7 +221,7 @@ impl<'a, 's> Printer<'a, 's> {
             Remainder::VECTOR if self.is_long(count.into(), out)? => self.close(b')', 1, out)?,
             Remainder::VECTOR => {
                 self.separate(out)?;
-                self.cursor.remainder = Remainder {
+                self.point.remainder = Remainder {
                     count: count + 1,
                     ..Remainder::vector(rest.index() as u32 + 1, extra)
                 };
@@ -233,9 +234,9 @@ impl<'a, 's> Printer<'a, 's> {
             _ => Some(self.next_in_list(rest, out)?),
         };
         match next {
-            Some(word) => self.cursor.word = word,
+            Some(word) => self.point.word = word,
             None => {
-                self.cursor.remainder =
+                self.point.remainder =
                     self.stacks.remainders.pop().expect("an outer remainder waits")
             }
         }
@@ -255,7 +256,7 @@ impl<'a, 's> Printer<'a, 's> {
     /// A labelled tail stays in the remainder of its list, so that it counts towards the same limits.
     fn next_in_list(&mut self, rest: Word, out: &mut Buffer) -> Result<Word> {
         self.separate(out)?;
-        self.cursor.remainder.rest = Word::NIL;
+        self.point.remainder.rest = Word::NIL;
         if !rest.is_pair() && self.options.switches().has(Switch::BareWords) {
             return Err(spell::not_a_word(format_args!("a list with a dot")));
         } else if !rest.is_pair() {
@@ -263,7 +264,7 @@ impl<'a, 's> Printer<'a, 's> {
         }
         match self.label(rest) {
             Label::None => {
-                let count = self.cursor.remainder.count;
+                let count = self.point.remainder.count;
                 if let Some((kind, datum)) = self.tail_abbreviation(rest, count) {
                     out.extend(b". ")?;
                     return out.extend(kind.prefix().as_bytes()).map(|()| datum);
@@ -274,14 +275,14 @@ impl<'a, 's> Printer<'a, 's> {
                 self.write_label(place, '=', out)?;
                 out.push(b'(')?;
                 self.stacks.outline.open(Style::Data, out.len())?;
-                self.cursor.remainder.extra += 1;
+                self.point.remainder.extra += 1;
             }
             Label::Refer(place) => {
                 out.extend(b". ")?;
                 return self.write_label(place, '#', out).map(|()| Word::NONE);
             }
         }
-        let ([car, cdr], remainder) = (self.store.pair(rest), &mut self.cursor.remainder);
+        let ([car, cdr], remainder) = (self.store.pair(rest), &mut self.point.remainder);
         (remainder.rest, remainder.count) = (cdr, remainder.count.saturating_add(1));
         Ok(car)
     }

@@ -6,7 +6,7 @@
 use super::abbreviations::{may_be_abbreviated, may_be_unquoted};
 use super::atoms::{self, PlainString, ROOM, is_everyday};
 use super::outline::{Outline, Style};
-use super::printer::{Cursor, Remainder};
+use super::printer::{Remainder, WalkPoint};
 use super::sharing::{Label, Pass, Sharing};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -31,7 +31,7 @@ pub(super) struct Quick<'a, 's> {
     pub sharing: &'a mut Sharing<'s>,
     pub remainders: &'a mut Buffer<Remainder>,
     pub outline: &'a mut Outline,
-    pub cursor: &'a mut Cursor,
+    pub point: &'a mut WalkPoint,
     pub out: &'a mut Buffer,
     pub pause_at: usize,
     pub settings: Settings,
@@ -67,8 +67,8 @@ impl<const KIND: u8> Kernel for Steps<'_, '_, KIND> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<()> {
-        let Quick { store, sharing, remainders, outline, cursor, out, pause_at, settings } = self.0;
-        steps::<KIND>(lanes, store, sharing, remainders, outline, cursor, out, pause_at, settings)
+        let Quick { store, sharing, remainders, outline, point, out, pause_at, settings } = self.0;
+        steps::<KIND>(lanes, store, sharing, remainders, outline, point, out, pause_at, settings)
     }
 }
 
@@ -80,7 +80,7 @@ fn steps<const KIND: u8>(
     sharing: &mut Sharing,
     remainders: &mut Buffer<Remainder>,
     outline: &mut Outline,
-    cursor: &mut Cursor,
+    point: &mut WalkPoint,
     out: &mut Buffer,
     pause_at: usize,
     Settings { bare_mask, first_label, abbreviates, habit }: Settings,
@@ -89,7 +89,7 @@ fn steps<const KIND: u8>(
     let end = out.with_room().len().min(pause_at.saturating_add(2 * ROOM)).max(start);
     let mut free = &mut out.with_room()[start..end];
     let (mut depth, stack) = (remainders.len(), remainders.with_room());
-    let Cursor { mut remainder, mut word } = *cursor;
+    let WalkPoint { mut remainder, mut word } = *point;
     let number = |place: u32| i64::from(first_label) + i64::from(place);
     macro_rules! advance {
         ($count:expr) => {{
@@ -263,7 +263,7 @@ fn steps<const KIND: u8>(
         }
     }
     let len = end - free.len();
-    *cursor = Cursor { remainder, word };
+    *point = WalkPoint { remainder, word };
     remainders.set_len(depth);
     out.set_len(len);
     Ok(())

@@ -5,7 +5,8 @@ use crate::error::{Result, error};
 use crate::fallible::TryGrow;
 use crate::limit::{EXPANSION_FACTOR, Limit};
 use crate::options::{Labels, Options};
-use crate::store::{Marks, Store, Word, tag};
+use crate::store::sharing::{Pending, SEEN, SHARED};
+use crate::store::{Marks, Store, Word};
 
 // A node's mark is 0 until a walk meets it, and then moves only along these arrows:
 //
@@ -19,18 +20,13 @@ use crate::store::{Marks, Store, Word, tag};
 // a mark of WANTED or more means "labelled", and the states must stay below it.
 
 /// The walk is inside the node.
-const OPEN: u32 = 1;
-/// It has been met, and so far needs no label.
-const SEEN: u32 = 2;
+const OPEN: u32 = SEEN + 1;
 /// It closes a cycle, but the print limits may hide that.
-const CANDIDATE: u32 = 3;
+const CANDIDATE: u32 = SEEN + 2;
 /// The dry run has shown it once.
-const MET: u32 = 4;
+const MET: u32 = SEEN + 3;
 /// It needs a label, and has none yet.
-const WANTED: u32 = 5;
-
-/// A container, and how many of its children have been visited.
-pub(super) type Pending = Vec<(Word, u32)>;
+const WANTED: u32 = SHARED;
 
 /// What to write for a node. The numbers count from 0.
 pub(super) enum Label {
@@ -61,19 +57,6 @@ pub(super) struct Sharing<'a> {
     pub budget: Option<u64>,
 }
 
-/// Marks `word` as seen, or as wanted if it was. Says whether it is new.
-#[inline(always)]
-fn visit(store: &Store, marks: &mut Marks, word: Word, any_wanted: &mut bool) -> bool {
-    let mark = marks.get(word);
-    if mark == 0 {
-        marks.set(word, SEEN);
-    } else if word.is_pair() || mark == WANTED || store.has_identity(word) {
-        marks.set(word, WANTED);
-        *any_wanted = true;
-    }
-    mark == 0
-}
-
 impl<'a> Sharing<'a> {
     #[inline]
     pub fn none() -> Self {
@@ -93,38 +76,8 @@ impl<'a> Sharing<'a> {
     /// Every node that is reached twice.
     pub fn all(store: &'a Store, root: Word, pending: &mut Pending) -> Result<Self> {
         let mut marks = store.marks()?;
-        let mut any = false;
-        macro_rules! is_new {
-            ($word:expr) => {
-                $word.may_have_identity() && visit(store, &mut marks, $word, &mut any)
-            };
-        }
-        pending.clear();
-        let mut next = is_new!(root).then_some((root, 0));
-        while let Some((mut word, mut index)) = next {
-            // Order does not matter here, so a list is followed to its end before its elements.
-            while word.is_pair() {
-                store.expect_after_pair(word);
-                marks.expect_after_pair(store, word);
-                let [car, cdr] = store.pair(word);
-                if is_new!(car) && car.is_container() {
-                    pending.try_push((car, 0))?;
-                }
-                word = if is_new!(cdr) { cdr } else { Word::NIL };
-            }
-            next = None;
-            let first_slot = if word.tag() == tag::VECTOR { store.vector(word).start } else { 0 };
-            for &child in &store.children(word)[index as usize..] {
-                marks.expect_after_slot(store, first_slot as usize + index as usize);
-                index += 1;
-                if is_new!(child) && child.is_container() {
-                    pending.try_push((word, index))?;
-                    next = Some((child, 0));
-                    break;
-                }
-            }
-            next = next.or_else(|| pending.pop());
-        }
+        let any =
+            store.mark_shared([root], &mut marks, pending, |word| store.has_identity(word))?;
         Ok(Self { marks: any.then_some(marks), ..Self::none() })
     }
 

@@ -1,11 +1,11 @@
 //! Measures what repeating shared parts would write, without writing it, so that too much is refused
 //! at once.
 
-use super::sharing::Pending;
 use crate::error::{Error, Result};
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
 use crate::options::Options;
+use crate::store::sharing::Pending;
 use crate::store::{Store, View, Word};
 
 /// How many objects a node counts as, apart from its children.

@@ -5,7 +5,7 @@ use crate::buffer::Buffer;
 use crate::error::{Result, error};
 use crate::port::Encoding;
 use crate::port::feed::Origin;
-use crate::port::lines::Lines;
+use crate::port::lines::LineCounter;
 
 impl Input<'_> {
     /// Sets the encoding of the source. It is an error once reading has begun.
@@ -64,7 +64,7 @@ impl Input<'_> {
             None => _ = Encoding::Latin1.decode(after, false, &mut window)?,
         }
         (self.borrowed, self.owned, self.feed.encoding) = (None, window, Encoding::Latin1);
-        self.lines = Lines::starting_at(self.feed.mark.unwrap_or(0) as u64);
+        self.lines = LineCounter::starting_at(self.feed.mark.unwrap_or(0) as u64);
         Ok(())
     }
 }

@@ -8,10 +8,10 @@ use std::io::Read;
 
 pub(crate) use places::{Places, Stretch};
 
-use super::anchors::Anchors;
 use super::excerpt::CONTEXT;
+use super::excerpt::Surroundings;
 use super::feed::{Feed, Origin, Supply};
-use super::lines::Lines;
+use super::lines::{Anchors, LineCounter, Ruler};
 use super::stream::{Source, Standard};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, error};
@@ -43,8 +43,8 @@ pub struct Input<'a> {
     /// The source's owner reads it too.
     shared: bool,
     feed: Feed<'a>,
-    lines: Lines,
-    anchors: Anchors,
+    lines: LineCounter,
+    anchors: Anchors<Surroundings>,
     /// What [`Self::take_back_bytes`] lends.
     taken_back: Buffer,
 }
@@ -82,7 +82,7 @@ impl<'a> Input<'a> {
             last_datum: None,
             shared: matches!(&origin, Origin::Stream(source) if source.is_shared()),
             feed: Feed::new(origin),
-            lines: Lines::starting_at(0),
+            lines: LineCounter::starting_at(0),
             anchors: Anchors::default(),
             taken_back: Buffer::default(),
         }
@@ -128,7 +128,7 @@ impl<'a> Input<'a> {
     /// Closes the port and lets go of its source. Closing it again does nothing.
     pub fn close(&mut self) -> Result<()> {
         let text = self.borrowed.unwrap_or(&self.owned);
-        self.lines.drop_front(text, self.at, self.feed.encoding);
+        self.lines.drop_front(text, self.at, Ruler::of(self.feed.encoding));
         self.feed.unread(&text[self.at..]);
         self.base += self.at as u64;
         (self.borrowed, self.owned, self.at, self.ended) = (None, Buffer::default(), 0, true);
@@ -185,7 +185,7 @@ impl<'a> Input<'a> {
         let starting = self.feed.mark.is_none();
         let supply = self.feed.supply(&mut self.owned);
         if let (true, Some(mark)) = (starting, self.feed.mark) {
-            self.lines = Lines::starting_at(mark as u64);
+            self.lines = LineCounter::starting_at(mark as u64);
         }
         match supply? {
             Supply::More => self.ended = self.feed.exhausted && self.feed.waiting().is_empty(),
@@ -221,7 +221,7 @@ impl<'a> Input<'a> {
         let needed = self.window().index_of(needed).min(self.at);
         let count = needed.saturating_sub(CONTEXT);
         if count >= LEAST_DROP.max(self.owned.len() - count) {
-            self.lines.drop_front(&self.owned, count, self.feed.encoding);
+            self.lines.drop_front(&self.owned, count, Ruler::of(self.feed.encoding));
             self.owned.remove_front(count);
             self.base += count as u64;
             self.at -= count;
@@ -230,7 +230,7 @@ impl<'a> Input<'a> {
 
     fn drop_unused(&mut self) {
         let used = self.used();
-        self.lines.drop_back(&self.owned, used, self.feed.encoding);
+        self.lines.drop_back(&self.owned, used, Ruler::of(self.feed.encoding));
         self.owned.truncate(used);
     }
 

@@ -6,10 +6,9 @@
 
 use super::{Input, Window};
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::port::anchors::Anchors;
-use crate::port::encoding::{Encoding, is_continuation};
-use crate::port::excerpt::{CONTEXT, with_excerpt};
-use crate::port::lines::Lines;
+use crate::port::encoding::is_continuation;
+use crate::port::excerpt::{CONTEXT, Surroundings, with_excerpt};
+use crate::port::lines::{Anchor, Anchors, LineCounter, Ruler};
 use crate::simd::rarely;
 
 /// Turns offsets of the decoded stream into positions in the source.
@@ -53,9 +52,9 @@ impl Stretch {
 
 struct Locator<'a> {
     window: Window<'a>,
-    lines: &'a mut Lines,
-    anchors: &'a Anchors,
-    encoding: Encoding,
+    lines: &'a mut LineCounter,
+    anchors: &'a Anchors<Surroundings>,
+    ruler: Ruler,
 }
 
 impl Places for Locator<'_> {
@@ -65,12 +64,12 @@ impl Places for Locator<'_> {
                 return anchor.position;
             }
         }
-        self.lines.locate(self.window.text, self.window.index_of(offset), self.encoding)
+        self.lines.locate(self.window.text, self.window.index_of(offset), self.ruler)
     }
 
     fn stretch(&mut self, offset: u64) -> Stretch {
         let (text, index) = (self.window.text, self.window.index_of(offset));
-        let (position, columns) = self.lines.locate_in_line(text, index, self.encoding);
+        let (position, columns) = self.lines.locate_in_line(text, index, self.ruler);
         Stretch { offset, position, count: columns + 1 }
     }
 
@@ -106,7 +105,7 @@ impl Input<'_> {
         let text = self.borrowed.unwrap_or(&self.owned);
         let window = Window { text, base: self.base, ended: self.ended };
         let Self { lines, anchors, feed, at, .. } = self;
-        (window, Locator { window, lines, anchors, encoding: feed.encoding }, at)
+        (window, Locator { window, lines, anchors, ruler: Ruler::of(feed.encoding) }, at)
     }
 
     /// Keeps the text from this offset of the decoded stream on, as well as that from the cursor.
@@ -141,7 +140,8 @@ impl Input<'_> {
                 return Ok(Some(offset));
             }
             let position = self.locate(offset);
-            self.anchors.add(offset, position, self.borrowed.unwrap_or(&self.owned), index)?;
+            let context = Surroundings::of(self.text(), index);
+            self.anchors.add(Anchor { offset, position, context })?;
         }
         Ok(None)
     }
@@ -154,7 +154,7 @@ impl Input<'_> {
     #[cold]
     pub(crate) fn place(&mut self, mut error: Error, offset: u64) -> Error {
         let position = self.locate(offset);
-        let anchored = self.anchors.find(offset).map(|anchor| (anchor.text(), anchor.index));
+        let anchored = self.anchors.find(offset).map(|anchor| anchor.context.text_and_index());
         let (text, index) =
             anchored.unwrap_or_else(|| (self.text(), self.window().index_of(offset)));
         // The scanner sees only UTF-8, and would blame that for a flaw in UTF-16.

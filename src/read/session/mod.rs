@@ -7,7 +7,7 @@ use super::coding;
 use super::tokens::Tokens;
 use crate::error::{Error, Result, error};
 use crate::options::Options;
-use crate::parse::{At, Failure, NodeStack, Nodes, Rest, Step, TextParser};
+use crate::parse::{At, Failure, NodeStack, Nodes, Step, TextParser, Unread};
 use crate::port::{Input, Next};
 use crate::scan::{ChangedLexicon, Directives, HostRules, Rules};
 use crate::store::{Checkpoint, Node, Span, Store, Word};
@@ -32,7 +32,7 @@ pub(crate) struct Session {
     /// The span of the last datum that a read returned.
     span: Option<Span>,
     /// What is left of the datum that the last read failed in.
-    broken: Rest,
+    broken: Unread,
     /// A bracket was open when the last check of a datum failed.
     had_bracket: bool,
     tokens: Tokens,
@@ -294,7 +294,7 @@ impl Session {
 
     pub fn abandon(&mut self, input: &mut Input) {
         input.set_at(input.used());
-        self.broken = Rest::default();
+        self.broken = Unread::default();
         self.end(input);
     }
 

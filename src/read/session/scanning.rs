@@ -3,7 +3,7 @@
 use super::{Pause, Session};
 use crate::error::{Result, error};
 use crate::options::Options;
-use crate::parse::{Failure, Rest, Step};
+use crate::parse::{Failure, Step, Unread};
 use crate::port::{Input, Next};
 use crate::read::{Token, coding};
 use crate::scan::{HostRules, Role, Rules};
@@ -54,7 +54,7 @@ impl Session {
         if self.is_in_datum() {
             return Err(error!(Port, "a token cannot be read while a datum is partly read"));
         }
-        (self.broken, self.text.skipping) = (Rest::default(), Rest::default());
+        (self.broken, self.text.skipping) = (Unread::default(), Unread::default());
         if let Some(pause) = self.pause.take() {
             self.catch_up(pause, input);
         }

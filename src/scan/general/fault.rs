@@ -19,12 +19,12 @@ impl From<Error> for Fault {
 
 impl Fault {
     /// Stops at a token of `len` bytes.
-    pub fn in_token(self, len: usize) -> Stop {
-        Stop::Failed { fault: self, len }
+    pub fn in_token(self, len: usize) -> NoToken {
+        NoToken::Failed { fault: self, len }
     }
 }
 
-pub(super) enum Stop {
+pub(super) enum NoToken {
     /// The window ends too soon to tell.
     Starved,
     /// The token, of `len` bytes, is bad.
@@ -32,14 +32,14 @@ pub(super) enum Stop {
 }
 
 /// The result of measuring, or of scanning a whole token.
-pub(super) type Measured<T> = Result<T, Stop>;
+pub(super) type Measured<T> = Result<T, NoToken>;
 
 /// The result of decoding a token that has been measured.
 pub(super) type Decoded<T> = Result<T, Fault>;
 
 /// Stops at a token of `len` bytes, pointing at its start.
 #[cold]
-pub(super) fn failed(error: Error, len: usize) -> Stop {
+pub(super) fn failed(error: Error, len: usize) -> NoToken {
     Fault::from(error).in_token(len)
 }
 
@@ -79,22 +79,22 @@ impl Attempt<'_> {
     }
 
     #[cold]
-    pub(super) fn refuse(&self, needs: &[Switch], what: &str, len: usize) -> Stop {
+    pub(super) fn refuse(&self, needs: &[Switch], what: &str, len: usize) -> NoToken {
         failed(self.refusal(format_args!("{what} {}", Shown(&self.input[..len])), needs), len)
     }
 
     /// The input ended before the closing quote of the token, which is `what`.
     #[cold]
-    pub(super) fn left_open(&self, what: &str) -> Stop {
+    pub(super) fn left_open(&self, what: &str) -> NoToken {
         self.met_end.set(false);
         self.cut_short(what)
     }
 
     /// The input ended inside the token, which is `what`.
     #[cold]
-    pub(super) fn cut_short(&self, what: &str) -> Stop {
+    pub(super) fn cut_short(&self, what: &str) -> NoToken {
         if !self.ended {
-            return Stop::Starved;
+            return NoToken::Starved;
         }
         failed(error!(Incomplete, "the input ends inside this {what}"), self.input.len())
     }

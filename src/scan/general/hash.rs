@@ -2,7 +2,7 @@
 
 use super::comment::Comment;
 use super::escape::{code, digits_end};
-use super::fault::{Measured, Stop, bare_text, failed};
+use super::fault::{Measured, NoToken, bare_text, failed};
 use super::measure::Progress;
 use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
@@ -103,7 +103,7 @@ impl Attempt<'_> {
                 [b'#', b'|', ..] => (*at, *depth) = (*at + 2, *depth + 1),
                 [_, _, ..] => *at += 1,
                 _ if self.ended => break self.input.len(),
-                _ => return Err(Stop::Starved),
+                _ => return Err(NoToken::Starved),
             }
         };
         Err(failed(self.refusal(format_args!("the block comment #|"), &[BlockComments]), end))
@@ -272,7 +272,7 @@ impl Attempt<'_> {
     fn blob(&mut self) -> Measured<Found> {
         let end = self.closing(3, b'}', false, "blob")? + 1;
         let token = &self.input[..end];
-        let malformed = || -> Stop {
+        let malformed = || -> NoToken {
             failed(
                 error!(Syntax, "the blob {} may hold only pairs of hex digits", Shown(token)),
                 end,

@@ -7,7 +7,7 @@
 use std::cell::Cell;
 use std::fmt;
 
-use super::fault::Stop;
+use super::fault::NoToken;
 use super::measure::Progress;
 use super::{Attempt, Found, Token};
 use crate::error::{Error, ErrorKind, error};
@@ -90,7 +90,7 @@ impl Attempt<'_> {
             Ok(Found::Token(token, len)) => (token, len),
             Ok(Found::Comment(..)) => (Token::Comment, len),
             // Only the opening of a long token was refused, as with a here string.
-            Err(Stop::Failed { fault, .. }) if fault.error.kind() == ErrorKind::Incomplete => {
+            Err(NoToken::Failed { fault, .. }) if fault.error.kind() == ErrorKind::Incomplete => {
                 (Token::NeedInput, len)
             }
             Err(_) => return None,

@@ -3,7 +3,7 @@
 use memchr::{memchr, memchr2};
 
 use super::Attempt;
-use super::fault::{Measured, Stop};
+use super::fault::{Measured, NoToken};
 use crate::syntax::Switch::*;
 use crate::syntax::character::is_delimiter;
 use crate::syntax::identifier::is_subsequent;
@@ -72,7 +72,7 @@ impl Attempt<'_> {
     #[inline]
     fn at_end<T>(&self) -> Measured<Option<T>> {
         self.met_end.set(self.ended);
-        if self.ended { Ok(None) } else { Err(Stop::Starved) }
+        if self.ended { Ok(None) } else { Err(NoToken::Starved) }
     }
 
     /// The character that starts at `at`, or `None` if the bytes there are not one.

@@ -22,7 +22,7 @@ mod string;
 use std::cell::Cell;
 
 use comment::Comment;
-use fault::{Fault, Measured, Stop};
+use fault::{Fault, Measured, NoToken};
 use hint::Needs;
 use measure::Progress;
 
@@ -179,12 +179,12 @@ impl Scanner {
             Ok(Found::Comment(comment, len)) => {
                 Ok((Token::Comment, self.skip(comment, window, at + len, rules)?))
             }
-            Err(Stop::Starved) => {
+            Err(NoToken::Starved) => {
                 self.unfinished =
                     Some(Unfinished { start: offset, progress: attempt.progress, rules: key });
                 Ok((Token::NeedInput, at))
             }
-            Err(Stop::Failed { fault: Fault { error, at: place }, len }) => {
+            Err(NoToken::Failed { fault: Fault { error, at: place }, len }) => {
                 let error = attempt.advise(error, len);
                 Err(BadToken { error, at: offset + place as u64, resume: at + len })
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2, memchr3};
 
-use super::fault::{Decoded, Fault, Measured, Stop, utf8};
+use super::fault::{Decoded, Fault, Measured, NoToken, utf8};
 use super::{Attempt, Found, Token};
 use crate::error::{Result, error};
 use crate::scan::Children;
@@ -62,7 +62,7 @@ impl Attempt<'_> {
         let next_line = |attempt: &Self, end| match attempt.peek(end)? {
             Some(b'\r') if attempt.peek(end + 1)? == Some(b'\n') => Ok(end + 2),
             Some(_) => Ok(end + 1),
-            None => Err::<_, Stop>(attempt.left_open("here string")),
+            None => Err::<_, NoToken>(attempt.left_open("here string")),
         };
         let first = next_line(self, tag_end)?;
         let end = loop {

@@ -7,7 +7,7 @@ use super::{Boundary, quotes};
 use crate::error::{ErrorKind, Result, error};
 use crate::fallible::TryGrow;
 use crate::options::Options;
-use crate::parse::{Failure, Rest};
+use crate::parse::{Failure, Unread};
 use crate::port::{Window, last_line_start};
 use crate::read::TokenKind;
 use crate::scan::Role;
@@ -55,7 +55,7 @@ struct Surveyor<'a> {
     /// How many bad tokens and quotes are worth noting.
     room: usize,
     /// These are of the current form.
-    rest: Rest,
+    rest: Unread,
     skeleton: Skeleton,
     findings: Vec<Finding>,
     lacks_quote: bool,
@@ -81,7 +81,7 @@ impl Survey {
             walk: Walk::new(window, start, from.directives, options),
             columns: Columns::new(window.text, start),
             room,
-            rest: Rest::default(),
+            rest: Unread::default(),
             skeleton: Skeleton::default(),
             findings: Vec::new(),
             lacks_quote: false,

@@ -2,9 +2,9 @@
 
 use super::record::{Flag, RecordKind};
 use super::records::{Records, counted};
-use super::shared::{self, NUMBERED, SEEN};
 use crate::error::Result;
 use crate::fallible::TryGrow;
+use crate::store::sharing::{Pending, SEEN, SHARED};
 use crate::store::{Marks, Span, Store, View, Word, tag};
 
 /// The last datum exported. It is a copy, so the store may change while the host loops over it.
@@ -18,7 +18,22 @@ pub(crate) struct Export {
     /// The most containers that any record is inside.
     pub depth: usize,
     visits: Vec<Visit>,
-    unvisited: Vec<Word>,
+    pending: Pending,
+}
+
+/// A node that the host keeps is marked with its number plus this.
+pub(crate) const NUMBERED: u32 = SHARED + 1;
+
+/// Marks the nodes that a host must keep, because more than one slot holds them. Big numbers count too,
+/// so that repeating one costs the host no more than it does the store.
+#[inline(never)]
+pub(crate) fn mark_kept(
+    store: &Store,
+    roots: &mut dyn Iterator<Item = Word>,
+    marks: &mut Marks,
+    pending: &mut Pending,
+) -> Result<()> {
+    store.mark_shared(roots, marks, pending, |_| true).map(drop)
 }
 
 /// How far a container has got.
@@ -51,7 +66,7 @@ impl Export {
         (self.kept, self.depth) = (0, 0);
         let marks = &mut store.marks()?;
         if store.may_share() {
-            shared::mark(store, marks, &[root], &mut self.unvisited)?;
+            mark_kept(store, &mut [root].into_iter(), marks, &mut self.pending)?;
         }
         if with_spans {
             self.walk::<true>(store, marks, root)?;
