@@ -43,13 +43,13 @@ def output_of(command: list[str], stdin: str = "") -> str:
 
 
 def preprocess(*flags: str) -> str:
-    """The headers' text, with an empty file for each system header."""
+    """The headers' text in standard C, with an empty file for each system header."""
     with tempfile.TemporaryDirectory() as stubs:
         for header in (ROOT / "include").rglob("*.h"):
             for name in re.findall(r"#\s*include\s*<(.+?)>", header.read_text("utf-8")):
                 Path(stubs, name).parent.mkdir(parents=True, exist_ok=True)
                 Path(stubs, name).touch()
-        options = ["-E", "-nostdinc", "-I", stubs, "-D__attribute__(x)=", *flags]
+        options = ["-E", "-nostdinc", "-I", stubs, "-U__GNUC__", *flags]
         return output_of([*CC, *options, "-xc", "-"], INCLUDES)
 
 
@@ -128,9 +128,9 @@ def current() -> set[str]:
             if found := re.fullmatch(r"((?:size|field) .+?):.* (\d+)", line):
                 lines.append(f"{found[1]} on {layout}: {found[2]}")
     # A name that ends in an underscore is private to its header. So is the size of a struct that
-    # is defined apart from its typedef, and of a tape, since programs only point to one. The bridge's
-    # own structs may grow too: only the inline code that is compiled with a program sees them.
-    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size (struct |ss_(tape|heap|input|output)\b)")
+    # is defined apart from its typedef, and of a tape, since programs only point to one. A heap and
+    # an output may grow too: only the inline code that is compiled with a program sees them.
+    private = re.compile(r"\w+ (struct )?[\w.]+_[.: ]|size (struct |ss_(tape|heap|output)\b)")
     return {line for line in lines if not private.match(line)}
 
 

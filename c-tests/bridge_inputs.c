@@ -289,14 +289,6 @@ static void a_read_waits_for_input(host *h) {
     ss_input_from_buffer(&in, NULL, 0);
     CHECK_OK(type_in(h, &in, "(c)"));
     CHECK_STR(written(h, NULL), "(c)");
-    check_slots_are_clean(h);
-
-    /* So does any other use of the bridge, and the next read says so. */
-    CHECK_EQ(type_in(h, &in, "(a new-name "), SS_NEED_INPUT);
-    CHECK_STR(echo(h, "(new-name)", NULL), "(new-name)");
-    CHECK_EQ(type_in(h, &in, "b)"), SS_ERROR_PORT);
-    CHECK_OK(type_in(h, &in, "(d)"));
-    CHECK_STR(written(h, NULL), "(d)");
 }
 
 static void a_read_waits_for_the_rest_of_a_broken_datum(host *h) {
@@ -336,15 +328,13 @@ static ss_status start_a_read_that_waits(host *h) {
     return SS_OK;
 }
 
-/* The call that it was inside goes on, which is a use of the bridge. */
-static void a_read_that_waits_in_a_callback_is_dropped_or_unharmed(host *h) {
+static void a_read_that_waits_in_a_callback_outlives_the_call_around_it(host *h) {
     const char *text = "(c d e f (g h) #1=(i) #1#)";
     h->interrupt = start_a_read_that_waits;
     h->interrupt_at = 2;
     CHECK_STR(echo(h, text, NULL), text);
-    const ss_status status = type_in(h, &waiting, "b)");
-    if (status == SS_OK) CHECK_STR(written(h, NULL), "(\"a\" b b)");
-    else CHECK_EQ(status, SS_ERROR_PORT);
+    CHECK_OK(type_in(h, &waiting, "b)"));
+    CHECK_STR(written(h, NULL), "(\"a\" b b)");
 }
 
 int main(void) {
@@ -352,7 +342,7 @@ int main(void) {
     on_both_hosts(bytes_of_an_earlier_buffer_are_ahead);
     on_both_hosts(a_read_waits_for_input);
     on_both_hosts(a_read_waits_for_the_rest_of_a_broken_datum);
-    on_both_hosts(a_read_that_waits_in_a_callback_is_dropped_or_unharmed);
+    on_both_hosts(a_read_that_waits_in_a_callback_outlives_the_call_around_it);
     on_both_hosts(a_host_can_give_the_whole_line_of_an_error);
     awkward_texts_read_alike();
     random_texts_read_alike();

@@ -484,6 +484,19 @@ static void export_and_import(void) {
     HOLDS(ss_driver_fail(STORE, ENUM((uint64_t)SS_ERROR_IO), utf8("a")) == SS_ERROR_IO);
 }
 
+static ss_input *input(const char *text) {
+    static ss_input made;
+    ss_input_from_buffer(&made, text, strlen(text));
+    return pointer(&made);
+}
+
+/* A read that is paused has its tape again when it is resumed. */
+static ss_status set_aside(ss_bridge *on, ss_tape *which, ss_input *port) {
+    const ss_status status = ss_tape_set_aside(on, which, port);
+    if (status == SS_OK) CHECK(ss_bridge_resume(on, 1, port) == which);
+    return status;
+}
+
 static void tapes(void) {
     static const ss_record text = {SS_RECORD_STRING, 0, 1, 0};
     ss_cursor cursor = {0};
@@ -497,6 +510,19 @@ static void tapes(void) {
     STATUS(ss_tape_name(BRIDGE, TAPE, ENUM(SS_KIND_SYMBOL), UTF8));
     STATUS(ss_tape_write(BRIDGE, TAPE, pointer(&text), COUNT, UTF8, OPTIONAL));
     STATUS(ss_tape_memory(BRIDGE, TAPE, number(15, 16, SIZE_MAX, SS_ERROR_RANGE), SIZE, OUT));
+    STATUS(ss_bridge_set_memory_limit(BRIDGE, SIZE_MAX));
+    HOLDS(ss_bridge_fail(BRIDGE, ENUM((uint64_t)SS_ERROR_IO), pointer("a")) == SS_ERROR_IO);
+    STATUS(ss_tape_read_input(BRIDGE, TAPE, input("1"), (uint32_t)ENUM(SS_TAPE_ENDED), OPTIONAL));
+    STATUS(ss_tape_read_number(BRIDGE, TAPE, BYTES, RADIX, OPTIONAL));
+    strcat(tried, " ss_tape_set_aside(");
+    STATUS(set_aside(BRIDGE, TAPE, input("")));
+    HOLDS(ss_bridge_resume(BRIDGE, offer("no nesting", ANY_ERROR) ? 0 : 2, input("")) != NULL);
+    STATUS(ss_input_advance(input("a")));
+    HOLDS(ss_tape_write_part(BRIDGE, TAPE, (uint32_t)ENUM(0), OPTIONAL) == SS_NEED_INPUT);
+    STATUS(ss_tape_add(BRIDGE, TAPE, pointer(&(ss_item){.kind = ENUM(SS_KIND_STRING), .bytes = pointer("1"), .len = COUNT}),
+                       OPTIONAL));
+    STATUS(ss_tape_add_foreign(BRIDGE, TAPE, BYTES, (uint32_t)number(SS_FOREIGN_BEGIN, 0, 1000, SS_ERROR_ARGUMENT)));
+    HOLDS(ss_tape_meet(BRIDGE, TAPE, 1, (uint32_t)number(SS_MEET_VISIT, 0, 1000, SS_ERROR_ARGUMENT)) == SS_KEEP_OBJECT);
     HOLDS(ss_tape_fail(BRIDGE, tape, ENUM((uint64_t)SS_ERROR_IO), utf8("a"), NULL) == SS_ERROR_IO);
 }
 
@@ -521,7 +547,8 @@ static ss_status part(void *context, int32_t kind, ss_value parent, size_t index
 static ss_status syntax(void *context, ss_reading *reading, uint32_t first, ss_value *value) {
     (void)context, (void)first, (void)value;
     if (!ss_reading_input(pointer(reading))) return SS_ERROR_ARGUMENT;
-    return ss_reading_datum(pointer(reading), OUT);
+    if (ss_reading_datum(pointer(reading), OUT) != SS_OK) return SS_ERROR_ARGUMENT;
+    return ss_reading_until(pointer(reading), (uint32_t)number('}', 0, '#', SS_ERROR_ARGUMENT), OUT);
 }
 
 static ss_status print(void *context, ss_value value, ss_printing *printing) {
@@ -543,12 +570,6 @@ static const ss_heap *heap(void) {
     return offer("a heap without callbacks", SS_ERROR_ARGUMENT) ? &lacking : pointer(&whole);
 }
 
-static ss_input *input(const char *text) {
-    static ss_input made;
-    ss_input_from_buffer(&made, text, strlen(text));
-    return pointer(&made);
-}
-
 static ss_output *output(void) {
     static char room[16];
     static ss_output made;
@@ -565,6 +586,20 @@ static __attribute__((noinline)) ss_status bridge_read(ss_bridge *from, const ss
 static __attribute__((noinline)) ss_status bridge_write(ss_bridge *to, const ss_heap *from, ss_value value,
                                                         ss_output *port, const ss_options *how) {
     return ss_bridge_write(to, from, NULL, value, port, how);
+}
+
+static __attribute__((noinline)) ss_status to_number(ss_bridge *from, const ss_heap *into, const char *text, size_t len,
+                                                     uint32_t radix, const ss_options *how, ss_value *value) {
+    return ss_bridge_string_to_number(from, into, NULL, text, len, radix, how, value);
+}
+
+static __attribute__((noinline)) ss_status to_string(ss_bridge *to, const ss_heap *from, ss_value value, uint32_t radix,
+                                                     ss_output *port, const ss_options *how) {
+    return ss_bridge_number_to_string(to, from, NULL, value, radix, port, how);
+}
+
+static __attribute__((noinline)) ss_status drop(ss_bridge *from, const ss_heap *of, ss_input *port) {
+    return ss_bridge_drop(from, of, NULL, port);
 }
 
 static int32_t broken(void *port) {
@@ -589,8 +624,12 @@ static void failing_ports(void) {
 }
 
 static void bridges(void) {
-    STATUS(bridge_read(BRIDGE, heap(), input("({a)"), OPTIONAL, OUT));
+    STATUS(bridge_read(BRIDGE, heap(), input("({a b)"), OPTIONAL, OUT));
     STATUS(bridge_write(BRIDGE, heap(), number(SS_KIND_FOREIGN, 0, 1000, ANY_ERROR), output(), OPTIONAL));
+    STATUS(to_number(BRIDGE, heap(), BYTES, RADIX, OPTIONAL, OUT));
+    STATUS(to_string(BRIDGE, heap(), number(SS_KIND_INTEGER, SS_KIND_NIL, 1000, SS_ERROR_WRONG_KIND), RADIX, output(), OPTIONAL));
+    STATUS(drop(bridge, offer("no heap", SS_ERROR_ARGUMENT) ? NULL : &(ss_heap){.needs_no_roots = true}, input("")));
+    strcat(tried, " ss_bridge_string_to_number( ss_bridge_number_to_string( ss_bridge_drop( ss_reading_until(");
     strcat(tried, " ss_bridge_read( ss_reading_input( ss_reading_datum( ss_bridge_write( ss_printing_text("
                   " ss_printing_child( ss_printing_set_readable(");
     failing_ports();

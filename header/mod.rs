@@ -50,9 +50,18 @@ fn header() -> Result<String> {
     let header = String::from_utf8(header)?;
     // Fences only keep rustdoc from taking a picture for code.
     let header = with_chapters(&header.replace(" * ```text\n", "").replace(" * ```\n", ""));
+    let header = with_tag(header, "ss_input")?;
     // The long lists of constants go last, so that the header opens with what a new reader needs.
     let (body, end) = header.split_at(header.rfind("#endif").ok_or("no include guard")?);
     Ok(format!("{body}{}{end}", constants::all()?))
+}
+
+/// Gives a struct a tag, by which its own fields can name it.
+fn with_tag(header: String, name: &str) -> Result<String> {
+    let (before, after) = header.split_once(&format!("}} {name};")).ok_or("no such struct")?;
+    let (before, fields) = before.rsplit_once("typedef struct {").ok_or("no such struct")?;
+    let fields = fields.replace(&format!("({name} *"), &format!("(struct {name} *"));
+    Ok(format!("{before}typedef struct {name} {{{fields}}} {name};{after}"))
 }
 
 fn banner(title: &str) -> String {

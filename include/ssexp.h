@@ -72,20 +72,69 @@
 /** No limit, for ss_options_set_print_depth and the other print limits. */
 #define SS_UNLIMITED -1
 
-/** For ss_tape_read: nothing comes after these bytes. */
+/** The kind of an item that is an exact integer given by its limbs. */
+#define SS_HOST_BIGNUM 256
+
+/** The kind of a proper list, for a host that sets `indexed_lists`. */
+#define SS_HOST_LIST 257
+
+/** How many slots a host that gives slots must have before any call of `reserve`. */
+#define SS_HOST_SLOTS 16
+
+/** For a read: nothing comes after these bytes. For a write in parts: the walk has ended. */
 #define SS_TAPE_ENDED 1
 
-/** For ss_tape_read: the host's syntax has ended, and stands for the datum that the host has pushed. */
+/** For a read: the host's syntax has ended, and stands for the datum that the host has pushed. */
 #define SS_TAPE_RESUME 2
 
-/** For ss_tape_read: the host's syntax has ended, and stands for nothing. */
+/** For a read: the host's syntax has ended, and stands for nothing. */
 #define SS_TAPE_SKIP 4
 
-/** For ss_tape_read: set `costs`, for a port that cannot put bytes back. */
+/** For a read: set `costs`, for a port that cannot put bytes back. */
 #define SS_TAPE_ADVISE 8
 
-/** For the first ss_tape_read of a datum: the host has lost the names that it kept. */
+/** For the first call of a read: the host has lost the names that it kept. Any paused datum is dropped too. */
 #define SS_TAPE_FORGET 16
+
+/** For a write in parts: the walk may have met an object twice, and has stopped. */
+#define SS_TAPE_DOUBT 32
+
+/* ==== Writing in parts ======================================================================== */
+
+/**
+ * How ssexp_bridge.h writes, so that limits hold as its walk goes. The host puts the records of ss_tape_write
+ * on the tape itself, with no flags and no references, and the library finds the sharing.
+ *
+ * In `write_flags`: hand the text over in pieces, as it is made.
+ */
+#define SS_WRITE_STREAMS 256
+
+/** In `write_flags`: it takes a copy to describe a string or an array, so take each whole. */
+#define SS_WRITE_COPIES 512
+
+/** In `write_flags`: the datum is a number, and the lowest byte is its radix. */
+#define SS_WRITE_NUMBER 1024
+
+/** For ss_tape_add_foreign: another foreign object starts with this text. */
+#define SS_FOREIGN_BEGIN 1
+
+/** For ss_tape_add_foreign: a child comes after this text. The children's records follow when all the text is there. */
+#define SS_FOREIGN_CHILD 2
+
+/** For ss_tape_add_foreign: the host can read the object's text back. */
+#define SS_FOREIGN_READABLE 4
+
+/** For ss_tape_meet: the object has no identity, and the key is its ss_value. */
+#define SS_MEET_VALUE 1
+
+/** For ss_tape_meet: the object is the rest of the innermost list. */
+#define SS_MEET_TAIL 2
+
+/** For ss_tape_meet: this is no write, but a walk that only wants to come to each object once. */
+#define SS_MEET_VISIT 4
+
+/** For ss_tape_meet, with SS_MEET_VISIT: a new walk begins. */
+#define SS_MEET_FIRST 8
 
 /** Reads into a host's own heap, and writes from it. */
 typedef struct ss_bridge ss_bridge;
@@ -182,6 +231,101 @@ typedef ptrdiff_t (*ss_fill_fn)(void *context, char *buffer, size_t len);
  */
 typedef ptrdiff_t (*ss_drain_fn)(void *context, const char *bytes, size_t len);
 
+/* ==== A host's input ========================================================================== */
+
+/**
+ * Where a host's port stands, and how it is to be read. A read takes it and moves it on. All zero is
+ * the start of a port.
+ */
+typedef struct {
+    /**
+     * Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's
+     * #! line stand.
+     */
+    uint64_t offset;
+    /**
+     * From 1, as is the column; 0 is taken for 1. LF, CRLF and CR each end a line.
+     */
+    uint64_t line;
+    uint64_t column;
+    /**
+     * 1 after #!fold-case, -1 after #!no-fold-case, and 0 to do as the dialect does.
+     */
+    int8_t fold_case;
+    /**
+     * Not 0 after #!r6rs.
+     */
+    uint8_t r6rs;
+    /**
+     * Not 0 just after a CR, so that an LF ends no second line.
+     */
+    uint8_t after_cr;
+    /**
+     * An SS_POSITIONS_ constant. A read does not change it.
+     */
+    uint8_t positions;
+    /**
+     * Above 1, a tab moves to the next multiple of so many columns. A read does not change it.
+     */
+    uint8_t tab_width;
+} ss_cursor;
+
+/**
+ * A host's input port. Set one up with an ss_input_from_ function of ssexp_bridge.h, or start from all
+ * zero. It may be kept with the port, or be made for each read if the port keeps its `cursor` and `ticket`.
+ */
+typedef struct ss_input {
+    /**
+     * The bytes at hand. A read moves `at` past those that it uses. They must not move meanwhile.
+     */
+    const char *at;
+    const char *end;
+    /**
+     * It starts at line 1 and column 1. Set it from your port before a read, and store it after.
+     */
+    ss_cursor cursor;
+    /**
+     * Called when the bytes at hand are used up; NULL means that there are no more. It points `at` and
+     * `end` at more and returns SS_OK, or returns SS_EOF, SS_NEED_INPUT or an SS_ERROR_. The earlier
+     * bytes are no longer needed.
+     */
+    ss_status (*fill)(struct ss_input *input);
+    /**
+     * For your callbacks.
+     */
+    void *port;
+    /**
+     * For a REPL's prompt, in `fill` or after SS_NEED_INPUT: a datum or a comment has begun.
+     */
+    bool is_partway;
+    /**
+     * Bytes that come before `at`: a read took them from the port, and then found them to lie past the
+     * datum. That takes a token which an earlier buffer ended in, or an error on a port that can only
+     * peek. The next read from this input starts with them. If other procedures read your port, put
+     * them back in it and set `ahead_len` to 0.
+     */
+    size_t ahead_len;
+    char ahead[512];
+    /**
+     * Names what the last read has left for the next: a datum that waits for more input, or the rest of a
+     * broken one. If you make an input for each read, keep a ticket with each port, which starts as 0, and
+     * copy it in and out as you do the cursor. The bridge checks it, so no number is unsafe.
+     */
+    uint64_t ticket;
+    /**
+     * Set this to have the read after a failure skip the rest of the broken datum, so that no part of that is
+     * taken for a datum. More faults in the rest are passed over.
+     */
+    bool recovers;
+    /**
+     * Private to ssexp_bridge.h, as are the next three.
+     */
+    uint8_t source_;
+    bool has_byte_strings_;
+    int32_t (*peek_)(void *port);
+    int32_t (*next_)(void *port);
+} ss_input;
+
 /**
  * One step of a datum, for ss_export and ss_import. It has 16 bytes, and its fields are at offsets
  * 0, 2, 4 and 8, in the machine's byte order.
@@ -200,11 +344,16 @@ typedef struct {
     int64_t value;
 } ss_record;
 
+/* ==== Tapes =================================================================================== */
+
 /**
- * One read or write that is under way on a bridge. The bridge owns it, and later versions may add
+ * What ssexp_bridge.h is built on, and what a host with no C code uses in its place. A call that
+ * takes a tape frees it if it fails, and leaves the details for ss_bridge_error.
+ *
+ * A tape is one read or write that is under way on a bridge. The bridge owns it, and later versions may add
  * fields at the end. Each field but the first is as wide as a pointer. The host sets `claimed`,
- * `byte_strings` and `indexed_lists` before it first reads or writes, and a later change takes effect
- * with SS_TAPE_FORGET.
+ * `byte_strings`, `indexed_lists`, `loose_text` and `takes_placeholders` before it first reads or writes, and
+ * a later change takes effect with SS_TAPE_FORGET.
  */
 typedef struct {
     /**
@@ -218,8 +367,8 @@ typedef struct {
      */
     size_t byte_strings;
     /**
-     * What ss_bridge_enter was given. The host sets it to 0 when it has done all that the last call
-     * told it to, which frees the tape.
+     * What ss_bridge_enter was given. The host may raise it, to a number that is still below that of any call
+     * inside this one. It sets it to 0 when it has done all that the last call told it to, which frees the tape.
      */
     size_t nesting;
     /**
@@ -231,12 +380,12 @@ typedef struct {
      */
     void *host_data;
     /**
-     * What ss_tape_read has made.
+     * What a read has made.
      */
     const ss_record *records;
     size_t count;
     /**
-     * The bytes that those records point into, or the text that ss_tape_write has made.
+     * The bytes that those records point into, or the text that a write has made.
      */
     const uint8_t *data;
     size_t data_len;
@@ -277,44 +426,133 @@ typedef struct {
      * written. A record with that flag is pairs: see `indexed_lists` in ssexp_bridge.h.
      */
     size_t indexed_lists;
+    /**
+     * Not 0 if its strings and names may hold stray bytes, and its characters may be surrogates.
+     */
+    size_t loose_text;
+    /**
+     * Not 0 if it acts on SS_RECORD_PLACEHOLDERS. Without that, its own syntax can refer to no container that
+     * it is inside but a list.
+     */
+    size_t takes_placeholders;
+    /**
+     * In its own syntax, the host may set this to the character that ends the syntax. The next read takes it,
+     * and sets it to 0. That read, and each that follows in the same syntax, gives SS_EOF if that character
+     * comes in the place of a datum.
+     */
+    size_t closer;
+    /**
+     * How many calls this one may be inside.
+     */
+    size_t depth;
+    /**
+     * Two numbers for the host, which all the tapes of a bridge share. They are 0 at first.
+     */
+    size_t *bridge_data;
+    /**
+     * For a write in parts, the host sets this to SS_WRITE_ bits, plus the radix if it writes a number.
+     */
+    size_t write_flags;
+    /**
+     * An SS_WATCH_ constant, after SS_WALK_AGAIN.
+     */
+    size_t watch;
+    /**
+     * In a write in parts, the host puts each record at `next_record`, and moves that on. Whenever it finds that
+     * to be below `record_limit`, it may add up to four. Otherwise it must call ss_tape_write_part first. Both
+     * are NULL at first, and any call may move them.
+     */
+    ss_record *next_record;
+    ss_record *record_limit;
+    /**
+     * The host may likewise add a string's bytes, and a NUL, at offset `draft_len` of `draft`, and raise that up
+     * to `draft_limit`.
+     */
+    uint8_t *draft;
+    size_t draft_len;
+    size_t draft_limit;
+    /**
+     * After ss_tape_add, how many children are to follow the item.
+     */
+    size_t children;
 } ss_tape;
 
+/* ==== A host's objects ======================================================================== */
+
+/** One of a host's objects: a tagged word, a pointer cast through uintptr_t, or an index. */
+typedef uint64_t ss_value;
+
 /**
- * Where a host's port stands, and how it is to be read. A read takes it and moves it on. All zero is
- * the start of a port.
+ * One object without its children, for the callbacks of ssexp_bridge.h: what `make` is to make, or what
+ * `describe` has found.
+ *
+ *     kind                  fields                                   children
+ *     SS_KIND_NIL
+ *     SS_KIND_BOOLEAN       integer: 0 or 1
+ *     SS_KIND_CHAR          integer: the code point
+ *     SS_KIND_CONSTANT      integer: an SS_CONSTANT_
+ *     SS_KIND_INTEGER       integer
+ *     SS_HOST_BIGNUM        negative, limbs, count
+ *     SS_KIND_FLONUM        flonum
+ *     SS_KIND_RATIO         parts*                                   numerator, denominator
+ *     SS_KIND_COMPLEX       parts*                                   real part, imaginary part
+ *     SS_KIND_SYMBOL        bytes, len, ascii*
+ *     SS_KIND_KEYWORD       bytes, len, ascii*
+ *     SS_KIND_STRING        bytes, len, ascii*
+ *     SS_KIND_BYTEVECTOR    bytes, len
+ *     SS_KIND_PAIR                                                   car, cdr
+ *     SS_HOST_LIST          count                                    the elements
+ *     SS_KIND_VECTOR        count                                    the elements
+ *     SS_KIND_BOX                                                    the content
+ *     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
+ *                           and if typed, bytes, len                 row-major order
+ *     SS_KIND_FOREIGN       count, if the heap has foreign_fields    the fields
+ *     SS_KIND_EXTENSION     integer: an SS_EXTENSION_, count, parts* as its type says
+ *
+ *     * only for `make`
+ *
+ * A number cannot be filled in later, so `make` gets its children as `parts`. Nor can many extensions,
+ * so `parts[0]` is a list of their children. If one is part of a cycle, they all come by `set_child`, and
+ * that list is empty; but for a prefab, a record or a constructor it has the first, unless the cycle
+ * goes through that. Later versions may add kinds.
  */
 typedef struct {
+    int32_t kind;
     /**
-     * Bytes before the next one. Only at 0, or after a byte-order mark there, may a script's
-     * #! line stand.
+     * An SS_ELEMENT_ type.
      */
-    uint64_t offset;
+    int32_t element;
+    int64_t integer;
+    double flonum;
     /**
-     * From 1, as is the column; 0 is taken for 1. LF, CRLF and CR each end a line.
+     * UTF-8, for `make` with a NUL after it; or packed elements as ss_array_data has them.
      */
-    uint64_t line;
-    uint64_t column;
+    const char *bytes;
+    size_t len;
+    size_t count;
     /**
-     * 1 after #!fold-case, -1 after #!no-fold-case, and 0 to do as the dialect does.
+     * The magnitude, least significant first. `make` gets these only beyond the range of int64_t.
      */
-    int8_t fold_case;
+    const uint64_t *limbs;
+    const uint64_t *dimensions;
+    size_t rank;
+    ss_value parts[2];
     /**
-     * Not 0 after #!r6rs.
+     * Only ssexp_host.h uses this, and `readable`.
      */
-    uint8_t r6rs;
+    uint64_t id;
+    bool negative;
     /**
-     * Not 0 just after a CR, so that an LF ends no second line.
+     * Each byte is a character.
      */
-    uint8_t after_cr;
+    bool ascii;
+    bool readable;
     /**
-     * An SS_POSITIONS_ constant. A read does not change it.
+     * For `make`: the container is made before its children. Each cycle has such a one, or a pair, unless
+     * it goes through the host's own syntax.
      */
-    uint8_t positions;
-    /**
-     * Above 1, a tab moves to the next multiple of so many columns. A read does not change it.
-     */
-    uint8_t tab_width;
-} ss_cursor;
+    bool early;
+} ss_item;
 
 /** What ss_export gives. Each field is as wide as a pointer; later versions may add more at the end. */
 typedef struct {
@@ -356,6 +594,18 @@ typedef struct {
 
 /** ss_read has stopped at the host's own # syntax. See ss_read_resume. */
 #define SS_HOST_SYNTAX 3
+
+/** From ss_tape_write_part: take the text in the tape's `data`, which may be empty, and call again. */
+#define SS_TAKE_TEXT 5
+
+/** From ss_tape_write_part: walk from the root again, and watch for sharing as the tape's `watch` says. */
+#define SS_WALK_AGAIN 6
+
+/** From ss_tape_meet: as SS_OK, but keep the object alive until the call ends, so that no other gets its key. */
+#define SS_KEEP_OBJECT 7
+
+/** From ss_tape_meet: add no record for the object. If it is a tail, add a dot and meet it again as a datum. */
+#define SS_SKIP_OBJECT 8
 
 #ifdef __cplusplus
 extern "C" {
@@ -1063,18 +1313,20 @@ SS_API ss_status ss_port_push(ss_port *port, const char *bytes, size_t len);
 /** Says that no more will be pushed, so that a last atom can end and a read can give SS_EOF. */
 SS_API ss_status ss_port_push_eof(ss_port *port);
 
-/**
- * Drops the last bytes pushed that no read has used, and says how many they were, so that a host
- * can put them back in its own port. If there were any, ss_port_push_eof is undone too. What a read
- * that gave SS_NEED_INPUT has seen counts as used.
- */
-SS_API ss_status ss_port_take_back(ss_port *port, size_t *count);
+/** Superseded by ss_port_take_back_bytes. This gives only the count of the bytes, which the host may no longer have. */
+SS_API
+ss_status ss_port_take_back(ss_port *port,
+                            size_t *count);
 
 /**
- * Like ss_port_take_back, but gives the bytes themselves: some may be from a push before the last,
- * which the host no longer has. They live until the next such call, or until the port is freed.
+ * Takes back the last bytes pushed that no read has used, so that a host can put them back in its own port.
+ * If there were any, ss_port_push_eof is undone too. What a read that gave SS_NEED_INPUT has seen counts as
+ * used. Some may be from a push before the last. They live until the next such call, or until the port is freed.
  */
-SS_API ss_status ss_port_take_back_bytes(ss_port *port, const char **bytes, size_t *len);
+SS_API
+ss_status ss_port_take_back_bytes(ss_port *port,
+                                  const char **bytes,
+                                  size_t *len);
 
 /**
  * Whether a datum or a block comment has begun on this input port and not ended. After
@@ -1212,19 +1464,39 @@ ss_status ss_options_set_indent(ss_options *options,
 
 /**
  * A new bridge, for reading into one heap of a host and writing from it with ssexp_bridge.h. It
- * keeps the names that the host has seen, and scratch memory, until it is freed. Each thread needs
- * its own, and so does each C stack of a host with coroutines.
+ * keeps the names that the host has seen, and scratch memory, until it is freed. It serves any number
+ * of ports. Each thread needs its own, and so does each C stack of a host with coroutines.
  */
-SS_API ss_bridge *ss_bridge_new(void);
+SS_API
+ss_bridge *ss_bridge_new(void);
 
-/** Frees a bridge and its tapes. */
+/** Frees a bridge, its tapes, and any reads that are paused on it. */
 SS_API void ss_bridge_free(ss_bridge *bridge);
+
+/**
+ * Sets the most bytes that one read or write may hold, together with the reads that are paused. There is
+ * no limit at first. It covers text, tables and slots, but not the objects that the host makes. It is
+ * checked after each few kilobytes of work, and passing it is SS_ERROR_LIMIT.
+ */
+SS_API
+ss_status ss_bridge_set_memory_limit(ss_bridge *bridge,
+                                     size_t bytes);
 
 /**
  * The last failure of a call on this bridge, or NULL if there was none. It lives, with its texts,
  * until the next such failure, or until the bridge is freed.
  */
 SS_API const ss_diagnostic *ss_bridge_error(const ss_bridge *bridge);
+
+/**
+ * For a callback that fails with a message of its own: `return ss_bridge_fail(bridge, SS_ERROR_SYNTAX,
+ * "unknown record type");`. This gives the status back, and the call ends with that message, at the place
+ * that a read has reached. The message ends at a NUL, and is copied.
+ */
+SS_API
+ss_status ss_bridge_fail(ss_bridge *bridge,
+                         ss_status status,
+                         const char *message);
 
 /**
  * Takes the excerpt of the last failure from `len` bytes of the input, which start at its `offset`.
@@ -1239,20 +1511,21 @@ ss_status ss_bridge_set_excerpt(ss_bridge *bridge,
                                 uint64_t offset);
 
 /**
- * Call this right after a read has failed, to have the next read skip the rest of the broken datum, so
- * that no part of it is taken for a datum. That read must be from the same input, and be no more or
- * less nested in other calls. More faults in the rest are passed over.
+ * Superseded by `recovers` in ss_input. Call this right after a read has failed, to have the next read of the
+ * same input skip the rest of the broken datum. Other inputs may be read meanwhile. After ss_tape_read, it is
+ * the next read on the same tape that skips.
  */
 SS_API
 ss_status ss_bridge_recover(ss_bridge *bridge);
 
-/* ==== Tapes =================================================================================== */
+/**
+ * Moves an input and its cursor past the next byte that it holds, or gives SS_EOF if it holds none.
+ * ss_input_next does this once it has got one from the port.
+ */
+SS_API ss_status ss_input_advance(ss_input *input);
 
 /**
- * What ssexp_bridge.h is built on, and what a host with no C code uses in its place. A call that
- * takes a tape frees it if it fails, and leaves the details for ss_bridge_error.
- *
- * This starts a read or a write, and gives its tape, or NULL on failure. `nesting` is above 0, and is
+ * Starts a read or a write, and gives its tape, or NULL on failure. `nesting` is above 0, and is
  * greater in a call that is made inside another, as by a record's printer. So a call that was left by
  * an escape needs no cleaning up: the next call that is not inside it takes its tape.
  */
@@ -1261,12 +1534,40 @@ ss_tape *ss_bridge_enter(ss_bridge *bridge,
                          size_t nesting);
 
 /**
- * Reads on in a datum from `len` borrowed bytes, sets the tape's `used`, moves the cursor, and makes the
- * next records. `flags` are SS_TAPE_ bits. Unless it fails, do as the records say, and then:
+ * One of 16 blocks of scratch memory, numbered from 0, that the tape owns. It has at least `len`
+ * bytes, is aligned to 16, keeps its contents, and is zero where it is new. It may move when the same
+ * block is next asked for.
+ */
+SS_API
+ss_status ss_tape_memory(ss_bridge *bridge,
+                         ss_tape *tape,
+                         size_t block,
+                         size_t len,
+                         void **out);
+
+/**
+ * Fails with an SS_ERROR_ status and a message that ends at a NUL, and returns the status. If ss_bridge_fail
+ * has just given the same status, its message stays instead. The error is placed at the cursor, unless that is
+ * NULL. With a NULL tape, no tape is freed.
+ */
+SS_API
+ss_status ss_tape_fail(ss_bridge *bridge,
+                       ss_tape *tape,
+                       ss_status status,
+                       const char *message,
+                       const ss_cursor *cursor);
+
+/* ==== Reading on a tape ======================================================================= */
+
+/**
+ * Reads on in a datum from the bytes that `input` holds, moves it past those that it has used, and makes the
+ * next records. `flags` are SS_TAPE_ bits. It calls none of the input's functions. Unless it fails, do as the
+ * records say, and then:
  *
  *     SS_OK            Pop the datum.
- *     SS_EOF           The input ended before a datum began.
- *     SS_NEED_INPUT    Call again with the bytes that were not used, or if none are left, with more.
+ *     SS_EOF           The input ended before a datum began, or the tape's `closer` came.
+ *     SS_NEED_INPUT    Call again. If the input holds no more bytes, first give it some, or add
+ *                      SS_TAPE_ENDED; or if the port has none yet, call ss_tape_set_aside.
  *     SS_HOST_SYNTAX   Read your syntax from your port, and any data in it with this function. Then
  *                      call again with SS_TAPE_RESUME or SS_TAPE_SKIP.
  *
@@ -1278,8 +1579,48 @@ ss_tape *ss_bridge_enter(ss_bridge *bridge,
  *
  *     SYMBOL "a"   KEEP_NAME 0   STRING "b"   NAME 0   INTEGER 1   LIST count 3, DOTTED
  *
- * Advance your buffer by `used`. After SS_NEED_INPUT the cursor may lag behind that, at the start of a
- * token that is not yet whole. After an error in the text, it is just past the offending token.
+ * After SS_NEED_INPUT the cursor may lag behind the input, at the start of a token that is not yet whole.
+ * After an error in the text, it is just past the offending token.
+ */
+SS_API
+ss_status ss_tape_read_input(ss_bridge *bridge,
+                             ss_tape *tape,
+                             ss_input *input,
+                             uint32_t flags,
+                             const ss_options *options);
+
+/**
+ * Call this when a read of `input` has failed, or when its port has no more bytes yet. It sets the input's
+ * `ticket`. After a failure, that tells the next read what to skip if the input `recovers`. Otherwise the read
+ * is paused, and keeps its tape, which the host must leave alone until ss_bridge_resume gives it back.
+ */
+SS_API
+ss_status ss_tape_set_aside(ss_bridge *bridge,
+                            ss_tape *tape,
+                            ss_input *input);
+
+/**
+ * ss_bridge_enter, for a read of `input`. If the input's ticket names a paused read, this gives the tape of that,
+ * with `is_partway` set.
+ * It fails with SS_ERROR_PORT if that read is not on this bridge.
+ */
+SS_API
+ss_tape *ss_bridge_resume(ss_bridge *bridge,
+                          size_t nesting,
+                          ss_input *input);
+
+/** Scheme's string->number: makes the records of the number that `text` spells, as ss_string_to_number takes it. */
+SS_API
+ss_status ss_tape_read_number(ss_bridge *bridge,
+                              ss_tape *tape,
+                              const char *text,
+                              size_t len,
+                              uint32_t radix,
+                              const ss_options *options);
+
+/**
+ * Superseded by ss_tape_read_input, which also keeps the state of each port apart. This reads from `len`
+ * borrowed bytes instead, and sets the tape's `used` and `ahead`, by which the host must move its port.
  */
 SS_API
 ss_status ss_tape_read(ss_bridge *bridge,
@@ -1289,6 +1630,8 @@ ss_status ss_tape_read(ss_bridge *bridge,
                        uint32_t flags,
                        ss_cursor *cursor,
                        const ss_options *options);
+
+/* ==== Writing on a tape ======================================================================= */
 
 /**
  * The number of a name, for SS_RECORD_NAME in a write; or an error, which is negative. `kind` is
@@ -1312,7 +1655,7 @@ int32_t ss_tape_name(ss_bridge *bridge,
  * - A symbol or a keyword may be SS_RECORD_NAME.
  *
  * A host that gives no references needs no flags. Records that are malformed are an error, or give
- * text that is malformed too.
+ * text that is malformed too. This suits a host for which a call is costly, and which has its own eq? table.
  */
 SS_API
 ss_status ss_tape_write(ss_bridge *bridge,
@@ -1324,33 +1667,50 @@ ss_status ss_tape_write(ss_bridge *bridge,
                         const ss_options *options);
 
 /**
- * One of 16 blocks of scratch memory, numbered from 0, that the tape owns. It has at least `len`
- * bytes, is aligned to 16, keeps its contents, and is zero where it is new. It may move when the same
- * block is next asked for.
+ * Takes the records that the host has put on the tape. `flags` is SS_TAPE_ENDED, SS_TAPE_DOUBT, or 0 if the tape
+ * is only full. It gives SS_NEED_INPUT if the walk is to go on, SS_TAKE_TEXT, SS_WALK_AGAIN, or SS_OK with the
+ * last of the text in `data`. A NUL follows each text. After any of these, `forgot_names` may be set.
  */
 SS_API
-ss_status ss_tape_memory(ss_bridge *bridge,
-                         ss_tape *tape,
-                         size_t block,
-                         size_t len,
-                         void **out);
+ss_status ss_tape_write_part(ss_bridge *bridge,
+                             ss_tape *tape,
+                             uint32_t flags,
+                             const ss_options *options);
 
 /**
- * Fails with an SS_ERROR_ status and a message that ends at a NUL, and returns the status. The error
- * is placed at the cursor, unless that is NULL. With a NULL tape, no tape is freed.
+ * Adds the records of a string, a bytevector, a bignum or an array, and sets the tape's `children`. A stream
+ * takes a long one in pieces, and gives SS_NEED_INPUT until the last: call ss_tape_write_part, describe the
+ * object again, and call this again.
  */
 SS_API
-ss_status ss_tape_fail(ss_bridge *bridge,
+ss_status ss_tape_add(ss_bridge *bridge,
+                      ss_tape *tape,
+                      const ss_item *item,
+                      const ss_options *options);
+
+/** Adds to the text of a foreign object. `flags` are SS_FOREIGN_ bits. */
+SS_API
+ss_status ss_tape_add_foreign(ss_bridge *bridge,
+                              ss_tape *tape,
+                              const char *text,
+                              size_t len,
+                              uint32_t flags);
+
+/**
+ * With SS_WATCH_TABLE, call this before the records of each string, container and foreign object, and before
+ * the car of each later pair of a list. `key` is the object's identity, and `flags` are SS_MEET_ bits. It gives
+ * SS_OK if the walk is to go into the object, SS_KEEP_OBJECT or SS_SKIP_OBJECT.
+ */
+SS_API
+ss_status ss_tape_meet(ss_bridge *bridge,
                        ss_tape *tape,
-                       ss_status status,
-                       const char *message,
-                       const ss_cursor *cursor);
+                       uint64_t key,
+                       uint32_t flags);
 
 /* ==== Export and import ======================================================================= */
 
 /**
- * A datum as a flat array of records, for a host to build its own objects from in one loop. C and
- * C++ hosts can leave the loop to ssexp_host.h.
+ * A datum as a flat array of records, for a host to build its own objects from in one loop.
  *
  * A container's record comes before those of its children, so the host makes each object, attaches
  * it to its parent, and then fills it; nothing is patched later. The SS_RECORD_ constants give the
@@ -1396,7 +1756,7 @@ ss_node ss_import(ss_store *store,
                   const void *data,
                   size_t len);
 
-/* ==== For the drivers in ssexp_host.h ========================================================= */
+/* ==== Superseded: for the drivers in ssexp_host.h ============================================= */
 
 /**
  * Starts a driver's turn at the store's scratch memory. `turn` gets a counter that lives as long
@@ -1507,7 +1867,7 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 /** `#!optional`, in a list of parameters. */
 #define SS_CONSTANT_OPTIONAL 3
 /** `#!rest`, in a list of parameters. */
-#define SS_CONSTANT_UNREAD 4
+#define SS_CONSTANT_REST 4
 /** `#!key`, in a list of parameters. */
 #define SS_CONSTANT_KEY 5
 /** `#!unbound`, Gambit's mark of a variable with no value. */
@@ -2018,6 +2378,15 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 /** Where each datum begins and ends. */
 #define SS_POSITIONS_SPANS 2
 
+/* ==== How a write in parts watches for sharing ================================================ */
+
+/** In any way of its own, and say SS_TAPE_DOUBT if it may have met one. The first walk is such. */
+#define SS_WATCH_TRIAL 0
+/** With ss_tape_meet. */
+#define SS_WATCH_TABLE 1
+/** Not at all: the datum is known to need no label. */
+#define SS_WATCH_NOTHING 2
+
 /* ==== Kinds of record ========================================================================= */
 
 /** The empty list. */
@@ -2085,8 +2454,12 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_RECORD_SPAN 28
 /** An extension of the SS_EXTENSION_ type `value`. Its `count` children follow. In a read from a tape
  *  it pops a list of them, unless it has SS_FLAG_FILL. With SS_FLAG_EMPTY that list has at most the
- *  first, as ssexp/item.h says. */
+ *  first, as ss_item says. */
 #define SS_RECORD_EXTENSION 29
+/** In a read with the tape's `takes_placeholders`, as its last record: the top datum may hold `count`
+ *  placeholders, each of which must be replaced. A placeholder is a pair whose car is the object with the
+ *  number `value`, and whose cdr is what it stands for. */
+#define SS_RECORD_PLACEHOLDERS 30
 
 /* ==== Flags of a record ======================================================================= */
 

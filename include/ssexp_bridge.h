@@ -16,29 +16,32 @@
  * Both keep sharing and cycles, and neither recurses. They are compiled into your program, as C99 or
  * C++11, so a constant ss_heap has its callbacks inlined. The rules of ssexp.h hold here, and these.
  *
- * Failure. A callback that gives a status may give any SS_ERROR_, which ends the call with that status.
- * ss_bridge_error then has the details, as it has for an error in the text. What has been made by then
- * is left to the host's collector.
+ * Failure. A callback that gives a status may give any SS_ERROR_, which ends the call with that status, and
+ * ss_bridge_fail adds a message of its own. ss_bridge_error then has the details, as it has for an error in
+ * the text. What has been made by then is left to the host's collector.
  *
  * Escapes. A callback may leave by longjmp or by a C++ exception. Only inline C lies in between, and
  * all memory belongs to the bridge, so nothing leaks and nothing needs cleaning up. A callback must not
  * return twice, as it could through a continuation that copies the C stack.
  *
  * Nesting. A callback may read and write with the same bridge, to any depth. A call tells that it is
- * inside another by being deeper in the same C stack, so each thread or stack needs its own bridge.
+ * inside another by being deeper in the same C stack, so each thread or stack needs its own bridge. For
+ * that, each of the outermost eight calls takes 3 KB more of the stack.
  *
  * Collectors. A bridge holds objects during a call, and symbols between calls. Unless the host says
  * that it needs no roots, it holds them in the host's slots: see ss_heap. It holds no value anywhere
  * else over a callback that may allocate. A callback's arguments are in slots too, so only a host
  * that moves objects need protect them. A bridge must always have the same heap and the same slots.
- * If you count references, let each slot own one, keep what a callback gives alive until the next gives
- * something, and set `retain`. The bridge then only borrows, so nothing leaks when a call fails.
+ *
+ * Counted references. The bridge takes no reference of its own. Let each slot own one. Hold one to the
+ * object that your callback returned last, and release it when a callback returns the next. Take one to
+ * the finished datum in `retain`. Then nothing leaks when a call fails.
  */
 
 #ifndef SSEXP_BRIDGE_H
 #define SSEXP_BRIDGE_H
 
-#include "ssexp/item.h"
+#include "ssexp.h"
 
 #if defined(__GNUC__)
 #define ss_inline_ static inline __attribute__((always_inline))
@@ -48,6 +51,13 @@
 #define ss_inline_ static inline
 #define ss_outline_ static inline
 #define ss_unlikely_(condition) (condition)
+#endif
+
+/* A function that starts a call, which has an array of variable length: see ssexp/call.h. */
+#if defined(_MSC_VER) && !defined(__GNUC__)
+#define ss_entry_function_ static inline __declspec(noinline)
+#else
+#define ss_entry_function_ ss_inline_
 #endif
 
 /* ==== Ports ==================================================================================== */
@@ -60,48 +70,7 @@
 /** How many bytes an input can hold `ahead`. */
 #define SS_INPUT_AHEAD 512
 
-/**
- * A host's input port. Set one up with an ss_input_from_ function. It holds nothing to be freed, so it
- * may be made for each read or be kept with the port. Later versions may add fields.
- */
-typedef struct ss_input {
-    /** The bytes at hand. A read moves `at` past those that it uses. They must not move meanwhile. */
-    const char *at, *end;
-
-    /** It starts at line 1 and column 1. Set it from your port before a read, and store it after. */
-    ss_cursor cursor;
-
-    /**
-     * Called when the bytes at hand are used up; NULL means that there are no more. It points `at` and
-     * `end` at more and returns SS_OK, or returns SS_EOF, SS_NEED_INPUT or an SS_ERROR_. The earlier
-     * bytes are no longer needed.
-     */
-    ss_status (*fill)(struct ss_input *in);
-
-    /** For your callbacks. */
-    void *port;
-
-    /** For a REPL's prompt, in `fill` or after SS_NEED_INPUT: a datum or a comment has begun. */
-    bool is_partway;
-
-    /**
-     * Bytes that come before `at`: a read took them from the port, and then found them to lie past the
-     * datum. That takes a token which an earlier buffer ended in, or an error on a port that can only
-     * peek. The next read from this input starts with them. If other procedures read your port, put
-     * them back in it and set `ahead_len` to 0.
-     */
-    size_t ahead_len;
-    char ahead[SS_INPUT_AHEAD];
-
-    int32_t (*peek_)(void *port), (*next_)(void *port);
-    uint8_t source_;
-    bool has_byte_strings_;
-    /* The read that gave SS_NEED_INPUT, if the last one did. */
-    void *paused_;
-    uint64_t paused_turn_;
-} ss_input;
-
-/** An input that starts with these borrowed bytes. Set `fill` if more may follow. */
+/** An ss_input that starts with these borrowed bytes. Set `fill` if more may follow. */
 static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t len);
 
 /**
@@ -138,6 +107,18 @@ typedef struct ss_output {
 
     /** For your callback. */
     void *port;
+
+    /**
+     * Set this to get a long text in pieces, each of which goes in the room or to `put` as a datum would. The
+     * write then holds little memory, but:
+     *
+     * - After an error, the output may have got the start of the text.
+     * - A long datum is walked up to three times, and `print` runs in each walk, each time that its object is
+     *   written. The datum must not change meanwhile.
+     * - `put` is called in the middle of a walk, so if it may move objects, the heap needs `identity`.
+     * - A long string, bytevector or array is described again for each piece: see `describe_copies`.
+     */
+    bool streams;
 } ss_output;
 
 /** A `put` for a `port` that is a FILE *. Any failure is an error, even that from a signal. */
@@ -178,9 +159,9 @@ typedef struct {
     ss_status (*cons)(void *context, ss_value car, ss_value cdr, ss_value *out);
 
     /**
-     * Stores a child in a container of this `kind`. A pair or an extension gets one only if it is part
-     * of a cycle; a car is child 0 and a cdr child 1. A host that leaves this NULL has lists alone, and
-     * no cycles.
+     * Stores a child in a container of this `kind`. A pair, an extension or a foreign object gets one only
+     * if it is part of a cycle; a car is child 0 and a cdr child 1. A host that leaves this NULL has lists
+     * alone, and no cycles.
      */
     ss_status (*set_child)(void *context, int32_t kind, ss_value parent, size_t index, ss_value child);
 
@@ -195,7 +176,8 @@ typedef struct {
      * Optional. Reads the host's own syntax, which starts with `character`; the input is just past
      * that. It is # if the options ask for that, with ss_options_set_host_syntax or
      * ss_options_set_host_prefix, or else one of `claimed`. Take text with ss_input_next or from your
-     * port, and data with ss_reading_datum. Return SS_OK with the object, SS_NO_DATUM or an SS_ERROR_.
+     * port, and data with ss_reading_datum or ss_reading_until. Return SS_OK with the object, SS_NO_DATUM
+     * or an SS_ERROR_.
      */
     ss_status (*syntax)(void *context, ss_reading *reading, uint32_t character, ss_value *out);
 
@@ -205,7 +187,7 @@ typedef struct {
      */
     const char *claimed;
 
-    /* ---- Writing. A tree is walked once, and other data at most twice. ---- */
+    /* ---- Writing. Unless it streams, a tree is walked once, and other data at most twice. ---- */
 
     /**
      * What an object is: an SS_KIND_, which for any exact integer is SS_KIND_INTEGER, and for what is
@@ -215,8 +197,8 @@ typedef struct {
 
     /**
      * Fills in an item whose `kind` is set, and which is otherwise zero: see ss_item. It changes the
-     * kind only to SS_HOST_BIGNUM. It is not asked about kinds with no fields, foreign objects, or a
-     * symbol that the bridge remembers. What the item points to must live until the next callback.
+     * kind only to SS_HOST_BIGNUM. A write does not ask about kinds with no fields, foreign objects,
+     * or a symbol that the bridge remembers. What the item points to must live until the next callback.
      */
     ss_status (*describe)(void *context, ss_value value, ss_item *item);
 
@@ -225,15 +207,16 @@ typedef struct {
 
     /**
      * Optional. Prints a foreign object, such as a procedure or a record, with ss_printing_text and
-     * ss_printing_child. It is called once for each, however often that is reached.
+     * ss_printing_child. Unless the write streams, it is called once for each, however often that is
+     * reached.
      */
     ss_status (*print)(void *context, ss_value value, ss_printing *printing);
 
     /**
-     * Optional. A number that is the same only for objects that are eq?, or SS_NO_IDENTITY. It must not
-     * change, or pass to another object, during a write. With NULL it is the value itself, so a host
-     * that moves objects needs this only if a callback of a write may allocate, `reserve` included. It
-     * must not allocate.
+     * Optional. A number that is the same only for live objects that are eq?, or SS_NO_IDENTITY. It must
+     * not change during a write, which keeps alive each object whose number it relies on. With NULL it is
+     * the value itself, so a host that moves objects needs this only if a callback of a write may allocate,
+     * `reserve` and `poll` included. It must not allocate.
      */
     uint64_t (*identity)(void *context, ss_value value);
 
@@ -270,10 +253,34 @@ typedef struct {
     bool indexed_lists;
 
     /**
-     * Optional, for a host that counts references. It gets the datum of an ss_bridge_read that has
+     * Optional, for a host that counts references. It gets the datum of a read that has
      * succeeded, before the slots let go of it. It must not allocate or call the library.
      */
     void (*retain)(void *context, ss_value datum);
+
+    /**
+     * Optional. A long read or write calls this after every few hundred objects, so that the host can see to
+     * signals. An SS_ERROR_ ends the call. The conversion of a single number is not interrupted.
+     */
+    ss_status (*poll)(void *context);
+
+    /**
+     * Strings and names are UTF-8, but may hold stray bytes, which are read and written as they are. A
+     * character may be a surrogate, as #\xd800 is. In a string or a name, that is three stray bytes.
+     */
+    bool loose_text;
+
+    /**
+     * `describe` gives the `count` of a foreign object's fields, which may be 0, and `child` and `set_child`
+     * reach them. Only a read asks, to close a cycle that goes through such an object: see ss_reading_datum.
+     */
+    bool foreign_fields;
+
+    /**
+     * `describe` has to copy or convert a string, a bytevector or an array. A write that streams then asks
+     * once and holds all of it, and does not ask again for each piece.
+     */
+    bool describe_copies;
 } ss_heap;
 
 /* ==== Reading and writing ====================================================================== */
@@ -282,26 +289,59 @@ typedef struct {
  * Reads the next datum, and leaves the input just past it; or after an error in the text, just past
  * the offending token. SS_EOF means that the input ended before a datum began.
  *
- * SS_NEED_INPUT comes from the input's callbacks. The next read with this same input goes on with the
- * datum, provided that the bridge has not been used meanwhile; so give each port that may have to wait
- * a bridge of its own. To drop the datum, set the input up again.
+ * SS_NEED_INPUT comes from the input's callbacks. If a datum has begun, the read is then paused: the bridge
+ * keeps it under the input's `ticket`, and the next read with that ticket goes on with it. Any other ports may
+ * be read and written meanwhile. A read cannot pause inside the host's own syntax, where it gives SS_ERROR_PORT.
  */
-ss_inline_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
-                                    ss_input *in, const ss_options *options, ss_value *out);
+ss_entry_function_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                            ss_input *in, const ss_options *options, ss_value *out);
 
-/** Writes a datum, with nothing before or after it. After an error the output has got nothing. */
+/**
+ * Drops what the input's `ticket` names, if anything: a paused read with the objects that it has made, or the
+ * rest of a broken datum. Call it when you close a port on which a read may be paused. Setting an input up again
+ * drops these too, but their memory stays until that input is next paused.
+ */
+ss_entry_function_ ss_status ss_bridge_drop(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                            ss_input *in);
+
+/**
+ * Writes a datum, with nothing before or after it. Unless the output streams, it has got nothing after an error.
+ */
 ss_inline_ ss_status ss_bridge_write(ss_bridge *bridge, const ss_heap *heap, void *context,
                                      ss_value value, ss_output *out, const ss_options *options);
+
+/**
+ * Scheme's string->number, in a radix from 2 to 36, which a prefix in the text overrides. Text that is not a
+ * number is SS_ERROR_SYNTAX. It takes all that ss_bridge_number_to_string gives.
+ */
+ss_entry_function_ ss_status ss_bridge_string_to_number(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                                        const char *text, size_t len, uint32_t radix,
+                                                        const ss_options *options, ss_value *out);
+
+/** Scheme's number->string, in a radix from 2 to 36, with no prefix. It spells as the dialect does. */
+ss_inline_ ss_status ss_bridge_number_to_string(ss_bridge *bridge, const ss_heap *heap, void *context,
+                                                ss_value number, uint32_t radix, ss_output *out,
+                                                const ss_options *options);
 
 /** In `syntax`: the input that is being read. */
 static inline ss_input *ss_reading_input(ss_reading *reading);
 
 /**
- * In `syntax`: reads a datum, which shares its labels with the one around it. It may refer to a list
- * that it is inside, which is filled in later, but to no other such container. If this fails, return
- * its status. Syntax within syntax recurses, so count the depth if the text is not trusted.
+ * In `syntax`: reads a datum, which shares its labels with the one around it. If this fails, return its status.
+ * Syntax within syntax recurses, so count the depth if the text is not trusted.
+ *
+ * The datum may refer to a container that is still being read, as in #0={node #0#}. You then get a pair in its
+ * place, which you must store and not look into. When the whole datum has been read, the bridge goes through
+ * it with the callbacks of a write, and puts the real object in with `set_child`. If it meets a foreign object,
+ * that takes `foreign_fields`. A read that cannot close a cycle fails.
  */
 static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out);
+
+/**
+ * The same, but if the next thing after any spaces and comments is the ASCII character `closer`, this takes
+ * that and gives SS_EOF. Outside brackets, strings and bars, `closer` ends any token before it.
+ */
+static inline ss_status ss_reading_until(ss_reading *reading, uint32_t closer, ss_value *out);
 
 /**
  * In `print`: adds text, or a child. The child is written in its place once `print` has returned, with
@@ -315,18 +355,34 @@ static inline ss_status ss_printing_child(ss_printing *printing, ss_value child)
 static inline void ss_printing_set_readable(ss_printing *printing);
 
 /* How all this is done. Names that end in _ are private, and may change. */
+#if defined(__GNUC__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wvla"
+#endif
+
 #include "ssexp/call.h"
 #include "ssexp/ports.h"
+
+#include "ssexp/placeholders.h"
 
 #include "ssexp/build.h"
 #include "ssexp/read.h"
 
-#include "ssexp/sharing.h"
+#include "ssexp/draft.h"
+#include "ssexp/watch.h"
 
-#include "ssexp/record.h"
+#include "ssexp/walk.h"
 #include "ssexp/write.h"
 
+#if defined(__GNUC__)
+#pragma GCC diagnostic pop
+#endif
+
 #undef ss_check_
+#undef ss_take_stack_
+#undef ss_keep_stack_
+#undef ss_nesting_at_
+#undef ss_entry_function_
 #undef ss_inline_
 #undef ss_outline_
 #undef ss_unlikely_

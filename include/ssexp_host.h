@@ -1,7 +1,7 @@
 /* ssexp_host.h: copying a graph between a store and an interpreter's own objects.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * To read and write text, use ssexp_bridge.h, which is several times as fast.
+ * Superseded by ssexp_bridge.h, which is several times as fast. Programs that use this keep working.
  *
  *     static const ss_host host = {
  *         .make = make, .set_child = set_child, .describe = describe, .child = child};
@@ -35,9 +35,14 @@
 
 #include <string.h>
 
-#include "ssexp/item.h"
+#include "ssexp.h"
 
-/** The byte that stands for a child in the text of a foreign object. UTF-8 never has it. */
+/**
+ * The byte that stands for a child in the text of a foreign object. UTF-8 never has it.
+ *
+ * Here an item has no extensions. That of a foreign object has `id`, as ss_foreign_id gives it, and `readable`.
+ * `make` gets its `count` of children, and `describe` gives its text, such as "#<cell \377>", in `bytes`.
+ */
 #define SS_HOST_CHILD 0377
 
 /**

@@ -39,6 +39,14 @@ impl<T: Copy + Default> Buffer<T> {
         self.len = 0;
     }
 
+    /// [`Self::clear`], which also frees the memory if there is room for more than `most` items.
+    pub fn clear_and_trim(&mut self, most: usize) {
+        self.len = 0;
+        if self.items.len() > most {
+            self.items = Vec::new();
+        }
+    }
+
     /// Drops the first `count` items.
     pub fn remove_front(&mut self, count: usize) {
         self.items.copy_within(count..self.len, 0);

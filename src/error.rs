@@ -332,6 +332,18 @@ impl std::error::Error for Error {
     }
 }
 
+/// Shows bytes in full, with a replacement character for each run that is not UTF-8.
+pub(crate) struct Lossy<'a>(pub &'a [u8]);
+
+impl fmt::Display for Lossy<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.utf8_chunks().try_for_each(|chunk| {
+            f.write_str(chunk.valid())?;
+            f.write_str(if chunk.invalid().is_empty() { "" } else { "\u{fffd}" })
+        })
+    }
+}
+
 /// Shows users' bytes in a message: on one line, harmless to a terminal, and cut short if long.
 pub(crate) struct Shown<'a>(pub &'a [u8]);
 

@@ -22,6 +22,12 @@ pub(crate) fn fold(left: u64, right: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
+/// A hash of a number that no text can choose, such as an address.
+#[inline(always)]
+pub(crate) fn mix(number: u64) -> u64 {
+    fold(number, 0x9e37_79b9_7f4a_7c15)
+}
+
 impl Hasher {
     pub fn random() -> Self {
         let mut key = [0u64; 5];

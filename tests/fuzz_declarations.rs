@@ -42,6 +42,8 @@ fn the_declarations_match_the_header() {
     let code: Vec<_> = code.lines().filter(|line| !line.starts_with(['#', '}', 'e'])).collect();
     let functions: String = (code.join(" ").split(';').map(str::trim))
         .filter(|statement| statement.ends_with(')') && !statement.contains("typedef"))
+        // A field that points to a function is no prototype.
+        .filter(|statement| !statement.contains("(*"))
         .map(function)
         .collect();
     let wanted = format!(

@@ -110,15 +110,13 @@ int main(void) {
     if (!bridge) return 1;
 
     ss_input_from_stdio(&in, stdin);
+    in.recovers = true; /* the read after an error skips the rest of the broken datum */
     do {
         ss_value datum;
         status = ss_bridge_read(bridge, &heap, NULL, &in, NULL, &datum);
         if (status == SS_OK) status = ss_bridge_write(bridge, &heap, NULL, datum, &out, NULL);
         if (status == SS_OK) putchar('\n');
-        if (status < 0) {
-            printf("error: %s\n", ss_diagnostic_problem(ss_bridge_error(bridge)));
-            ss_bridge_recover(bridge); /* the next read skips the rest of a broken datum */
-        }
+        if (status < 0) printf("error: %s\n", ss_diagnostic_problem(ss_bridge_error(bridge)));
     } while (status != SS_EOF && status != SS_ERROR_IO);
 
     ss_bridge_free(bridge);

@@ -14,6 +14,8 @@ pub enum ss_port {}
 pub enum ss_options {}
 pub enum ss_diagnostic {}
 pub enum ss_bridge {}
+pub enum ss_input {}
+pub enum ss_item {}
 
 pub type ss_node = u64;
 pub type ss_status = i32;

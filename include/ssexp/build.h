@@ -1,5 +1,5 @@
 /* ssexp/build.h: from a tape to a host's objects. It is a private part of ssexp_bridge.h.
- * Throughout, the host's stack ends before the slot `top`.
+ * Throughout, the stack has `top` data on it, and a slot is one of the stack's.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  */
 
@@ -31,23 +31,25 @@ ss_inline_ ss_status ss_make_in_(ss_call_ c, const ss_heap *heap, const ss_item 
     const int32_t kind = item->kind;
     ss_value value = 0;
     ss_check_(ss_made_(c, heap->make(c.state->context, item, &value), kind, cursor));
-    ss_set_(c, heap, slot, value);
+    ss_set_(c, heap, ss_stack_, slot, value);
     return SS_OK;
 }
 
 ss_outline_ ss_status ss_make_nil_(ss_call_ c, const ss_heap *heap, const ss_cursor *cursor) {
     const ss_item item = ss_item_of_(SS_KIND_NIL);
-    ss_check_(ss_make_in_(c, heap, &item, ss_fixed_slot_(c, heap, ss_slot_nil_), cursor));
+    ss_value nil = 0;
+    ss_check_(ss_made_(c, heap->make(c.state->context, &item, &nil), SS_KIND_NIL, cursor));
+    ss_set_(c, heap, ss_fixed_area_, ss_nil_slot_, nil);
     c.state->has_nil = true;
     return SS_OK;
 }
 
 ss_inline_ ss_status ss_locate_(ss_call_ c, const ss_heap *heap, const ss_span *span, size_t slot,
                                 const ss_cursor *cursor) {
-    ss_value value = ss_get_(c, heap, slot);
+    ss_value value = ss_get_(c, heap, ss_stack_, slot);
     ss_check_(ss_after_(c, heap->locate(c.state->context, span, &value),
                         "the host cannot note a position", cursor));
-    ss_set_(c, heap, slot, value);
+    ss_set_(c, heap, ss_stack_, slot, value);
     return SS_OK;
 }
 
@@ -64,13 +66,13 @@ ss_inline_ ss_status ss_fill_(ss_call_ c, const ss_heap *heap, int32_t kind, siz
     const size_t container = *top - 1, first = container - count;
     size_t index;
     for (index = 0; index < count; index++) {
-        const ss_value parent = ss_get_(c, heap, container), child = ss_get_(c, heap, first + index);
+        const ss_value parent = ss_get_(c, heap, ss_stack_, container), child = ss_get_(c, heap, ss_stack_, first + index);
         const ss_status status = heap->set_child
                                      ? heap->set_child(c.state->context, kind, parent, index, child)
                                      : SS_ERROR_WRONG_KIND;
         ss_check_(ss_made_(c, status, kind, cursor));
     }
-    ss_set_(c, heap, first, ss_get_(c, heap, container));
+    ss_set_(c, heap, ss_stack_, first, ss_get_(c, heap, ss_stack_, container));
     *top = first + 1;
     return SS_OK;
 }
@@ -80,15 +82,15 @@ ss_inline_ ss_status ss_build_early_pair_(ss_call_ c, const ss_heap *heap, const
                                           size_t *top, const ss_cursor *cursor) {
     ss_value nil, pair = 0;
     if (!c.state->has_nil) ss_check_(ss_make_nil_(c, heap, cursor));
-    nil = ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slot_nil_));
+    nil = ss_get_(c, heap, ss_fixed_area_, ss_nil_slot_);
     if (record->flags & SS_FLAG_EMPTY) {
         ss_check_(ss_made_(c, heap->cons(c.state->context, nil, nil, &pair), SS_KIND_PAIR, cursor));
-        ss_set_(c, heap, (*top)++, pair);
+        ss_set_(c, heap, ss_stack_, (*top)++, pair);
         return SS_OK;
     }
     if (!(record->flags & SS_FLAG_DOTTED)) {
-        ss_set_(c, heap, *top, ss_get_(c, heap, *top - 1));
-        ss_set_(c, heap, (*top)++ - 1, nil);
+        ss_set_(c, heap, ss_stack_, *top, ss_get_(c, heap, ss_stack_, *top - 1));
+        ss_set_(c, heap, ss_stack_, (*top)++ - 1, nil);
     }
     ss_check_(ss_fill_(c, heap, SS_KIND_PAIR, 2, top, cursor));
     return ss_locate_line_(c, heap, record->value, *top - 1, cursor);
@@ -119,12 +121,10 @@ ss_inline_ ss_status ss_build_indexed_(ss_call_ c, const ss_heap *heap, const ss
     return ss_build_container_(c, heap, record, &item, top, cursor);
 }
 
-/* Copies the top datum to an area. If that has to grow, the stack moves. */
-ss_inline_ ss_status ss_keep_(ss_call_ c, const ss_heap *heap, int area, size_t number, size_t *top) {
-    const size_t height = *top - c.state->areas[ss_area_stack_];
+/* Copies the top datum to an area. */
+ss_inline_ ss_status ss_keep_(ss_call_ c, const ss_heap *heap, int area, size_t number, size_t top) {
     ss_check_(ss_reserve_area_(c, heap, area, number + 1));
-    *top = c.state->areas[ss_area_stack_] + height;
-    ss_set_(c, heap, c.state->areas[area] + number, ss_get_(c, heap, *top - 1));
+    ss_set_(c, heap, area, number, ss_get_(c, heap, ss_stack_, top - 1));
     return SS_OK;
 }
 
@@ -133,21 +133,23 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
                                      const ss_cursor *cursor) {
     const ss_record *record = *at - 1;
     const char *data = (const char *)c.state->tape->data;
-    const size_t number = (size_t)record->value, *areas = c.state->areas;
+    const size_t number = (size_t)record->value;
     ss_item item = ss_item_of_(record->kind);
     switch (record->kind) {
     case SS_RECORD_KEEP_NAME:
-        return ss_keep_(c, heap, ss_area_read_, number, top);
+        return ss_keep_(c, heap, ss_read_names_, number, *top);
     case SS_RECORD_KEEP:
-        ss_check_(ss_keep_(c, heap, ss_area_kept_, number, top));
-        if (c.state->kept_used <= number) c.state->kept_used = number + 1;
+        ss_check_(ss_keep_(c, heap, ss_kept_, number, *top));
+        ss_use_(c, ss_kept_, number + 1);
         return SS_OK;
     case SS_RECORD_REFERENCE:
-        ss_set_(c, heap, (*top)++, ss_get_(c, heap, areas[ss_area_kept_] + number));
+        ss_set_(c, heap, ss_stack_, (*top)++, ss_get_(c, heap, ss_kept_, number));
         return SS_OK;
     case SS_RECORD_DROP:
         --*top;
         return SS_OK;
+    case SS_RECORD_PLACEHOLDERS:
+        return ss_replace_placeholders_(c, heap, record, *top - 1, cursor);
     case SS_RECORD_SPAN:
         if (!heap->locate) return SS_OK;
         return ss_locate_(c, heap, (const ss_span *)(const void *)(data + number), *top - 1, cursor);
@@ -170,7 +172,7 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
         item.integer = record->value;
         item.count = record->count;
         item.early = (record->flags & SS_FLAG_EMPTY) != 0;
-        item.parts[0] = ss_get_(c, heap, --*top);
+        item.parts[0] = ss_get_(c, heap, ss_stack_, --*top);
         break;
     case SS_RECORD_NIL:
     case SS_RECORD_BOOLEAN:
@@ -189,8 +191,8 @@ ss_inline_ ss_status ss_build_other_(ss_call_ c, const ss_heap *heap, const ss_r
         break;
     case SS_RECORD_RATIO:
     case SS_RECORD_COMPLEX:
-        item.parts[1] = ss_get_(c, heap, --*top);
-        item.parts[0] = ss_get_(c, heap, --*top);
+        item.parts[1] = ss_get_(c, heap, ss_stack_, --*top);
+        item.parts[0] = ss_get_(c, heap, ss_stack_, --*top);
         break;
     case SS_RECORD_SYMBOL:
     case SS_RECORD_KEYWORD:
@@ -211,16 +213,16 @@ ss_inline_ ss_status ss_build_list_(ss_call_ c, const ss_heap *heap, const ss_re
     const size_t first = slot - record->count;
     ss_value list;
     if (ss_unlikely_(!c.state->has_nil)) ss_check_(ss_make_nil_(c, heap, cursor));
-    list = ss_get_(c, heap, record->flags ? slot : ss_fixed_slot_(c, heap, ss_slot_nil_));
+    list = record->flags ? ss_get_(c, heap, ss_stack_, slot) : ss_get_(c, heap, ss_fixed_area_, ss_nil_slot_);
     while (slot > first) {
         ss_value pair = 0;
-        ss_check_(ss_made_(c, heap->cons(c.state->context, ss_get_(c, heap, --slot), list, &pair),
+        ss_check_(ss_made_(c, heap->cons(c.state->context, ss_get_(c, heap, ss_stack_, --slot), list, &pair),
                            SS_KIND_PAIR, cursor));
         list = pair;
         /* The next cons finds both its arguments in slots. */
-        if (!heap->needs_no_roots) ss_set_(c, heap, slot, list);
+        if (!heap->needs_no_roots) ss_set_(c, heap, ss_stack_, slot, list);
     }
-    ss_set_(c, heap, first, list);
+    ss_set_(c, heap, ss_stack_, first, list);
     *top = first + 1;
     return record->count > 0 ? ss_locate_line_(c, heap, record->value, first, cursor) : SS_OK;
 }
@@ -234,16 +236,13 @@ ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *hei
         const size_t count = ss_unlikely_(left > ss_stride_) ? (size_t)ss_stride_ : left,
                      most = *height + count + 2;
         const ss_record *const stop = at + count;
-        size_t top;
-        ss_check_(ss_reserve_area_(c, heap, ss_area_stack_, most));
-        if (!heap->needs_no_roots && c.state->stack_used < most) c.state->stack_used = most;
-        top = c.state->areas[ss_area_stack_] + *height;
+        size_t top = *height;
+        ss_check_(ss_reserve_area_(c, heap, ss_stack_, most));
+        if (!heap->needs_no_roots) ss_use_(c, ss_stack_, most);
         while (at < stop) {
             const ss_record *record = at++;
             if (record->kind == SS_RECORD_NAME) {
-                ss_set_(
-                    c, heap, top++,
-                    ss_get_(c, heap, ss_fixed_slot_(c, heap, ss_slots_fixed_) + (size_t)record->value));
+                ss_set_(c, heap, ss_stack_, top++, ss_get_(c, heap, ss_read_names_, (size_t)record->value));
             } else if (record->kind == SS_RECORD_LIST && ss_is_indexed_(heap, record)) {
                 ss_check_(ss_build_indexed_(c, heap, record, &top, cursor));
             } else if (record->kind == SS_RECORD_LIST && record->flags <= SS_FLAG_DOTTED) {
@@ -262,8 +261,9 @@ ss_inline_ ss_status ss_build_tape_(ss_call_ c, const ss_heap *heap, size_t *hei
                 ss_check_(ss_build_other_(c, heap, &at, &top, cursor));
             }
         }
-        *height = top - c.state->areas[ss_area_stack_];
+        *height = top;
         if (!ss_unlikely_(left > ss_stride_)) return SS_OK;
         left = c.state->tape->count - (size_t)(at - c.state->tape->records);
+        ss_check_(ss_poll_(c, heap, cursor));
     }
 }

@@ -1,5 +1,5 @@
-/* ssexp/call.h: what a read and a write share: their tape, their memory and the host's slots. It is a
- * private part of ssexp_bridge.h.
+/* ssexp/call.h: the start and the end of a read or a write, and the slots in which it holds the host's
+ * objects. It is a private part of ssexp_bridge.h.
  * SPDX-License-Identifier: MIT OR Apache-2.0
  */
 
@@ -11,51 +11,39 @@
         if (ss_unlikely_(ss_status_ != SS_OK)) return ss_status_; \
     } while (0)
 
-/* The tape's scratch blocks. The table of page entries moves between two as it grows. */
+/* Each tape has these areas of slots. The names last from call to call. */
 enum {
-    ss_block_state_,
-    ss_block_slots_,
-    ss_block_symbols_,
-    ss_block_parents_,
-    ss_block_records_,
-    ss_block_data_,
-    ss_block_marks_,
-    ss_block_pages_,
-    ss_block_entries_
+    ss_fixed_area_,    /* the three below */
+    ss_read_names_,    /* the symbol for each number that the records of a read may name */
+    ss_written_names_, /* the symbols that were written last, by their hash */
+    ss_kept_,          /* the labelled objects of a read, or all that a write's table has */
+    ss_children_,      /* the children of the foreign objects that a write is inside */
+    ss_stack_,         /* the data of a read that have no parent yet, or the containers that a write is inside */
+    ss_areas_
 };
+enum { ss_nil_slot_, ss_root_slot_, ss_hand_slot_, ss_fixed_slots_ };
 
-/* A tape's slots are a few fixed ones, and then these areas, each of which can grow:
- *
- *     read names       the symbol for each number that a tape of a read may name
- *     written names    the symbols that were written last, by their hash
- *     kept             labelled objects in a read, and the children of foreign objects in a write
- *     stack            data that have no parent yet in a read, and the open containers in a write
- *
- * The first two last from call to call. The slots of a tape that is inside another come after all of
- * that one's, and SS_HOST_SLOTS more than are in use are always reserved: so a call can save a value in
- * its fixed slots before it runs anything that may allocate. */
-enum { ss_slot_blank_, ss_slot_nil_, ss_slot_root_, ss_slot_hand_, ss_slots_fixed_ };
-enum { ss_area_read_, ss_area_written_, ss_area_kept_, ss_area_stack_, ss_areas_ };
+/* The tape's scratch blocks. If the host needs no roots, each area is one of them too. */
+enum { ss_state_block_, ss_symbols_block_, ss_parents_block_, ss_marks_block_, ss_area_blocks_ };
+
+typedef struct {
+    /* Where it is: in the library's memory if the host needs no roots, and otherwise among the host's slots. */
+    ss_value *values;
+    size_t first;
+    size_t size;
+    /* How many of its slots may hold an object that is to be let go when the call ends. */
+    size_t used;
+} ss_area_;
 
 /* A container that a write is inside. */
 typedef struct {
     int32_t kind;
-    /* The next child, and the end of them. Those of a foreign object are indices of the kept area. */
-    size_t index, end;
-    /* If the host needs roots, it is in the stack's slot of the same index instead. */
+    /* The indices of its next child, its first, and the end of them. Those of a foreign object count in the
+     * area of children. */
+    size_t index, first, end;
+    /* If the host needs roots, the container is in the stack's slot of the same index instead. */
     ss_value value;
 } ss_parent_;
-
-/* The numbers that the objects in 256 bytes of heap have been given, each plus 1, or 0. Neighbours,
- * such as the pairs of a list, then cost one search and share a line of the cache. */
-typedef struct {
-    uint32_t numbers[16];
-} ss_page_;
-
-/* Finds a page, counted from 1, by the bits that its identities have in common. */
-typedef struct {
-    uint64_t key, page;
-} ss_page_entry_;
 
 /* What a tape keeps from call to call, as its `host_data`. */
 typedef struct {
@@ -64,32 +52,23 @@ typedef struct {
     ss_bridge *bridge;
     ss_tape *tape;
     void *context;
-    /* The first slot, then the first of each area, and the end of the last. */
-    size_t first, areas[ss_areas_ + 1];
-    /* How many slots of the kept area and of the stack may hold an object from the last call. */
-    size_t kept_used, stack_used;
-    /* The slots, for a host that needs no roots. */
-    ss_value *slots;
+    ss_area_ areas[ss_areas_];
+    ss_value fixed[ss_fixed_slots_];
 
-    /* For a read: whether the empty list is in its slot, and how many data are on the stack while the
-     * host's syntax is read or the input waits. */
+    /* For a read: whether the empty list is in its slot, how many data are on the stack while the host's syntax
+     * is read or the input waits, and how many bytes past `ahead` are of an item that is still in the port. */
     bool has_nil;
-    size_t height;
+    size_t height, peeked;
 
-    /* For a write, which sharing.h and record.h explain. */
-    ss_record *records, *records_end;
-    char *data;
-    size_t data_len, most_data, kept;
+    /* For a write: see walk.h, watch.h and draft.h. */
+    ss_output *out;
+    const ss_options *options;
     ss_parent_ *parents, *parents_end;
+    size_t kept_count, child_count;
+    uint64_t sample, full_tapes;
+    uint8_t *marks, mark;
     uint32_t *symbols;
     size_t symbol_mask, symbol_misses;
-    uint64_t sample;
-    uint8_t *marks, mark;
-    ss_page_ *pages;
-    ss_page_entry_ *entries, recent;
-    size_t page_count;
-    uint64_t numbered;
-    unsigned entry_bits;
 } ss_state_;
 
 /* One call. It is small, so that it stays in registers. The heap is not in here but is passed along, so
@@ -99,13 +78,7 @@ typedef struct {
     uint64_t turn;
 } ss_call_;
 
-/* Greater in a call that is made inside another, since stacks grow down. A local's address would not
- * do under a sanitizer that moves locals off the stack. */
-#if defined(__GNUC__)
-#define ss_nesting_(local) (~(size_t)(uintptr_t)__builtin_frame_address(0))
-#else
-#define ss_nesting_(local) (~(size_t)(uintptr_t)&(local))
-#endif
+/* ---- Failures ---------------------------------------------------------------------------------- */
 
 ss_inline_ bool ss_is_lost_(ss_call_ c) { return c.state->turn != c.turn; }
 
@@ -120,6 +93,11 @@ ss_outline_ ss_status ss_fail_(ss_call_ c, ss_status status, const char *message
 /* A failure's status, which a compiler can see is not SS_OK. */
 ss_inline_ ss_status ss_error_(ss_status status) { return status < 0 ? status : SS_ERROR_ARGUMENT; }
 
+/* The status of the failure that the library has just had. */
+ss_inline_ ss_status ss_last_error_(const ss_bridge *bridge) {
+    return ss_error_(ss_diagnostic_status(ss_bridge_error(bridge)));
+}
+
 /* Follows each callback, before any memory of the tape is touched. */
 ss_inline_ ss_status ss_after_(ss_call_ c, ss_status status, const char *message,
                                const ss_cursor *cursor) {
@@ -128,7 +106,12 @@ ss_inline_ ss_status ss_after_(ss_call_ c, ss_status status, const char *message
     return SS_OK;
 }
 
-/* A block of `count` items, or NULL if there is no memory, which ends the call. */
+ss_inline_ ss_status ss_poll_(ss_call_ c, const ss_heap *heap, const ss_cursor *cursor) {
+    if (!heap->poll) return SS_OK;
+    return ss_after_(c, heap->poll(c.state->context), "the call was interrupted", cursor);
+}
+
+/* A scratch block of `count` items, or NULL if there is no memory, which ends the call. */
 ss_outline_ void *ss_block_(ss_call_ c, size_t block, size_t count, size_t size) {
     void *memory;
     ss_tape_memory(c.state->bridge, c.state->tape, block,
@@ -136,96 +119,119 @@ ss_outline_ void *ss_block_(ss_call_ c, size_t block, size_t count, size_t size)
     return memory;
 }
 
-ss_inline_ void ss_set_(ss_call_ c, const ss_heap *heap, size_t slot, ss_value value) {
-    if (heap->needs_no_roots) c.state->slots[slot] = value;
-    else heap->save(c.state->context, slot, value);
+/* ---- Slots --------------------------------------------------------------------------------------
+ *
+ * The host has one vector of slots for the whole bridge. Slot 0 keeps the harmless value that it started
+ * with. Each area takes the next run of the others, and takes a new run when it grows, so no two tapes ever
+ * share a slot. A few more than are taken are always reserved, so that a new tape has its fixed slots
+ * before anything runs that may allocate. */
+
+/* The two numbers of a tape's `bridge_data`. */
+enum { ss_slots_taken_, ss_slots_reserved_ };
+enum { ss_spare_slots_ = SS_HOST_SLOTS - 1 - ss_fixed_slots_ };
+
+ss_inline_ void ss_set_(ss_call_ c, const ss_heap *heap, int area, size_t index, ss_value value) {
+    if (!heap->needs_no_roots) heap->save(c.state->context, c.state->areas[area].first + index, value);
+    else if (area == ss_fixed_area_) c.state->fixed[index] = value;
+    else c.state->areas[area].values[index] = value;
 }
 
-ss_inline_ ss_value ss_get_(ss_call_ c, const ss_heap *heap, size_t slot) {
-    return heap->needs_no_roots ? c.state->slots[slot] : heap->load(c.state->context, slot);
+ss_inline_ ss_value ss_get_(ss_call_ c, const ss_heap *heap, int area, size_t index) {
+    if (!heap->needs_no_roots) return heap->load(c.state->context, c.state->areas[area].first + index);
+    return area == ss_fixed_area_ ? c.state->fixed[index] : c.state->areas[area].values[index];
 }
 
-/* One of the fixed slots. The read names come right after them. */
-ss_inline_ size_t ss_fixed_slot_(ss_call_ c, const ss_heap *heap, size_t which) {
-    return (heap->needs_no_roots ? 0 : c.state->first) + which;
+/* Notes that the first `count` slots of an area may hold objects. */
+ss_inline_ void ss_use_(ss_call_ c, int area, size_t count) {
+    if (c.state->areas[area].used < count) c.state->areas[area].used = count;
 }
 
-ss_inline_ size_t ss_area_size_(ss_call_ c, int area) {
-    return c.state->areas[area + 1] - c.state->areas[area];
-}
-
-/* Puts the harmless value that the first slot has always had in `count` slots, from `slot` on. */
+/* Puts the harmless value in `count` of the host's slots, from `slot` on. */
 ss_inline_ void ss_blank_(ss_call_ c, const ss_heap *heap, size_t slot, size_t count) {
-    if (heap->needs_no_roots) return;
-    while (count-- > 0)
-        heap->save(c.state->context, slot++, heap->load(c.state->context, ss_slot_blank_));
+    while (count-- > 0) heap->save(c.state->context, slot++, heap->load(c.state->context, 0));
 }
 
-/* Makes an area at least `count` slots long, and moves those after it. The host may allocate. */
-ss_outline_ ss_status ss_grow_area_(ss_call_ c, const ss_heap *heap, int area, size_t count) {
-    size_t *areas = c.state->areas, size = ss_area_size_(c, area), slot;
-    size_t more = (count > 2 * size ? count : 2 * size) - size, end = areas[ss_areas_];
-    int later;
-    if (more > SIZE_MAX / 16 - end) return ss_after_(c, SS_ERROR_NO_MEMORY, "out of memory", NULL);
+/* Makes an area at least `count` slots long. The host may allocate. */
+ss_outline_ ss_status ss_grow_area_(ss_call_ c, const ss_heap *heap, int which, size_t count) {
+    ss_area_ *const area = &c.state->areas[which];
+    size_t *const slots = c.state->tape->bridge_data, index;
+    const size_t size = count > 2 * area->size ? count : 2 * area->size;
     if (heap->needs_no_roots) {
-        void *slots = ss_block_(c, ss_block_slots_, end + more, sizeof(ss_value));
-        if (!slots) return SS_ERROR_NO_MEMORY;
-        c.state->slots = (ss_value *)slots;
-    } else {
-        ss_check_(ss_after_(c, heap->reserve(c.state->context, end + more + SS_HOST_SLOTS),
-                            "the host has no room for more objects", NULL));
+        void *values = ss_block_(c, (size_t)(ss_area_blocks_ + which), size, sizeof(ss_value));
+        if (!values) return ss_last_error_(c.state->bridge);
+        area->values = (ss_value *)values;
+        area->size = size;
+        return SS_OK;
     }
-    for (slot = end; slot-- > areas[area + 1];) ss_set_(c, heap, slot + more, ss_get_(c, heap, slot));
-    ss_blank_(c, heap, areas[area + 1], more);
-    for (later = area + 1; later <= ss_areas_; later++) areas[later] += more;
+    /* A call inside `reserve` may take slots too. */
+    while (slots[ss_slots_reserved_] < slots[ss_slots_taken_] + size + ss_spare_slots_) {
+        const size_t wanted = slots[ss_slots_taken_] + size + ss_spare_slots_;
+        ss_check_(ss_after_(c, wanted > SIZE_MAX / 16 ? SS_ERROR_NO_MEMORY : heap->reserve(c.state->context, wanted),
+                            "the host has no room for more objects", NULL));
+        if (slots[ss_slots_reserved_] < wanted) slots[ss_slots_reserved_] = wanted;
+    }
+    if (area->first + area->size != slots[ss_slots_taken_]) {
+        for (index = 0; index < area->size; index++)
+            heap->save(c.state->context, slots[ss_slots_taken_] + index, ss_get_(c, heap, which, index));
+        ss_blank_(c, heap, area->first, area->size);
+        area->first = slots[ss_slots_taken_];
+    }
+    area->size = size;
+    slots[ss_slots_taken_] = area->first + size;
     return SS_OK;
 }
 
 ss_inline_ ss_status ss_reserve_area_(ss_call_ c, const ss_heap *heap, int area, size_t count) {
-    return ss_unlikely_(ss_area_size_(c, area) < count) ? ss_grow_area_(c, heap, area, count) : SS_OK;
+    return ss_unlikely_(c.state->areas[area].size < count) ? ss_grow_area_(c, heap, area, count) : SS_OK;
 }
 
-/* The first slot that the tapes outside this one do not use. It never goes down. */
-static inline size_t ss_first_slot_(const ss_tape *tape, const ss_heap *heap) {
-    size_t first = 0;
-    while (!heap->needs_no_roots && (tape = (const ss_tape *)tape->outer) != NULL) {
-        const ss_state_ *outer = (const ss_state_ *)tape->host_data;
-        if (outer && outer->areas[ss_areas_] > first) first = outer->areas[ss_areas_];
-    }
-    return first;
+/* ---- Which calls are under way ------------------------------------------------------------------
+ *
+ * A `longjmp` leaves a call without a word, so the bridge goes by the C stack, which grows down: a call can
+ * be inside another only if it is lower there. A frame's address would not do, since inlining puts two calls in
+ * one frame, and a sanitizer may move a local off the stack. But an array of variable length is always taken
+ * from the top of the stack, and is given back when its block ends or is left. So each call starts with one,
+ * its *mark*, whose address gives its nesting.
+ *
+ * A call that is made a little lower than one that has escaped would seem to be inside it, and would need
+ * another tape. So each call also takes a *gap* below its mark. Any call inside it lies below that gap, and one
+ * that starts within it shows that it is over. Only the first few levels have one, to spare the stack. */
+
+enum { ss_gap_ = 3072, ss_levels_with_gaps_ = 8 };
+
+#if defined(__GNUC__)
+/* The compiler must neither learn the size nor drop the array. */
+ss_inline_ size_t ss_hidden_(size_t size) {
+    __asm__("" : "+r"(size));
+    return size;
+}
+#define ss_take_stack_(name, size) char name[ss_hidden_(size)]
+#define ss_keep_stack_(name) __asm__ __volatile__("" : : "r"((char *)name))
+#elif defined(_MSC_VER)
+/* It has no such arrays, but each ss_entry_function_ function has a frame of its own. */
+#define ss_take_stack_(name, size) volatile char name[1]
+#define ss_keep_stack_(name) (name[0] = 0)
+#else
+#define ss_take_stack_(name, size)        \
+    volatile size_t name##_size = (size); \
+    volatile char name[name##_size]
+#define ss_keep_stack_(name) (name[0] = 0)
+#endif
+
+#define ss_nesting_at_(mark) (~(size_t)(uintptr_t)(mark))
+
+/* The size of the gap for a call that has started, which must then take it. */
+ss_inline_ size_t ss_claim_gap_(ss_call_ c) {
+#if defined(_MSC_VER) && !defined(__GNUC__)
+    return (void)c, 0;
+#else
+    const size_t size = c.state->tape->depth < ss_levels_with_gaps_ ? (size_t)ss_gap_ : 1;
+    c.state->tape->nesting += size;
+    return size;
+#endif
 }
 
-/* The state of a tape that is new, or whose slots the tapes outside it may have grown over; or NULL. */
-ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_heap *heap) {
-    ss_state_ *state = (ss_state_ *)tape->host_data;
-    const uint64_t turn = state ? state->turn : 0;
-    const size_t first = ss_first_slot_(tape, heap);
-    const char *claimed;
-    void *memory, *slots;
-    ss_cursor nowhere;
-    int area;
-    if (state && state->first == first) return state;
-    if (ss_tape_memory(bridge, tape, ss_block_state_, sizeof *state, &memory) != SS_OK ||
-        ss_tape_memory(bridge, tape, ss_block_slots_, ss_slots_fixed_ * sizeof(ss_value), &slots) !=
-            SS_OK)
-        return NULL;
-    tape->host_data = state = (ss_state_ *)memset(memory, 0, sizeof *state);
-    state->turn = turn;
-    state->bridge = bridge;
-    state->tape = tape;
-    state->first = first;
-    state->slots = (ss_value *)slots;
-    for (area = 0; area <= ss_areas_; area++) state->areas[area] = first + ss_slots_fixed_;
-    for (claimed = heap->claimed; claimed && *claimed; claimed++) {
-        const unsigned char byte = (unsigned char)*claimed;
-        if (byte < 128) tape->claimed[byte / 64] |= UINT64_C(1) << byte % 64;
-    }
-    tape->byte_strings = heap->byte_strings;
-    tape->indexed_lists = heap->indexed_lists;
-    tape->forgot_names = 1;
-    memset(&nowhere, 0, sizeof nowhere);
-    return ss_tape_read(bridge, tape, NULL, 0, SS_TAPE_FORGET, &nowhere, NULL) < 0 ? NULL : state;
-}
+/* ---- Starting and ending ----------------------------------------------------------------------- */
 
 /* Fails unless the heap is `complete`, and has either slots or no need of them. */
 ss_inline_ ss_status ss_check_heap_(ss_bridge *bridge, const ss_heap *heap, bool complete) {
@@ -237,15 +243,45 @@ ss_inline_ ss_status ss_check_heap_(ss_bridge *bridge, const ss_heap *heap, bool
     return SS_ERROR_ARGUMENT;
 }
 
-/* Starts a call. It runs none of the host's code. */
-ss_inline_ ss_status ss_enter_(ss_call_ *c, ss_bridge *bridge, const ss_heap *heap, void *context,
-                               size_t nesting) {
-    ss_tape *tape = ss_bridge_enter(bridge, nesting);
-    if (ss_unlikely_(!tape)) return ss_bridge_error(bridge) ? SS_ERROR_NO_MEMORY : SS_ERROR_ARGUMENT;
+/* Tells a new tape about the heap, and gives its state; or NULL after a failure. */
+ss_outline_ ss_state_ *ss_set_up_(ss_bridge *bridge, ss_tape *tape, const ss_heap *heap) {
+    size_t *const slots = tape->bridge_data;
+    const char *claimed;
+    ss_state_ *state;
+    void *memory;
+    if (slots[ss_slots_taken_] == 0) {
+        slots[ss_slots_taken_] = 1;
+        slots[ss_slots_reserved_] = SS_HOST_SLOTS;
+    }
+    if (!heap->needs_no_roots && slots[ss_slots_taken_] + ss_fixed_slots_ > slots[ss_slots_reserved_]) {
+        ss_tape_fail(bridge, tape, SS_ERROR_LIMIT, "too many calls are nested inside `reserve`", NULL);
+        return NULL;
+    }
+    if (ss_tape_memory(bridge, tape, ss_state_block_, sizeof *state, &memory) != SS_OK) return NULL;
+    tape->host_data = state = (ss_state_ *)memory;
+    state->bridge = bridge;
+    state->tape = tape;
+    state->areas[ss_fixed_area_].first = slots[ss_slots_taken_];
+    slots[ss_slots_taken_] += ss_fixed_slots_;
+    for (claimed = heap->claimed; claimed && *claimed; claimed++) {
+        const unsigned char byte = (unsigned char)*claimed;
+        if (byte < 128) tape->claimed[byte / 64] |= UINT64_C(1) << byte % 64;
+    }
+    tape->byte_strings = heap->byte_strings;
+    tape->loose_text = heap->loose_text;
+    tape->indexed_lists = heap->indexed_lists;
+    tape->takes_placeholders = heap->set_child && heap->kind && heap->describe && heap->child;
+    tape->forgot_names = 1;
+    return state;
+}
+
+/* Starts a call on the `tape` that the library has given, or failed to give. It runs none of the host's code. */
+ss_inline_ ss_status ss_enter_(ss_call_ *c, ss_bridge *bridge, ss_tape *tape, const ss_heap *heap,
+                               void *context) {
+    if (ss_unlikely_(!tape)) return ss_last_error_(bridge);
     c->state = (ss_state_ *)tape->host_data;
-    if (ss_unlikely_(!c->state || (!heap->needs_no_roots && tape->outer)) &&
-        !(c->state = ss_set_up_(bridge, tape, heap)))
-        return SS_ERROR_NO_MEMORY;
+    if (ss_unlikely_(!c->state) && !(c->state = ss_set_up_(bridge, tape, heap)))
+        return ss_last_error_(bridge);
     c->turn = ++c->state->turn;
     c->state->context = context;
     return SS_OK;
@@ -253,14 +289,19 @@ ss_inline_ ss_status ss_enter_(ss_call_ *c, ss_bridge *bridge, const ss_heap *he
 
 /* Ends a call, however it went. Its slots must not keep garbage alive. */
 ss_inline_ void ss_leave_(ss_call_ c, const ss_heap *heap) {
+    int area;
     if (ss_unlikely_(ss_is_lost_(c))) return;
+    if (!heap->needs_no_roots) {
+        ss_blank_(c, heap, c.state->areas[ss_fixed_area_].first + ss_root_slot_, ss_fixed_slots_ - ss_root_slot_);
+        for (area = ss_kept_; area <= ss_stack_; area++) {
+            ss_blank_(c, heap, c.state->areas[area].first, c.state->areas[area].used);
+            c.state->areas[area].used = 0;
+        }
+    }
     c.state->tape->nesting = 0;
-    if (heap->needs_no_roots) return;
-    ss_blank_(c, heap, ss_fixed_slot_(c, heap, ss_slot_root_), ss_slots_fixed_ - ss_slot_root_);
-    ss_blank_(c, heap, c.state->areas[ss_area_kept_], c.state->kept_used);
-    ss_blank_(c, heap, c.state->areas[ss_area_stack_], c.state->stack_used);
-    c.state->kept_used = c.state->stack_used = 0;
 }
+
+/* ---- Looking at the host's objects -------------------------------------------------------------- */
 
 /* An item of one kind that is otherwise zero. Compilers copy one faster than they clear one. */
 ss_inline_ ss_item ss_item_of_(int32_t kind) {
@@ -269,4 +310,33 @@ ss_inline_ ss_item ss_item_of_(int32_t kind) {
     ss_item item = blank;
     item.kind = kind;
     return item;
+}
+
+ss_inline_ ss_status ss_describe_(ss_call_ c, const ss_heap *heap, ss_value value, ss_item *item) {
+    return ss_after_(c, heap->describe(c.state->context, value, item),
+                     "the host cannot describe an object", NULL);
+}
+
+ss_inline_ ss_status ss_child_(ss_call_ c, const ss_heap *heap, int32_t kind, ss_value parent,
+                               size_t index, ss_value *out) {
+    ss_value child = 0;
+    ss_check_(ss_after_(c, heap->child(c.state->context, kind, parent, index, &child),
+                        "the host cannot give a part of an object", NULL));
+    *out = child;
+    return SS_OK;
+}
+
+ss_inline_ uint64_t ss_identity_(ss_call_ c, const ss_heap *heap, ss_value value) {
+    return heap->identity ? heap->identity(c.state->context, value) : value;
+}
+
+ss_inline_ bool ss_is_identity_(const ss_heap *heap, uint64_t id) {
+    return !heap->identity || id != SS_NO_IDENTITY;
+}
+
+/* ss_tape_meet of an object, by its identity if it has one. */
+ss_inline_ ss_status ss_tell_table_(ss_call_ c, const ss_heap *heap, ss_value value, uint32_t flags) {
+    const uint64_t id = ss_identity_(c, heap, value);
+    if (ss_is_identity_(heap, id)) return ss_tape_meet(c.state->bridge, c.state->tape, id, flags);
+    return ss_tape_meet(c.state->bridge, c.state->tape, value, flags | SS_MEET_VALUE);
 }

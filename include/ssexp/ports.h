@@ -11,6 +11,11 @@ enum { ss_source_fill_, ss_source_bytes_, ss_source_characters_, ss_source_stdio
 /* The most bytes that are taken at once from a port that can only peek. */
 enum { ss_most_gathered_ = 128 };
 
+/* The ticket of an input that has been set up. Only one above it names anything. */
+enum { ss_blank_ticket_ = 1 };
+
+/* ---- Setting an input up ----------------------------------------------------------------------- */
+
 static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t len) {
     const ss_cursor start = {0, 1, 1, 0, 0, 0, SS_POSITIONS_NONE, 0};
     in->at = bytes ? bytes : "";
@@ -22,12 +27,14 @@ static inline void ss_input_from_buffer(ss_input *in, const char *bytes, size_t 
     in->ahead_len = 0;
     in->source_ = ss_source_fill_;
     in->has_byte_strings_ = false;
-    in->paused_ = NULL;
+    in->ticket = ss_blank_ticket_;
+    in->recovers = false;
 }
 
 static inline void ss_input_from_peeking(ss_input *in, void *port, int32_t (*peek)(void *port),
                                          int32_t (*next)(void *port), bool are_characters) {
     ss_input_from_buffer(in, NULL, 0);
+    in->at = in->end = NULL;
     in->port = port;
     in->peek_ = peek;
     in->next_ = next;
@@ -60,22 +67,38 @@ static inline void ss_input_from_stdio(ss_input *in, FILE *file) {
     in->source_ = ss_source_stdio_;
 }
 
-/* glibc's headers show a FILE's buffer, as getc_unlocked needs. Reading from there is three times as
- * fast as taking a byte at a time. This gives the FILE's pointer to its next byte and sets `*len` to how
- * many follow, or gives NULL if the input has no such buffer. */
-static inline char **ss_stdio_buffer_(const ss_input *in, size_t *len) {
+/* ---- Getting bytes ----------------------------------------------------------------------------- */
+
+/* glibc's headers show a FILE's buffer, as getc_unlocked needs. Reading from there is three times as fast as
+ * taking a byte at a time. So for each call of the library, that buffer is lent as the bytes at hand. The first
+ * of these says whether the input has such a buffer. */
 #if defined(__GLIBC__) && !defined(__UCLIBC__)
-    if (in->source_ == ss_source_stdio_ && in->ahead_len == 0) {
-        FILE *file = (FILE *)in->port;
-        *len = file->_IO_read_ptr < file->_IO_read_end
-                   ? (size_t)(file->_IO_read_end - file->_IO_read_ptr)
-                   : 0;
-        return &file->_IO_read_ptr;
-    }
+static inline bool ss_lend_stdio_buffer_(ss_input *in) {
+    const FILE *file = (const FILE *)in->port;
+    if (in->source_ != ss_source_stdio_) return false;
+    in->at = file->_IO_read_ptr;
+    in->end = file->_IO_read_ptr < file->_IO_read_end ? file->_IO_read_end : in->at;
+    return true;
+}
+
+static inline void ss_return_stdio_buffer_(ss_input *in) {
+    FILE *file = (FILE *)in->port;
+    if (in->source_ != ss_source_stdio_) return;
+    if (in->at != file->_IO_read_ptr) file->_IO_read_ptr += in->at - file->_IO_read_ptr;
+    in->at = in->end = NULL;
+}
+#else
+static inline bool ss_lend_stdio_buffer_(ss_input *in) { return (void)in, false; }
+static inline void ss_return_stdio_buffer_(ss_input *in) { (void)in; }
 #endif
-    (void)in;
-    *len = 0;
-    return NULL;
+
+/* Whether the library can read on without the port being asked for more. */
+static inline bool ss_has_bytes_(ss_input *in) {
+    bool has_bytes;
+    ss_lend_stdio_buffer_(in);
+    has_bytes = in->ahead_len > 0 || in->at != in->end;
+    ss_return_stdio_buffer_(in);
+    return has_bytes;
 }
 
 /* The status for what `peek` or `next` gave. */
@@ -94,17 +117,6 @@ static inline size_t ss_spell_item_(const ss_input *in, int32_t item, char *byte
     for (at = len - 1; at > 0; at--, item >>= 6) bytes[at] = (char)(0x80 | (item & 0x3f));
     bytes[0] = (char)(len == 1 ? item : item | 0xf00 >> len);
     return len;
-}
-
-static inline void ss_drop_ahead_(ss_input *in, size_t count) {
-    memmove(in->ahead, in->ahead + count, in->ahead_len -= count);
-}
-
-/* A FILE * gets back what is ahead, as far as it will take it. */
-static inline void ss_return_ahead_(ss_input *in) {
-    while (in->source_ == ss_source_stdio_ && in->ahead_len > 0 &&
-           ungetc((unsigned char)in->ahead[in->ahead_len - 1], (FILE *)in->port) != EOF)
-        in->ahead_len--;
 }
 
 /* Fills `ahead`, which is empty, with the bytes that the tape's advice says are sure to be used. After
@@ -134,6 +146,48 @@ static inline ss_status ss_gather_(ss_input *in, const ss_tape *tape, size_t *pe
     return SS_OK;
 }
 
+/* Asks the port for more bytes. Gives SS_EOF if none will come after those that the input then holds, and
+ * SS_NEED_INPUT if it holds none and must wait. */
+static inline ss_status ss_get_bytes_(ss_call_ c, ss_input *in) {
+    const bool has_buffer = ss_lend_stdio_buffer_(in);
+    size_t peeked = 0;
+    ss_status status;
+    ss_return_stdio_buffer_(in);
+    if (has_buffer) status = ss_item_status_(in->peek_(in->port));
+    else if (in->source_ != ss_source_fill_) status = ss_gather_(in, c.state->tape, &peeked);
+    else status = in->fill ? in->fill(in) : SS_EOF;
+    ss_check_(ss_after_(c, status == SS_EOF || status == SS_NEED_INPUT ? SS_OK : status,
+                        "cannot read from the port", &in->cursor));
+    c.state->peeked = peeked;
+    return status == SS_NEED_INPUT && in->ahead_len > 0 ? SS_OK : status;
+}
+
+/* ss_tape_read_input, for a FILE * or a port that can only peek. */
+static inline ss_status ss_read_from_port_(ss_call_ c, ss_input *in, uint32_t flags,
+                                           const ss_options *options) {
+    const size_t peeked = c.state->peeked;
+    ss_status status;
+    c.state->peeked = 0;
+    in->ahead_len += peeked;
+    if (!ss_lend_stdio_buffer_(in)) flags |= SS_TAPE_ADVISE;
+    status = ss_tape_read_input(c.state->bridge, c.state->tape, in, flags, options);
+    ss_return_stdio_buffer_(in);
+    if (in->ahead_len >= peeked) {
+        in->ahead_len -= peeked;
+    } else {
+        /* The item that was peeked at is part of the datum after all. */
+        const ss_status taken = in->next_(in->port) >= 0 ? SS_OK : SS_ERROR_IO;
+        if (status >= 0) ss_check_(ss_after_(c, taken, "cannot read from the port", &in->cursor));
+    }
+    /* A FILE * gets back what is ahead, as far as it will take it. */
+    while (status != SS_NEED_INPUT && in->source_ == ss_source_stdio_ && in->ahead_len > 0 &&
+           ungetc((unsigned char)in->ahead[in->ahead_len - 1], (FILE *)in->port) != EOF)
+        in->ahead_len--;
+    return status;
+}
+
+/* ---- For the host's own syntax, and its output ------------------------------------------------- */
+
 static inline int32_t ss_input_peek(ss_input *in) {
     char bytes[4];
     int32_t item;
@@ -150,7 +204,6 @@ static inline int32_t ss_input_peek(ss_input *in) {
 }
 
 static inline int32_t ss_input_next(ss_input *in) {
-    ss_cursor *cursor = &in->cursor;
     const int32_t byte = ss_input_peek(in);
     if (byte < 0) return byte;
     if (in->ahead_len == 0 && in->at == in->end) {
@@ -158,18 +211,7 @@ static inline int32_t ss_input_next(ss_input *in) {
         if (item < 0) return item;
         in->ahead_len = ss_spell_item_(in, item, in->ahead);
     }
-    if (in->ahead_len > 0) ss_drop_ahead_(in, 1);
-    else in->at++;
-    cursor->offset++;
-    if (byte == '\n' || byte == '\r') {
-        cursor->line += byte == '\r' || !cursor->after_cr;
-        cursor->column = 1;
-    } else if (byte == '\t' && cursor->tab_width > 1) {
-        cursor->column += cursor->tab_width - (cursor->column - 1) % cursor->tab_width;
-    } else {
-        cursor->column += (byte & 0xc0) != 0x80 || in->has_byte_strings_;
-    }
-    cursor->after_cr = byte == '\r';
+    ss_input_advance(in);
     return byte;
 }
 

@@ -9,6 +9,9 @@ use crate::store::{Store, Symbol, Word, tag};
 const MOST_NAMES: usize = 1 << 16;
 const MOST_BYTES: usize = 8 << 20;
 
+/// Real names are shorter than this.
+const LONG_NAME: usize = 256;
+
 /// A keyword is filed under this byte, its tag and its name. So is a symbol that starts with this
 /// byte, which UTF-8 never has. No dialect writes such a name bare.
 const ESCAPE: u8 = 0xff;
@@ -19,6 +22,7 @@ pub(super) struct Names {
     /// Only its symbol table is used.
     table: Store,
     key: Buffer,
+    has_long_name: bool,
 }
 
 impl Names {
@@ -32,8 +36,21 @@ impl Names {
         self.len() >= MOST_NAMES || self.table.text_used() >= MOST_BYTES
     }
 
+    /// Whether the table takes more than some hundreds of kilobytes.
+    #[inline(always)]
+    pub fn are_many(&self) -> bool {
+        self.len() >= MOST_NAMES / 8 || self.table.text_used() >= MOST_BYTES / 64
+    }
+
+    /// Whether any name is so long that it must count as more than one object.
+    #[inline(always)]
+    pub fn has_long_name(&self) -> bool {
+        self.has_long_name
+    }
+
     pub fn clear(&mut self) {
         self.table.reset();
+        self.has_long_name = false;
     }
 
     /// The number of a short symbol from the everyday scanner, if it has one.
@@ -44,6 +61,7 @@ impl Names {
 
     /// The number of a symbol or a keyword, as `tag` says. A new name gets the next.
     pub fn number(&mut self, tag: u8, name: &[u8]) -> Result<usize> {
+        self.has_long_name |= name.len() > LONG_NAME;
         if tag == tag::SYMBOL && name.first() != Some(&ESCAPE) {
             return self.table.intern(tag, name).map(Word::index);
         }

@@ -76,6 +76,7 @@ impl<'a> Datum<'a> {
             View::Nil => Value::Nil,
             View::Boolean(value) => Value::Boolean(value),
             View::Character(value) => Value::Char(value),
+            View::Surrogate(_) => unreachable!("only a bridge's private store has a surrogate"),
             View::Fixnum(value) => Value::Integer(value),
             View::Bignum { negative, limbs } => {
                 small(negative, limbs).map_or(Value::BigInteger, Value::Integer)

@@ -55,8 +55,7 @@ pub(super) struct Exchange {
 
 /// # Export and import
 ///
-/// A datum as a flat array of records, for a host to build its own objects from in one loop. C and
-/// C++ hosts can leave the loop to ssexp_host.h.
+/// A datum as a flat array of records, for a host to build its own objects from in one loop.
 ///
 /// A container's record comes before those of its children, so the host makes each object, attaches
 /// it to its parent, and then fills it; nothing is patched later. The SS_RECORD_ constants give the
@@ -126,14 +125,14 @@ pub unsafe extern "C" fn ss_import(
     let mut node = SS_NO_NODE;
     with_store_state(store, |state| {
         let (records, data) = (slice(records.cast::<Record>(), count)?, slice(data.cast(), len)?);
-        let root = state.exchange.importer.run(&mut state.store, records, data, None)?;
+        let root = state.exchange.importer.run(&mut state.store, records, data)?;
         node = state.store.node(root).0;
         Ok(())
     });
     node
 }
 
-/// # For the drivers in ssexp_host.h
+/// # Superseded: for the drivers in ssexp_host.h
 ///
 /// Starts a driver's turn at the store's scratch memory. `turn` gets a counter that lives as long
 /// as the store, and that each call of this or of ss_export raises by one: so a driver can tell that

@@ -6,12 +6,14 @@
 
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types)]
 
+mod calls;
 mod entry;
 mod handle;
 mod host_code;
 mod pointers;
 mod stdio;
 mod streams;
+mod tickets;
 
 // The blank lines keep rustfmt from sorting the chapters of the header.
 mod diagnostics;
@@ -39,7 +41,17 @@ mod options;
 
 mod bridge;
 
+mod recovery;
+
+mod input;
+
+mod item;
+
 mod tapes;
+
+mod tape_reads;
+
+mod tape_writes;
 
 mod host;
 

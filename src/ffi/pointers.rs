@@ -51,12 +51,16 @@ pub(super) unsafe fn name<'a>(text: *const c_char) -> Result<&'a str> {
     validated(CStr::from_ptr(text).to_bytes())
 }
 
+pub(super) fn error_kind(status: ss_status) -> Result<ErrorKind> {
+    let found = ErrorKind::all().find(|&kind| kind as ss_status == status);
+    found.ok_or_else(|| error!(Argument, "{status} is no SS_ERROR_ status"))
+}
+
 /// The error that a host reports with a status and a message, or what is wrong with those.
 pub(super) unsafe fn host_error(status: ss_status, message: *const c_char) -> Error {
-    match (ErrorKind::all().find(|&kind| kind as ss_status == status), name(message)) {
-        (Some(kind), Ok(message)) => Error::new(kind, format_args!("{message}")),
-        (None, _) => error!(Argument, "{status} is no SS_ERROR_ status"),
-        (_, Err(error)) => error,
+    match (error_kind(status), name(message)) {
+        (Ok(kind), Ok(message)) => Error::new(kind, format_args!("{message}")),
+        (Err(error), _) | (_, Err(error)) => error,
     }
 }
 
@@ -66,13 +70,8 @@ pub(super) fn character(code_point: u32) -> Result<char> {
 }
 
 /// The value of one of the library's enums, whose numbers count from 0.
-pub(super) fn numbered<T>(
-    mut all: impl Iterator<Item = T>,
-    number: i32,
-    prefix: &str,
-) -> Result<T> {
-    let found = usize::try_from(number).ok().and_then(|index| all.nth(index));
-    found.ok_or_else(|| error!(Argument, "{number} is not one of the {prefix} constants"))
+pub(super) fn numbered<T>(all: impl Iterator<Item = T>, number: i32, prefix: &str) -> Result<T> {
+    crate::tape::numbered(all, number.into(), prefix)
 }
 
 // SAFETY: it is all numbers.

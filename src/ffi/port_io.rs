@@ -147,17 +147,16 @@ pub unsafe extern "C" fn ss_port_push_eof(port: *mut ss_port) -> ss_status {
     with_input(port, |input| input.push_eof())
 }
 
-/// Drops the last bytes pushed that no read has used, and says how many they were, so that a host
-/// can put them back in its own port. If there were any, ss_port_push_eof is undone too. What a read
-/// that gave SS_NEED_INPUT has seen counts as used.
+/// Superseded by ss_port_take_back_bytes. This gives only the count of the bytes, which the host may no longer have.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_port_take_back(port: *mut ss_port, count: *mut usize) -> ss_status {
     let out = Out::new(count);
     with_input(port, |input| out.set_with(|| input.take_back()))
 }
 
-/// Like ss_port_take_back, but gives the bytes themselves: some may be from a push before the last,
-/// which the host no longer has. They live until the next such call, or until the port is freed.
+/// Takes back the last bytes pushed that no read has used, so that a host can put them back in its own port.
+/// If there were any, ss_port_push_eof is undone too. What a read that gave SS_NEED_INPUT has seen counts as
+/// used. Some may be from a push before the last. They live until the next such call, or until the port is freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_port_take_back_bytes(
     port: *mut ss_port,

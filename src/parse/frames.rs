@@ -45,7 +45,8 @@ pub(super) enum Form {
     /// `#1=`. The frame's number is its place among the labels.
     Label,
     Comment,
-    /// The host is reading its own syntax, and each datum here is for the host.
+    /// The host is reading its own syntax, and each datum here is for the host. The frame's number is the
+    /// character that ends the syntax, if the host has named one and it has not come, or else 0.
     Host,
     /// An array's prefix. The frame's number is its place among the open arrays.
     Array,
@@ -166,6 +167,27 @@ impl Frames {
     /// Whether the next datum is for the host's own syntax.
     pub fn awaits_host(&self) -> bool {
         self.top() == Some(Form::Host)
+    }
+
+    /// The character that ends the host's syntax, if no bracket has been opened inside that; or else 0.
+    #[inline]
+    pub fn host_closer(&self) -> u8 {
+        // Each token looks, so a long run of prefixes is not searched to its end.
+        const MOST_PREFIXES: usize = 32;
+        let inside = self.open.iter().rev().take(MOST_PREFIXES);
+        let host =
+            inside.take_while(|frame| frame.close == 0).find(|frame| frame.form == Form::Host);
+        host.map_or(0, |frame| frame.number as u8)
+    }
+
+    /// The next datum must be for the host's own syntax.
+    pub fn set_host_closer(&mut self, closer: u8) {
+        self.innermost().number = closer.into();
+    }
+
+    /// The bytes that the open forms take.
+    pub fn memory_used(&self) -> usize {
+        size_of_val(&self.open[..]) + size_of_val(&self.positions[..])
     }
 
     /// A count, up to `most`, of closing brackets that must come before any datum is handed over.

@@ -327,6 +327,8 @@ impl Aside {
             )) => unfinished(tag::PAIR)?,
             Some((Form::Vector | Form::FilledVector, _)) => unfinished(tag::VECTOR)?,
             Some((Form::Box | Form::Items | Form::Entries, _)) => unfinished(tag::OBJECT)?,
+            // A bridge stands a foreign object in for what the host makes, so the tag is known.
+            Some((Form::Host, _)) if self.takes_placeholders => unfinished(tag::OBJECT)?,
             Some((Form::Array, number)) => match self.arrays.tag_if_untyped(number) {
                 Some(tag) => unfinished(tag)?,
                 None => {
@@ -355,6 +357,12 @@ impl Aside {
 }
 
 impl Parser {
+    /// Whether the form around the innermost is a label that has been referred to.
+    pub(super) fn is_in_used_label(&self) -> bool {
+        let [.., around, _] = self.frames.open[..] else { return false };
+        around.form == Form::Label && self.aside.labels.word(around.number).tag() != OPEN
+    }
+
     /// Whether `word` is an early container whose datum has not ended. Any container may hold what
     /// looks like the note of a frame, but then that frame is no label for it.
     pub fn is_unfinished(&self, store: &Store, word: Word) -> bool {

@@ -55,6 +55,7 @@ pub(crate) enum Step {
     /// The host's syntax starts with this character, which has been passed.
     HostSyntax(u8),
     NeedInput,
+    /// The input has ended, or the character has been passed that ends the host's syntax.
     End,
 }
 
@@ -89,6 +90,8 @@ pub(crate) struct Parser {
 pub(crate) struct Aside {
     labels: Labels,
     arrays: Arrays,
+    /// A label may be referred to from inside the host's syntax that it labels.
+    takes_placeholders: bool,
     /// Its owner decides how long it counts for.
     pub expansion: Expansion,
     /// What the innermost `#ci` or `#cs` asks for, as in [`Directives::fold_case`]. When it changes, the
@@ -127,6 +130,14 @@ impl Parser {
     #[inline(always)]
     pub fn has_labels(&self) -> bool {
         !self.aside.labels.is_empty()
+    }
+
+    pub fn takes_placeholders(&self) -> bool {
+        self.aside.takes_placeholders
+    }
+
+    pub fn set_takes_placeholders(&mut self, on: bool) {
+        self.aside.takes_placeholders = on;
     }
 
     /// Whether only [`Nodes`] will do for a builder: what is being read may have to be looked at again.

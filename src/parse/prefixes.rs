@@ -181,10 +181,16 @@ impl Parser {
         end: u64,
         options: &Options,
     ) -> Result<Step, Failure> {
-        if !has_datum {
+        let start = self.frames.innermost().start;
+        if !has_datum && self.is_in_used_label() {
+            return Err(error!(
+                Syntax,
+                "this syntax refers to its own label, but stands for nothing"
+            ))
+            .at(start);
+        } else if !has_datum {
             return Ok(self.end_without_datum());
         }
-        let start = self.frames.innermost().start;
         self.frames.pop_as_datum(builder, end).at(start)?;
         self.end_and_yield(builder, Extent { start, end }, options)
     }

@@ -6,6 +6,8 @@ use super::{Parser, Step, TextParser};
 use crate::port::Window;
 use crate::scan::{Role, Rules, Token};
 
+const MOST_IN_BITS: u64 = (1 << 30) - 1;
+
 /// What is left of a datum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Unread {
@@ -19,6 +21,16 @@ impl Unread {
     #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.data == 0
+    }
+
+    /// The counts in 60 bits. One that does not fit would take over a gigabyte of brackets.
+    pub fn to_bits(self) -> u64 {
+        self.brackets.min(MOST_IN_BITS) << 30 | self.data.min(MOST_IN_BITS)
+    }
+
+    pub fn from_bits(bits: u64) -> Self {
+        let brackets = bits >> 30 & MOST_IN_BITS;
+        Self { brackets, data: (bits & MOST_IN_BITS).max(brackets.min(1)) }
     }
 
     /// Moves past a token.
@@ -58,7 +70,7 @@ impl Parser {
 impl TextParser {
     /// What is left of the outermost datum, after a failure or a pause.
     #[cold]
-    pub fn rest(&self) -> Unread {
+    pub fn unread(&self) -> Unread {
         if self.parser.aside.has_run_out {
             return Unread::default();
         }
@@ -66,6 +78,7 @@ impl TextParser {
         for frame in self.parser.frames.open.iter() {
             rest.pass(match frame.form {
                 _ if frame.close != 0 => Role::Open,
+                Form::Host if matches!(frame.number as u8, b')' | b']' | b'}') => Role::Open,
                 Form::Comment => Role::DatumComment,
                 Form::Conditional(_) if frame.number == 0 => Role::PrefixOfTwo,
                 _ => Role::Prefix,

@@ -9,7 +9,7 @@ use crate::error::{ErrorKind, Result, error};
 use crate::options::Options;
 use crate::port::Window;
 use crate::scan::everyday;
-use crate::scan::{BadToken, Lexeme, Role, Rules, Scanner, Token};
+use crate::scan::{BadToken, HostRules, Lexeme, Role, Rules, Scanner, Token};
 use crate::simd::{self, Kernel, Lanes};
 
 /// All that a read remembers of the text so far, apart from what it has built.
@@ -44,8 +44,10 @@ impl TextParser {
             let Self { scanner, parser, .. } = self;
             let (is_idle, scratch) = (scanner.is_idle(), scanner.scratch());
             let scan = Scan { window, at, rules, scratch };
-            if !is_idle || parser.wants_nothing {
-                // The general scanner goes on with its own token, and looks for stray text.
+            let closer = if rules.host.is_from_bridge { parser.frames.host_closer() } else { 0 };
+            if !is_idle || parser.wants_nothing || closer != 0 {
+                // The general scanner goes on with its own token, and looks for stray text and for the end of the
+                // host's syntax.
             } else if !parser.wants_numerals() {
                 if let Some(stop) = simd::dispatch(Parsing { parser, builder, scan }) {
                     match parser.go_on(stop, builder, window.base + *at as u64, rules.options)? {
@@ -88,6 +90,8 @@ impl TextParser {
         rules: &Rules,
     ) -> Result<Step, Failure> {
         let (start, depth) = (*at, self.parser.frames.open.len());
+        let host = HostRules { closer: self.parser.frames.host_closer(), ..*rules.host };
+        let rules = &Rules { host: &host, ..*rules };
         let (token, step) = match self.scanner.next(window, start, rules) {
             Ok(lexeme) => {
                 *at = window.index_of(lexeme.extent.end);

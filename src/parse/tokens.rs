@@ -50,6 +50,11 @@ impl Parser {
                 self.frames.note_token(builder, extent).at(start)?;
                 return self.end_datum(builder, extent, options);
             }
+            Token::Surrogate(code) => {
+                builder.stack().immediate(Word::surrogate(code)).at(start)?;
+                self.frames.note_token(builder, extent).at(start)?;
+                return self.end_datum(builder, extent, options);
+            }
             Token::BracketVector(close) => {
                 self.frames.push(builder, Form::Vector, close, start, options)
             }
@@ -64,6 +69,13 @@ impl Parser {
             }
             Token::Box => self.frames.push(builder, Form::Box, 0, start, options),
             Token::Primitive(level) => self.open_primitive(builder, level, extent, options),
+            Token::HostSyntax(closer) if closer == self.frames.host_closer() => {
+                if !self.frames.awaits_host() {
+                    return Err(no_datum_after(self.frames.innermost().noun(), closer)).at(start);
+                }
+                self.frames.set_host_closer(0);
+                return Ok(Step::End);
+            }
             Token::HostSyntax(first) => {
                 self.frames.push(builder, Form::Host, 0, start, options).at(start)?;
                 return Ok(Step::HostSyntax(first));
@@ -238,6 +250,14 @@ impl Parser {
 
     fn end_of_input(&self) -> Result<Step, Failure> {
         match self.frames.open.last() {
+            Some(frame) if frame.form == Form::Host && frame.number != 0 => {
+                let closer = char::from(frame.number as u8);
+                Err(error!(
+                    Incomplete,
+                    "the input ends before the {closer} that would close this syntax"
+                ))
+                .at(frame.start)
+            }
             Some(frame) if frame.close == 0 => {
                 let noun = frame.noun();
                 Err(error!(

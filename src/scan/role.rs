@@ -47,7 +47,8 @@ impl Role {
             Box | LabelDefinition => Self::Prefix,
             Conditional(_) => Self::PrefixOfTwo,
             DatumComment => Self::DatumComment,
-            Nil | Boolean(_) | Character(_) | Constant(_) | Number | PlainNumber(_) => Self::Atom,
+            Nil | Boolean(_) | Character(_) | Surrogate(_) | Constant(_) => Self::Atom,
+            Number | PlainNumber(_) => Self::Atom,
             String | Symbol | Keyword | Bits | Blob | Extension(..) | LabelReference => Self::Atom,
         })
     }

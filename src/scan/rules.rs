@@ -2,7 +2,7 @@
 
 use super::Directive;
 use crate::options::{Options, has_bit};
-use crate::syntax::{Lexicon, Switch, Switches};
+use crate::syntax::{HostText, Lexicon, Switch, Switches};
 
 /// What the directives read so far have asked for. It belongs to the port.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -29,27 +29,39 @@ pub(crate) struct HostRules {
     /// the token before it, unless every report allows it in a symbol.
     pub claimed: u128,
     pub has_claims: bool,
-    /// Strings and names hold any bytes, and an escape below 256 stands for one.
-    pub has_byte_strings: bool,
+    /// The character that ends the host's syntax, while the next token stands right inside that; or 0. It
+    /// ends any token before it. Only the general scanner knows of it.
+    pub closer: u8,
+    pub text: HostText,
     /// So no port of ours has taken a byte-order mark off the start of the input.
     pub is_from_bridge: bool,
 }
 
 impl HostRules {
-    pub const NONE: Self =
-        Self { claimed: 0, has_claims: false, has_byte_strings: false, is_from_bridge: false };
+    pub const NONE: Self = Self {
+        claimed: 0,
+        has_claims: false,
+        closer: 0,
+        text: HostText::UTF8,
+        is_from_bridge: false,
+    };
 
     /// The rules of a bridge. Parentheses, `#` and what is not visible cannot be claimed.
     #[inline(always)]
-    pub fn new(claimed: u128, has_byte_strings: bool) -> Self {
+    pub fn new(claimed: u128, text: HostText) -> Self {
         const CLAIMABLE: u128 = (1 << 127) - (1 << b'!') - (1 << b'(') - (1 << b')') - (1 << b'#');
         let claimed = claimed & CLAIMABLE;
-        Self { claimed, has_claims: claimed != 0, has_byte_strings, is_from_bridge: true }
+        Self { claimed, has_claims: claimed != 0, closer: 0, text, is_from_bridge: true }
     }
 
     #[inline(always)]
     pub fn claims(&self, byte: u8) -> bool {
         self.has_claims && has_bit(&self.claimed, byte)
+    }
+
+    #[inline(always)]
+    pub fn is_closer(&self, byte: u8) -> bool {
+        byte == self.closer && byte != 0
     }
 }
 
@@ -75,7 +87,7 @@ impl<'a> Rules<'a> {
         changed: &'a mut ChangedLexicon,
     ) -> Self {
         let is_changed =
-            directives != Directives::default() || host.has_claims || host.has_byte_strings;
+            directives != Directives::default() || host.has_claims || host.text.is_bytes;
         let lexicon = if is_changed {
             changed.get(options.switches(), directives, host)
         } else {
@@ -102,7 +114,7 @@ impl ChangedLexicon {
             if directives.fold_case != 0 {
                 switches = switches.with(Switch::FoldCase, directives.fold_case > 0);
             }
-            if host.has_byte_strings {
+            if host.text.is_bytes {
                 switches = switches.for_byte_strings();
             }
             let mut lexicon = Lexicon::of(switches);

@@ -41,7 +41,7 @@ fn scan(text: &[u8], rules: &Rules, mut cuts: impl Iterator<Item = usize>) -> Ve
                 assert_eq!(lexeme.extent.start, base as u64);
                 if matches!(lexeme.token, Token::String | Token::Symbol | Token::Keyword) {
                     let is_utf8 = std::str::from_utf8(lexeme.text.bytes).is_ok();
-                    assert!(is_utf8 || rules.host.has_byte_strings, "{text:?}");
+                    assert!(is_utf8 || rules.host.text.takes_any_bytes(), "{text:?}");
                 }
                 let is_datum = !matches!(lexeme.token, Token::Space | Token::Comment);
                 (is_datum.then(|| describe(&lexeme, rules)), lexeme.extent.end as usize)
@@ -113,7 +113,9 @@ fn random_rules(random: &mut fastrand::Rng) -> (Options, HostRules) {
     options.set_host_syntax(random.u8(..5) == 0);
     options.set_host_prefix(random.choice(['(', 't', '1']).unwrap(), random.u8(..9) == 0).unwrap();
     let claimed = u128::from(random.u8(..4) == 0) << random.choice(*b"{}['\",;@:a1.|").unwrap();
-    (options, HostRules::new(claimed, random.u8(..4) == 0))
+    let (is_bytes, is_loose) = (random.u8(..4) == 0, random.u8(..4) == 0);
+    let text = crate::syntax::HostText { is_bytes, is_loose };
+    (options, HostRules::new(claimed, text))
 }
 
 #[rustfmt::skip]

@@ -59,6 +59,8 @@ pub(crate) enum Token {
     Nil,
     Boolean(bool),
     Character(char),
+    /// A character such as `#\xd800`, for a host whose text is loose.
+    Surrogate(u16),
     Constant(Constant),
     /// The text is a number in the grammar of the switches.
     Number,

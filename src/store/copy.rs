@@ -26,6 +26,7 @@ impl Store {
             View::Nil
             | View::Boolean(_)
             | View::Character(_)
+            | View::Surrogate(_)
             | View::Constant(_)
             | View::Fixnum(_) => Ok(word),
             View::Bignum { negative, limbs } => self.add_limbs(negative, limbs),

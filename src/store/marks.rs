@@ -42,6 +42,29 @@ impl Store {
 
     /// Marks in table 0 or 1, for two walks at once.
     pub(crate) fn marks_in(&self, which: usize) -> Result<Marks<'_>> {
+        let (starts, count) = self.mark_starts();
+        let largest = u32::try_from(count + STATES).map_err(|_| {
+            error!(Limit, "a store that is walked holds at most {} nodes", u32::MAX)
+        })?;
+        let home = &self.marks[which];
+        let mut table = home.take();
+        if table.entries.len() < count || table.highest.checked_add(largest).is_none() {
+            drop(table);
+            table = Table { entries: try_zeroed(count + count / 2)?, highest: 0 };
+        }
+        Ok(Marks { floor: table.highest, table, home, starts })
+    }
+
+    /// The marks that [`Self::marks`] last gave, which had this [`Marks::floor`]. No node may have been made
+    /// since.
+    pub(crate) fn earlier_marks(&self, floor: u32) -> Marks<'_> {
+        let home = &self.marks[0];
+        Marks { table: home.take(), home, floor, starts: self.mark_starts().0 }
+    }
+
+    /// Where the entries of each tag start, and how many there are in all.
+    #[inline]
+    fn mark_starts(&self) -> ([usize; 8], usize) {
         let lengths = [
             (tag::KEYWORD, self.symbols.len()),
             (tag::SYMBOL, self.symbols.len()),
@@ -55,20 +78,16 @@ impl Store {
             starts[usize::from(tag % 8)] = count;
             count += len;
         }
-        let largest = u32::try_from(count + STATES).map_err(|_| {
-            error!(Limit, "a store that is walked holds at most {} nodes", u32::MAX)
-        })?;
-        let home = &self.marks[which];
-        let mut table = home.take();
-        if table.entries.len() < count || table.highest.checked_add(largest).is_none() {
-            drop(table);
-            table = Table { entries: try_zeroed(count + count / 2)?, highest: 0 };
-        }
-        Ok(Marks { floor: table.highest, table, home, starts })
+        (starts, count)
     }
 }
 
 impl Marks<'_> {
+    /// What the table holds for a mark of 0.
+    pub fn floor(&self) -> u32 {
+        self.floor
+    }
+
     /// Whether `word` can be marked.
     #[inline(always)]
     pub fn covers(word: Word) -> bool {

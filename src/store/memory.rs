@@ -57,9 +57,9 @@ impl Store {
         self.trim();
     }
 
-    /// For a private store, whose limit nobody could raise.
-    pub(crate) fn lift_memory_limit(&mut self) {
-        self.memory_limit = u64::MAX;
+    /// Makes this a bridge's private store, which may hold as much as the bridge may.
+    pub(crate) fn set_bridge_limit(&mut self, bytes: u64) {
+        (self.memory_limit, self.is_bridges) = (bytes, true);
     }
 
     /// The bytes that text and packed data take up.
@@ -75,7 +75,16 @@ impl Store {
     }
 
     #[cold]
+    pub(crate) fn over_bridge_limit(bytes: u64) -> Error {
+        error!(Limit, "the data pass the memory limit of {bytes} bytes")
+            .advise(format_args!("raise it with ss_bridge_set_memory_limit"))
+    }
+
+    #[cold]
     pub(crate) fn over_limit(&self) -> Error {
+        if self.is_bridges {
+            return Self::over_bridge_limit(self.memory_limit);
+        }
         error!(Limit, "the data pass the store's memory limit of {} bytes", self.memory_limit)
             .advise(format_args!("raise it with ss_store_set_memory_limit or --limit memory=N"))
     }

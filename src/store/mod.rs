@@ -25,7 +25,7 @@ mod word;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use crate::syntax::Extension;
+use crate::syntax::{Extension, HostText};
 pub use api::{Kind, Node};
 pub(crate) use arrays::{Array, Contents, unpack_char};
 pub(crate) use make::SHORT_RUN;
@@ -101,9 +101,11 @@ pub struct Store {
     /// sharing. It must change no result, only the time taken.
     may_share: bool,
     memory_limit: u64,
-    /// Its strings and names may be any bytes. Only a bridge's private store is so, and that is only
-    /// filled and written: all else relies on text being UTF-8.
-    pub(crate) has_byte_strings: bool,
+    /// It is a bridge's private store, and the limit is the bridge's.
+    is_bridges: bool,
+    /// What its strings and names may hold. Only in a bridge's private store is that more than UTF-8, and
+    /// such a store is only filled and written: all else relies on text being UTF-8.
+    pub(crate) host_text: HostText,
 }
 
 /// How full each arena was at some moment.
@@ -147,7 +149,8 @@ impl Store {
             lookups: 0,
             may_share: false,
             memory_limit: memory::DEFAULT_LIMIT,
-            has_byte_strings: false,
+            is_bridges: false,
+            host_text: HostText::UTF8,
         }
     }
 

@@ -10,6 +10,8 @@ pub(crate) enum View<'a> {
     Nil,
     Boolean(bool),
     Character(char),
+    /// A character of a host whose text is loose. Only a bridge's private store has one.
+    Surrogate(u16),
     Constant(Constant),
     Fixnum(i64),
     /// An integer beyond 56 bits, least significant limb first.
@@ -54,7 +56,7 @@ impl<'a> View<'a> {
         match self {
             Self::Nil => Kind::Nil,
             Self::Boolean(_) => Kind::Boolean,
-            Self::Character(_) => Kind::Char,
+            Self::Character(_) | Self::Surrogate(_) => Kind::Char,
             Self::Constant(_) => Kind::Constant,
             Self::Fixnum(_) | Self::Bignum { .. } => Kind::Integer,
             Self::Ratio(_) => Kind::Ratio,
@@ -157,6 +159,9 @@ impl Store {
             tag::PAIR => View::Pair(self.pair(word)),
             tag::VECTOR => View::Vector(self.run(self.vector(word))),
             tag::OBJECT => self.view_object(&self.objects[word.index()]),
+            tag::CHARACTER if (0xd800..0xe000).contains(&word.index()) => {
+                View::Surrogate(word.index() as u16)
+            }
             _ => word.immediate().expect("a word is well formed"),
         }
     }

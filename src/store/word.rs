@@ -44,6 +44,11 @@ impl Word {
         Self::new(tag::CHARACTER, value as usize)
     }
 
+    /// Only a bridge's private store may hold this.
+    pub const fn surrogate(code: u16) -> Self {
+        Self::new(tag::CHARACTER, code as usize)
+    }
+
     pub const fn constant(value: Constant) -> Self {
         Self::new(tag::CONSTANT, value as usize)
     }

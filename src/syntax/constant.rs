@@ -15,7 +15,7 @@ named_enum! {
         /// `#!optional`, in a list of parameters.
         Optional = 3, "optional";
         /// `#!rest`, in a list of parameters.
-        Unread = 4, "rest";
+        Rest = 4, "rest";
         /// `#!key`, in a list of parameters.
         Key = 5, "key";
         /// `#!unbound`, Gambit's mark of a variable with no value.
@@ -45,7 +45,7 @@ impl Constant {
     pub(crate) fn switch(self) -> Switch {
         match self {
             Self::Eof => Switch::EofConstant,
-            Self::Optional | Self::Unread | Self::Key => Switch::DssslConstants,
+            Self::Optional | Self::Rest | Self::Key => Switch::DssslConstants,
             Self::Void | Self::Unbound | Self::Unbound2 => Switch::GambitConstants,
             Self::Bwp | Self::BaseRtd => Switch::ChezConstants,
             Self::Default | Self::Unspecific | Self::Aux => Switch::MitConstants,

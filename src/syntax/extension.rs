@@ -76,6 +76,13 @@ pub(crate) struct Notation {
     pub noun: &'static str,
 }
 
+impl Notation {
+    /// The bracket that ends a form which has data in it.
+    pub fn closing_bracket(&self) -> u8 {
+        self.prefix.bytes().last().and_then(closing_bracket).unwrap_or(b')')
+    }
+}
+
 const fn row(prefix: &'static str, body: Body, switch: Switch, noun: &'static str) -> Notation {
     Notation { prefix, body, switch, noun }
 }

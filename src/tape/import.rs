@@ -1,6 +1,6 @@
 //! From records, which may hold anything, to a store.
 
-use super::record::{Flag, Record, RecordKind};
+use super::record::{Flag, Note, Record, RecordKind, numbered};
 use crate::array::ElementType;
 use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
@@ -8,9 +8,13 @@ use crate::number::{Number, Real};
 use crate::store::{Array, Contents, Store, Word, tag};
 use crate::syntax::{Constant, Extension};
 
-/// Scratch memory, kept between imports.
+/// Where an import stands, and scratch memory that is kept for the next.
 #[derive(Default)]
 pub(crate) struct Importer {
+    /// The datum, once its first record has been taken.
+    root: Word,
+    /// How many records earlier calls have taken.
+    earlier: usize,
     unfilled: Vec<Unfilled>,
     kept: Vec<Word>,
     /// The symbol or keyword for each number of a tape's names, or [`Word::NONE`] if it is not known.
@@ -36,29 +40,22 @@ enum Unfilled {
 /// The tag and the name that a number stands for on a tape.
 pub(crate) type NameOf<'a> = &'a dyn Fn(i64) -> Option<(u8, &'a [u8])>;
 
-/// The text of a string or a name from a host.
-#[inline(always)]
-pub(crate) fn checked_text(text: &[u8], has_byte_strings: bool) -> Result<&[u8]> {
-    if has_byte_strings || text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok() {
-        Ok(text)
-    } else {
-        Err(error!(Encoding, "the text is not valid UTF-8"))
-    }
-}
-
 impl Importer {
-    /// With `name_of`, the records are those of a tape.
-    pub fn run<'a>(
-        &mut self,
-        store: &mut Store,
-        records: &[Record],
-        data: &[u8],
-        name_of: Option<NameOf<'a>>,
-    ) -> Result<Word> {
-        self.import(store, records, data, name_of, true).map(|(root, _)| root)
+    /// The datum that is all of `records`, which are in the grammar of an export. A failure adds nothing to
+    /// the store.
+    pub fn run(&mut self, store: &mut Store, records: &[Record], data: &[u8]) -> Result<Word> {
+        self.begin();
+        store.note_lookup();
+        store.all_or_nothing(|store| {
+            let mut import = Import::new(self, store, records, data, None);
+            import.whole_datum().map_err(|error| match import.next {
+                0 => error,
+                next => error.in_record(next - 1),
+            })
+        })
     }
 
-    /// The first datum of a tape's `records`, and how many of them it took.
+    /// The first datum of the `records` of a write, and how many of them it took.
     pub fn run_first<'a>(
         &mut self,
         store: &mut Store,
@@ -66,42 +63,43 @@ impl Importer {
         data: &[u8],
         name_of: NameOf<'a>,
     ) -> Result<(Word, usize)> {
-        self.import(store, records, data, Some(name_of), false)
+        self.begin();
+        let mut import = Import::new(self, store, records, data, Some(name_of));
+        import.graph().map(|root| (root, import.next))
     }
 
-    fn import<'a>(
+    /// Starts a datum for [`Self::feed`].
+    pub fn begin(&mut self) {
+        (self.root, self.earlier) = (Word::NONE, 0);
+        self.unfilled.clear();
+        self.names.clear();
+        self.kept.clear();
+    }
+
+    /// Takes the next `records` of a write, and gives the datum, which is whole unless `more_follow`. They must
+    /// not end after a dot or a note, or among the records of one atom.
+    pub fn feed<'a>(
         &mut self,
         store: &mut Store,
         records: &[Record],
         data: &[u8],
-        name_of: Option<NameOf<'a>>,
-        must_take_all: bool,
-    ) -> Result<(Word, usize)> {
-        self.unfilled.clear();
+        name_of: NameOf<'a>,
+        more_follow: bool,
+    ) -> Result<Word> {
+        let mut import = Import::new(self, store, records, data, Some(name_of));
+        import.more_follow = more_follow;
+        let root = import.whole_datum();
+        self.earlier += records.len();
+        root
+    }
+
+    /// The numbers of a write's names have been given out anew.
+    pub fn forget_names(&mut self) {
         self.names.clear();
-        self.kept.clear();
-        store.note_lookup();
-        store.all_or_nothing(|store| {
-            let mut import = Import {
-                scratch: self,
-                store,
-                records,
-                data,
-                name_of,
-                next: 0,
-                owed: 0,
-                shares: false,
-            };
-            let root = import.graph(must_take_all).map_err(|error| match import.next {
-                next @ 1.. if name_of.is_none() => error.in_record(next - 1),
-                _ => error,
-            })?;
-            let taken = import.next;
-            if import.shares {
-                store.note_sharing();
-            }
-            Ok((root, taken))
-        })
+    }
+
+    pub fn memory_used(&self) -> usize {
+        size_of_val(&self.unfilled[..]) + size_of_val(&self.kept[..])
     }
 }
 
@@ -112,9 +110,10 @@ struct Import<'a, 'n> {
     data: &'a [u8],
     name_of: Option<NameOf<'n>>,
     next: usize,
-    /// How many children the open containers await. Each needs a record, which bounds the counts.
+    more_follow: bool,
+    /// How many children the containers that were opened here await. Unless more records follow, each needs
+    /// one of these, which bounds the counts.
     owed: usize,
-    shares: bool,
 }
 
 #[cold]
@@ -128,42 +127,62 @@ fn unexpected(record: Record, wanted: &str) -> Error {
     error!(Argument, "expected {wanted}, not kind {kind} with flags {flags}")
 }
 
-/// The value of one of the library's enums, whose numbers count from 0.
-fn numbered<T>(mut all: impl Iterator<Item = T>, number: i64, prefix: &str) -> Result<T> {
-    let found = usize::try_from(number).ok().and_then(|index| all.nth(index));
-    found.ok_or_else(|| error!(Argument, "{number} is not one of the {prefix} constants"))
-}
+impl<'a, 'n> Import<'a, 'n> {
+    fn new(
+        scratch: &'a mut Importer,
+        store: &'a mut Store,
+        records: &'a [Record],
+        data: &'a [u8],
+        name_of: Option<NameOf<'n>>,
+    ) -> Self {
+        Self { scratch, store, records, data, name_of, next: 0, more_follow: false, owed: 0 }
+    }
 
-impl<'a> Import<'a, '_> {
-    fn graph(&mut self, must_take_all: bool) -> Result<Word> {
-        let (mut root, mut slot) = (Word::NONE, None);
-        loop {
-            let word = self.datum()?;
-            match slot {
-                Some((container, index)) => self.store.children_mut(container)[index] = word,
-                None => root = word,
-            }
-            slot = self.next_slot()?;
-            if slot.is_none() {
-                break;
-            }
-        }
-        if must_take_all && self.next < self.records.len() {
+    /// [`Self::graph`], which must take all the records.
+    fn whole_datum(&mut self) -> Result<Word> {
+        let root = self.graph()?;
+        if self.next < self.records.len() {
             return Err(error!(Argument, "the datum ends here, but the records go on"));
         }
         Ok(root)
     }
 
+    /// Takes records until the datum ends, or until they do if more follow.
+    fn graph(&mut self) -> Result<Word> {
+        if self.scratch.root == Word::NONE && !self.must_wait() {
+            self.scratch.root = self.first_datum()?;
+        }
+        while let Some((container, index)) = self.next_slot()? {
+            let word = self.datum()?;
+            self.store.children_mut(container)[index] = word;
+        }
+        Ok(self.scratch.root)
+    }
+
+    #[inline(never)]
+    fn first_datum(&mut self) -> Result<Word> {
+        self.datum()
+    }
+
+    #[inline(always)]
+    fn must_wait(&self) -> bool {
+        self.next == self.records.len() && self.more_follow
+    }
+
+    /// The container and the index that the next datum goes in, unless there is none to take now.
     #[inline(always)]
     fn next_slot(&mut self) -> Result<Option<(Word, usize)>> {
         loop {
+            if self.must_wait() {
+                return Ok(None);
+            }
             let next = self.records.get(self.next).map(|record| record.kind);
             let is_next = |kind: RecordKind| next == Some(kind as u16);
             let Some(unfilled) = self.scratch.unfilled.last_mut() else { return Ok(None) };
             let slot = match unfilled {
                 Unfilled::Counted { container, index, left, is_dotted } => {
                     let slot = (*container, *index as usize);
-                    (*left, self.owed) = (*left - 1, self.owed - 1);
+                    (*left, self.owed) = (*left - 1, self.owed.saturating_sub(1));
                     if *left == 0 {
                         self.scratch.unfilled.pop();
                     } else if container.is_pair() && *left > usize::from(*is_dotted) {
@@ -192,7 +211,7 @@ impl<'a> Import<'a, '_> {
                 Unfilled::Open { pair, keeps_pairs, .. } => {
                     let cdr = self.store.add_pair(Word::FALSE, Word::NIL)?;
                     self.store.children_mut(std::mem::replace(pair, cdr))[1] = cdr;
-                    if *keeps_pairs {
+                    if *keeps_pairs || next == Some(Note::NewTail as u16) {
                         self.scratch.kept.try_push(cdr)?;
                     }
                     (cdr, 0)
@@ -221,7 +240,7 @@ impl<'a> Import<'a, '_> {
         make: impl FnOnce(&mut Self) -> Result<Word>,
     ) -> Result<Word> {
         self.owed = self.owed.saturating_add(left);
-        if self.owed > self.records.len() - self.next {
+        if self.owed > self.records.len() - self.next && !self.more_follow {
             return Err(cut_short());
         }
         let container = make(self)?;
@@ -246,7 +265,7 @@ impl<'a> Import<'a, '_> {
 
     #[inline(always)]
     fn text(&self, record: Record) -> Result<&'a [u8]> {
-        checked_text(self.bytes(record, 1)?, self.store.has_byte_strings)
+        self.store.host_text.check(self.bytes(record, 1)?)
     }
 
     fn load_numbers(&mut self, bytes: &[u8]) -> Result<()> {
@@ -262,7 +281,10 @@ impl<'a> Import<'a, '_> {
 
     #[inline(always)]
     fn datum(&mut self) -> Result<Word> {
-        let record = *self.take()?;
+        let (mut record, mut is_kept) = (*self.take()?, false);
+        while let Some(note) = record.note().filter(|_| self.name_of.is_some()) {
+            (record, is_kept) = (*self.take()?, note == Note::New);
+        }
         let (count, value) = (record.count as usize, record.value);
         // Most records are these two, and a branch is predicted better than a jump table.
         if record.kind == RecordKind::List as u16 {
@@ -301,7 +323,7 @@ impl<'a> Import<'a, '_> {
             }
             _ => self.rare(record)?,
         };
-        if record.has(Flag::Keep) {
+        if is_kept || record.has(Flag::Keep) {
             self.scratch.kept.try_push(word)?;
         }
         Ok(word)
@@ -315,7 +337,7 @@ impl<'a> Import<'a, '_> {
             return self.rare(record);
         };
         let (word, number) = (self.store.intern(tag, name)?, record.value as usize);
-        if number < self.next {
+        if number < self.scratch.earlier + self.next {
             let names = &mut self.scratch.names;
             names.try_resize(names.len().max(number + 1), Word::NONE)?;
             names[number] = word;
@@ -327,7 +349,9 @@ impl<'a> Import<'a, '_> {
     fn reference(&mut self, number: i64) -> Result<Word> {
         let found = usize::try_from(number).ok().and_then(|index| self.scratch.kept.get(index));
         let word = *found.ok_or_else(|| error!(Range, "no object has the number {number} yet"))?;
-        self.shares |= word.may_have_identity();
+        if word.may_have_identity() {
+            self.store.note_sharing();
+        }
         Ok(word)
     }
 
@@ -356,9 +380,12 @@ impl<'a> Import<'a, '_> {
         match RecordKind::of(record) {
             Some(RecordKind::Boolean) if value == 0 || value == 1 => Ok(Word::boolean(value == 1)),
             Some(RecordKind::Boolean) => Err(error!(Range, "a boolean is 0 or 1, not {value}")),
-            Some(RecordKind::Char) => (u32::try_from(value).ok().and_then(char::from_u32))
-                .map(Word::character)
-                .ok_or_else(|| error!(Range, "{value:#x} is not a Unicode scalar value")),
+            Some(RecordKind::Char) => {
+                let code = u32::try_from(value).unwrap_or(u32::MAX);
+                let surrogate = || self.store.host_text.surrogate(code).map(Word::surrogate);
+                (char::from_u32(code).map(Word::character).or_else(surrogate))
+                    .ok_or_else(|| error!(Range, "{value:#x} is not a Unicode scalar value"))
+            }
             Some(RecordKind::Constant) => {
                 numbered(Constant::all(), value, "SS_CONSTANT_").map(Word::constant)
             }
@@ -464,7 +491,7 @@ mod tests {
             record(RecordKind::Reference, 0, 0, 2),
         ];
         let mut store = Store::new();
-        Importer::default().run(&mut store, &records, b"a", None).unwrap();
+        Importer::default().run(&mut store, &records, b"a").unwrap();
         store.may_share()
     }
 

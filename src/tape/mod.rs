@@ -27,6 +27,6 @@ mod records;
 
 pub(crate) use aligned::Aligned;
 pub(crate) use export::{Export, NUMBERED, mark_kept};
-pub(crate) use import::{Importer, checked_text};
-pub(crate) use record::{Flag, Record, RecordKind};
+pub(crate) use import::Importer;
+pub(crate) use record::{Flag, Note, Record, RecordKind, numbered};
 pub(crate) use records::{Records, counted};

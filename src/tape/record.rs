@@ -1,7 +1,9 @@
 //! The record, which export, import and tapes share. The comments on the enums go into the C header.
 
+use crate::error::{Result, error};
+
 /// The layout of `ss_record`. Any bits may come in, so the fields are plain numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Record {
     pub kind: u16,
@@ -15,6 +17,47 @@ impl Record {
     pub fn has(self, flag: Flag) -> bool {
         self.flags & flag as u16 != 0
     }
+
+    #[inline(always)]
+    pub fn is(self, kind: RecordKind) -> bool {
+        self.kind == kind as u16
+    }
+
+    #[inline(always)]
+    pub fn note(self) -> Option<Note> {
+        use Note::*;
+        const ALL: [Note; 6] = [New, NewTail, Repeat, RepeatTail, Label, LabelReference];
+        ALL.get(usize::from(self.kind.wrapping_sub(New as u16))).copied()
+    }
+}
+
+/// A record that the library puts among the host's in a write, when the walk tells it of an object. No host
+/// sees or makes one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u16)]
+pub(crate) enum Note {
+    /// The next datum takes the next number, so that a reference can name it.
+    New = 0x100,
+    /// The pair that holds the next element of the list does.
+    NewTail,
+    /// The next datum has no identity, and has been walked before.
+    Repeat,
+    /// So has the rest of the list.
+    RepeatTail,
+    /// The next datum has the label whose place, counted from 0, is `value`.
+    Label,
+    /// A datum: the reference to such a label.
+    LabelReference,
+}
+
+/// The value of one of the library's enums, whose numbers count from 0. `prefix` is that of its C constants.
+pub(crate) fn numbered<T>(
+    mut all: impl Iterator<Item = T>,
+    number: i64,
+    prefix: &str,
+) -> Result<T> {
+    let found = usize::try_from(number).ok().and_then(|index| all.nth(index));
+    found.ok_or_else(|| error!(Argument, "{number} is not one of the {prefix} constants"))
 }
 
 /// What a record stands for. The numbers are the C constants, and never change.
@@ -86,18 +129,49 @@ pub enum RecordKind {
     Span = 28,
     /// An extension of the SS_EXTENSION_ type `value`. Its `count` children follow. In a read from a tape
     /// it pops a list of them, unless it has SS_FLAG_FILL. With SS_FLAG_EMPTY that list has at most the
-    /// first, as ssexp/item.h says.
+    /// first, as ss_item says.
     Extension = 29,
+    /// In a read with the tape's `takes_placeholders`, as its last record: the top datum may hold `count`
+    /// placeholders, each of which must be replaced. A placeholder is a pair whose car is the object with the
+    /// number `value`, and whose cdr is what it stands for.
+    Placeholders = 30,
 }
 
 impl RecordKind {
     #[inline(always)]
     pub fn of(record: Record) -> Option<Self> {
         use RecordKind::*;
-        const ALL: [RecordKind; 29] = [
-            Nil, Boolean, Char, Integer, Ratio, Flonum, Complex, Symbol, Keyword, String, List,
-            Vector, Bytevector, Array, Box, Constant, Foreign, Bignum, Reference, Part, Name, Open,
-            Close, Dot, KeepName, Keep, Drop, Span, Extension,
+        const ALL: [RecordKind; 30] = [
+            Nil,
+            Boolean,
+            Char,
+            Integer,
+            Ratio,
+            Flonum,
+            Complex,
+            Symbol,
+            Keyword,
+            String,
+            List,
+            Vector,
+            Bytevector,
+            Array,
+            Box,
+            Constant,
+            Foreign,
+            Bignum,
+            Reference,
+            Part,
+            Name,
+            Open,
+            Close,
+            Dot,
+            KeepName,
+            Keep,
+            Drop,
+            Span,
+            Extension,
+            Placeholders,
         ];
         ALL.get(usize::from(record.kind).wrapping_sub(1)).copied()
     }

@@ -112,6 +112,7 @@ impl Records {
             View::Nil => self.push(RecordKind::Nil, flags, 0, 0),
             View::Boolean(value) => self.push(RecordKind::Boolean, flags, 0, value.into()),
             View::Character(c) => self.push(RecordKind::Char, flags, 0, u32::from(c).into()),
+            View::Surrogate(code) => self.push(RecordKind::Char, flags, 0, code.into()),
             View::Constant(which) => self.push(RecordKind::Constant, flags, 0, which as i64),
             View::Fixnum(value) => self.push(RecordKind::Integer, flags, 0, value),
             View::Flonum(value) => self.flonum(value, flags),

@@ -1,13 +1,15 @@
 //! Writes atoms. The everyday ones are copied a block at a time, and `syntax` spells the rest.
 
+use crate::array::ElementType;
 use crate::buffer::Buffer;
-use crate::error::{Result, Shown, error};
+use crate::error::{Error, Result, Shown, error};
+use crate::fallible::TryGrow;
 use crate::number::format_i64;
 use crate::options::Options;
 use crate::simd::{self, Kernel, Lanes, WIDTH, prefetch};
-use crate::store::{Store, View, Word, as_str, tag};
-use crate::syntax::Switch;
+use crate::store::{Store, View, Word, as_str, tag, unpack_char};
 use crate::syntax::spell::{self, Style};
+use crate::syntax::{HostText, Switch, surrogate_bytes};
 use crate::unicode;
 
 /// The most bytes that a number, a label or a short symbol is given to be written in.
@@ -54,6 +56,21 @@ pub(super) fn label(number: i64, mark: u8, room: &mut [u8; ROOM]) -> usize {
     let len = format_i64(number, room[1..].first_chunk_mut::<32>().expect("there is room"));
     room[len + 1] = mark;
     len + 2
+}
+
+/// Writes `#`, the number of the label at `place` from the first, and `mark`.
+pub(crate) fn any_label(place: u32, mark: char, options: &Options, out: &mut Buffer) -> Result<()> {
+    if !options.switches().has(Switch::Labels) {
+        return Err(error!(
+            Unwritable,
+            "the datum has shared parts, but this dialect has no labels"
+        )
+        .advise(format_args!("they need the switch {}", Switch::Labels.name())));
+    }
+    let number = u128::from(options.first_label) + u128::from(place);
+    out.push(b'#')?;
+    out.extend(itoa::Buffer::new().format(number).as_bytes())?;
+    out.push_char(mark)
 }
 
 /// Writes a string at the start of `free`, if it fits and has no hidden character. Gives its length there.
@@ -129,18 +146,22 @@ fn first_hidden(text: &[u8], mut places: u32) -> u32 {
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling<'a> {
     pub options: &'a Options,
-    /// Strings and names may be any bytes, and those beyond ASCII are written as they are.
-    pub has_byte_strings: bool,
+    /// Bytes that are no part of a character are written as they are.
+    pub text: HostText,
 }
 
 impl<'a> Spelling<'a> {
     pub fn of(store: &Store, options: &'a Options) -> Self {
-        Self { options, has_byte_strings: store.has_byte_strings }
+        Self { options, text: store.host_text }
     }
 
     pub(super) fn style(self) -> Style {
-        let Self { options, has_byte_strings } = self;
-        Style { switches: options.switches(), is_ascii: options.ascii, has_byte_strings }
+        let Self { options, text } = self;
+        Style {
+            switches: options.switches(),
+            is_ascii: options.ascii,
+            has_byte_strings: text.is_bytes,
+        }
     }
 }
 
@@ -156,12 +177,25 @@ pub(crate) fn string(
     if spelling.options.display {
         return displayed(text, spelling.options, out);
     }
+    out.push_inline(b'"')?;
+    inside_quotes(lanes, text, onward, spelling, out)?;
+    out.push_inline(b'"')
+}
+
+/// Writes `text` with the escapes that it needs in a string.
+#[inline(always)]
+fn inside_quotes(
+    lanes: impl Lanes,
+    text: &[u8],
+    onward: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
     let onward = if onward.get(text.len()) == Some(&0) { onward } else { text };
     if spelling.options.ascii && !text.is_ascii() {
-        return quoted(text, spelling, out);
+        return escape_each(text, spelling, out);
     }
     let mut at = 0;
-    out.push_inline(b'"')?;
     while at < text.len() {
         let (taken, written) = copy_text(lanes, &onward[at..], out.room(2 * WIDTH)?);
         out.advance(written);
@@ -170,7 +204,34 @@ pub(crate) fn string(
             at += escape(&text[at..], spelling, out)?;
         }
     }
-    out.push_inline(b'"')
+    Ok(())
+}
+
+/// Writes some whole characters of a string, with its quote before them if they are the first, and after them
+/// if they are the last.
+pub(crate) fn string_piece(
+    text: &[u8],
+    is_first: bool,
+    is_last: bool,
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
+    struct Piece<'a>(&'a [u8], Spelling<'a>, &'a mut Buffer);
+    impl Kernel for Piece<'_> {
+        type Output = Result<()>;
+
+        #[inline(always)]
+        fn run(self, lanes: impl Lanes) -> Result<()> {
+            let Self(text, spelling, out) = self;
+            inside_quotes(lanes, text, text, spelling, out)
+        }
+    }
+    if spelling.options.display {
+        return displayed(text, spelling.options, out);
+    }
+    out.extend(if is_first { b"\"" } else { b"" })?;
+    simd::dispatch(Piece(text, spelling, out))?;
+    out.extend(if is_last { b"\"" } else { b"" })
 }
 
 struct StoredString<'a> {
@@ -199,28 +260,43 @@ pub(super) fn loose_string(text: &[u8], spelling: Spelling, out: &mut Buffer) ->
 }
 
 /// Writes a string in quotes, also in display style.
-pub(super) fn quoted(mut text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
+pub(super) fn quoted(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
     out.push(b'"')?;
+    escape_each(text, spelling, out)?;
+    out.push(b'"')
+}
+
+#[inline(never)]
+fn escape_each(mut text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<()> {
     while !text.is_empty() {
         text = &text[escape(text, spelling, out)?..];
     }
-    out.push(b'"')
+    Ok(())
 }
 
 /// Writes the first character of `text`, or its first byte if that starts none, and gives how
 /// many bytes it took.
 fn escape(text: &[u8], spelling: Spelling, out: &mut Buffer) -> Result<usize> {
     let (c, len) = match text[0] {
-        byte @ 0x80.. if spelling.has_byte_strings && spelling.options.ascii => (byte.into(), 1),
-        0x80.. if spelling.has_byte_strings => return out.push(text[0]).map(|()| 1),
+        byte @ 0x80.. if spelling.text.is_bytes && spelling.options.ascii => (byte.into(), 1),
+        0x80.. if spelling.text.is_bytes => return out.push(text[0]).map(|()| 1),
         byte @ ..0x80 => (byte.into(), 1),
         // A block that was copied whole may have ended inside a character.
         byte => match unicode::first_character(text) {
             Some(c) => (c, c.len_utf8()),
+            None if spelling.options.ascii => return Err(stray_byte(byte)),
             None => return out.push(byte).map(|()| 1),
         },
     };
     spell::in_string(c, spelling.style(), out).map(|()| len)
+}
+
+#[cold]
+fn stray_byte(byte: u8) -> Error {
+    error!(
+        Unwritable,
+        "the byte {byte:#x} is no part of a character, so ASCII has no escape for it"
+    )
 }
 
 /// Writes any atom.
@@ -242,6 +318,8 @@ pub(super) fn write(store: &Store, word: Word, options: &Options, out: &mut Buff
         }
         View::Symbol(text) | View::Keyword(text) => name(word.tag(), text, spelling, out),
         View::Character(c) => character(c, spelling, out),
+        View::Surrogate(code) if options.display => displayed(&surrogate_bytes(code), options, out),
+        View::Surrogate(code) => spell::surrogate(code, switches, out),
         View::Constant(constant) => spell::constant(constant, switches, out),
         _ => {
             let number = store.number(word)?;
@@ -267,24 +345,56 @@ pub(super) fn name_by(
     spelling: Spelling,
     out: &mut Buffer,
 ) -> Result<()> {
-    let Spelling { options, has_byte_strings } = spelling;
-    if !has_byte_strings || name.is_ascii() {
+    if !spelling.text.takes_any_bytes() || name.is_ascii() {
         return spell(as_str(name), spelling.style(), out);
     }
-    // A byte beyond ASCII counts as a letter. While the name is spelled, one of these ideographs, which
-    // are letters with no case, stands for it; unless it is to be escaped, which needs its number.
-    const LETTERS: u32 = 0x4e00;
-    let (mut lettered, mut spelled) = (Buffer::default(), Buffer::default());
-    for &byte in name {
-        let code = if byte.is_ascii() || options.ascii { 0 } else { LETTERS } + u32::from(byte);
-        lettered.push_char(char::from_u32(code).expect("the letters are characters"))?;
+    name_with_any_bytes(spell, name, spelling, out)
+}
+
+/// A byte that is no part of a character counts as a letter. While the name is spelled, an ideograph stands
+/// in for it, since that is a letter with no case.
+#[cold]
+fn name_with_any_bytes(
+    spell: fn(&str, Style, &mut Buffer) -> Result<()>,
+    name: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
+    const STAND_IN: &str = "\u{4e00}";
+    let Spelling { options, text } = spelling;
+    // The name with its stand-ins, and what each of those stands for. A real one stands for itself.
+    let (mut lettered, mut originals) = (Buffer::default(), Vec::new());
+    let mut rest = name;
+    while let [byte, ..] = *rest {
+        let character = match text.is_bytes {
+            // A byte that is to be escaped must keep its number.
+            true => (byte.is_ascii() || options.ascii).then_some(char::from(byte)),
+            false => unicode::first_character(rest),
+        };
+        let len = character.filter(|_| !text.is_bytes).map_or(1, char::len_utf8);
+        let original;
+        (original, rest) = rest.split_at(len);
+        match character {
+            Some(c) if original != STAND_IN.as_bytes() || options.ascii => lettered.push_char(c)?,
+            None if options.ascii => return Err(stray_byte(byte)),
+            _ => {
+                lettered.extend(STAND_IN.as_bytes())?;
+                originals.try_push(original)?;
+            }
+        }
     }
+    let mut spelled = Buffer::default();
     spell(as_str(&lettered), spelling.style(), &mut spelled)?;
-    as_str(&spelled).chars().try_for_each(|c| out.push(c as u8))
+    let mut originals = originals.into_iter();
+    for run in as_str(&spelled).split(STAND_IN) {
+        out.extend(run.as_bytes())?;
+        out.extend(originals.next().unwrap_or_default())?;
+    }
+    Ok(())
 }
 
 pub(crate) fn character(c: char, spelling: Spelling, out: &mut Buffer) -> Result<()> {
-    let Spelling { options, has_byte_strings } = spelling;
+    let (options, has_byte_strings) = (spelling.options, spelling.text.is_bytes);
     match u8::try_from(c) {
         Ok(byte) if options.display && has_byte_strings => displayed(&[byte], options, out),
         _ if options.display => displayed(c.encode_utf8(&mut [0; 4]).as_bytes(), options, out),
@@ -295,6 +405,38 @@ pub(crate) fn character(c: char, spelling: Spelling, out: &mut Buffer) -> Result
     }
 }
 
+/// Writes one element of a typed array or a bytevector.
+#[inline]
+pub(crate) fn packed_element(
+    element: ElementType,
+    bytes: &[u8],
+    spelling: Spelling,
+    out: &mut Buffer,
+) -> Result<()> {
+    let (options, switches) = (spelling.options, spelling.options.switches());
+    match element {
+        ElementType::Flor64b if switches.grammar().infinities => {
+            options.lexicon.number_style.write_f64(bytemuck::pod_read_unaligned(bytes), out)
+        }
+        ElementType::Bool => out.extend(if bytes[0] == 0 { b"#f" } else { b"#t" }),
+        ElementType::Char => character(unpack_char(bytes)?, spelling, out),
+        _ => {
+            if !switches.grammar().infinities {
+                spell::check_number(&element.decode(bytes)?, switches)?;
+            }
+            element.write(bytes, out)
+        }
+    }
+}
+
+/// Refuses a foreign object, whose text starts with `text`, if the options want it to read back and it will not.
+pub(crate) fn check_readable(is_readable: bool, text: &[u8], options: &Options) -> Result<()> {
+    if options.strict && !is_readable {
+        return Err(error!(Unwritable, "the foreign object {} would not read back", Shown(text)));
+    }
+    Ok(())
+}
+
 fn displayed(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
     if options.strict {
         return Err(error!(Unwritable, "text in display style would not read back"));
@@ -303,7 +445,7 @@ fn displayed(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
 }
 
 /// Writes text that has no escapes: what is displayed, or a piece of a foreign object.
-pub(super) fn verbatim(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
+pub(crate) fn verbatim(text: &[u8], options: &Options, out: &mut Buffer) -> Result<()> {
     if options.ascii && !text.is_ascii() {
         return Err(error!(
             Unwritable,

@@ -8,7 +8,7 @@ use crate::error::{Result, error};
 use crate::number::is_extflonum;
 use crate::store::{View, Word};
 use crate::syntax::character::is_delimiter;
-use crate::syntax::extension::{Body, Notation, closing_bracket, skip_character_set};
+use crate::syntax::extension::{Body, Notation, skip_character_set};
 use crate::syntax::{Constant, Extension, spell};
 use crate::unicode::MARK;
 
@@ -28,11 +28,9 @@ impl Printer<'_, '_> {
         children: &[Word],
         out: &mut Buffer,
     ) -> Result<Option<(Remainder, Word)>> {
-        let &Notation { prefix, body, switch, noun } = which.notation();
-        // Two switches can spell an incomplete string.
-        if !self.options.switches().has(switch) && which != Extension::IncompleteString {
-            return Err(spell::unwritable(format_args!("the {noun}"), &[switch]));
-        } else if let Body::Token(_) = body {
+        let &Notation { prefix, body, noun, .. } = which.notation();
+        spell::check_extension(which, self.options.switches())?;
+        if let Body::Token(_) = body {
             let [first, second] = [0, 1].map(|at| children.get(at).map(|&it| self.store.view(it)));
             return match self.token(which, first, second, out)? {
                 true => Ok(None),
@@ -53,8 +51,7 @@ impl Printer<'_, '_> {
         out: &mut Buffer,
     ) -> Result<Option<Word>> {
         let View::Extension(which, children) = self.store.view(word) else { return Ok(None) };
-        let &Notation { prefix, body, .. } = which.notation();
-        let has_entries = body == Body::Entries;
+        let has_entries = which.notation().body == Body::Entries;
         if has_entries && index % 2 == 1 {
             self.separate(out)?;
             return out.extend(b". ").map(|()| Some(children[index]));
@@ -63,8 +60,7 @@ impl Printer<'_, '_> {
         }
         let shown = if has_entries { index / 2 } else { index };
         if index == children.len() || self.is_long(shown as u64, out)? {
-            let close = prefix.bytes().last().and_then(closing_bracket).unwrap_or(b')');
-            return self.close(close, 1, out);
+            return self.close(which.notation().closing_bracket(), 1, out);
         } else if index > 0 {
             self.separate(out)?;
         }

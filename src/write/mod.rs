@@ -9,6 +9,7 @@ pub(crate) mod atoms;
 mod extensions;
 mod graphviz;
 mod outline;
+mod paused;
 mod pretty;
 mod printer;
 mod quick;
@@ -20,8 +21,11 @@ mod widths;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 pub use graphviz::Graphviz;
+pub(crate) use paused::PausedWrite;
 use printer::{Printer, Stacks};
+pub(crate) use sharing::{Label, needs_labels};
 use sharing::{Pass, Sharing};
+pub(crate) use unfolding::too_much;
 use widths::Subject;
 
 use crate::buffer::Buffer;
@@ -86,18 +90,12 @@ impl<'a> Writer<'a> {
         if store.may_share() && self.expects_tree && self.try_as_tree(store, root, options) {
             return Ok(());
         }
-        let mut sharing = match options.labels {
-            _ if !store.may_share() => Sharing::none(),
-            Labels::All if options.is_cut() => Sharing::unknown(store, Pass::DryRun)?,
-            Labels::All => Sharing::all(store, root, &mut self.stacks.pending)?,
-            _ => Sharing::cycles(store, root, options, &mut self.stacks.pending)?,
-        };
-        self.expects_tree = !sharing.has_labels();
-        if sharing.pass() == Pass::DryRun {
-            sharing = self.dry_run(store, root, options, sharing)?;
-        }
+        let sharing = self.find_sharing(store, root, options)?;
         if let Some(width) = options.pretty_width {
-            return self.write_pretty(store, root, options, sharing, width);
+            self.line.clear();
+            let printed = Printer::new(store, root, options, sharing, &mut self.stacks)
+                .print_with_outline(&mut self.line);
+            return self.lay_out(printed, store, options, width);
         }
         let mut printer = Printer::new(store, root, options, sharing, &mut self.stacks);
         let spill_at = self.output.spill_at();
@@ -105,6 +103,28 @@ impl<'a> Writer<'a> {
             self.output.spill()?;
         }
         Ok(())
+    }
+
+    /// Finds the nodes that need a label.
+    #[inline]
+    fn find_sharing<'s>(
+        &mut self,
+        store: &'s Store,
+        root: Word,
+        options: &'s Options,
+    ) -> Result<Sharing<'s>> {
+        let sharing = match options.labels {
+            _ if !store.may_share() => Sharing::none(),
+            Labels::All if options.is_cut() => Sharing::unknown(store, Pass::DryRun)?,
+            Labels::All => Sharing::all(store, root, &mut self.stacks.pending)?,
+            _ => Sharing::cycles(store, root, options, &mut self.stacks.pending)?,
+        };
+        self.expects_tree = !sharing.has_labels();
+        if sharing.pass() == Pass::DryRun {
+            self.dry_run(store, root, options, sharing)
+        } else {
+            Ok(sharing)
+        }
     }
 
     /// Writes the datum in one pass if it turns out to share nothing, as most do even in a store where some
@@ -126,18 +146,16 @@ impl<'a> Writer<'a> {
         is_written
     }
 
+    /// Breaks the line that has been `printed` with its outline, and writes it to the port.
     #[inline(never)]
-    fn write_pretty<'s>(
+    fn lay_out(
         &mut self,
-        store: &'s Store,
-        root: Word,
-        options: &'s Options,
-        sharing: Sharing<'s>,
+        printed: Result<()>,
+        store: &Store,
+        options: &Options,
         page_width: usize,
     ) -> Result<()> {
         let Self { output, stacks, line, layout, .. } = self;
-        line.clear();
-        let printed = Printer::new(store, root, options, sharing, stacks).print_with_outline(line);
         let items = printed.and_then(|()| stacks.outline.finish(line, options));
         let written = items.and_then(|items| {
             let subject = Subject { line, items, store, options, page_width };

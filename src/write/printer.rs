@@ -103,13 +103,24 @@ impl<'a, 's> Printer<'a, 's> {
         stacks.remainders.clear();
         stacks.rows.clear();
         stacks.outline.turn_off();
-        Self {
-            store,
-            options,
-            sharing,
-            stacks,
-            point: WalkPoint { remainder: Remainder::of(Remainder::TOP, 0), word: root },
-        }
+        let point = WalkPoint { remainder: Remainder::of(Remainder::TOP, 0), word: root };
+        Self::at(point, store, options, sharing, stacks)
+    }
+
+    /// A printer that goes on from `point`, with the stacks as they were there.
+    #[inline]
+    pub fn at(
+        point: WalkPoint,
+        store: &'a Store,
+        options: &'a Options,
+        sharing: Sharing<'a>,
+        stacks: &'s mut Stacks,
+    ) -> Self {
+        Self { store, options, sharing, stacks, point }
+    }
+
+    pub fn point(&self) -> WalkPoint {
+        self.point
     }
 
     pub fn into_sharing(self) -> Sharing<'a> {
@@ -179,8 +190,8 @@ impl<'a, 's> Printer<'a, 's> {
         }
         match self.label(word) {
             Label::None => {}
-            Label::Define(place) => self.write_label(place, '=', out)?,
-            Label::Refer(place) => return self.write_label(place, '#', out),
+            Label::Define(place) => atoms::any_label(place, '=', self.options, out)?,
+            Label::Refer(place) => return atoms::any_label(place, '#', self.options, out),
         }
         if let Some((remainder, first)) = self.open(word, out)? {
             self.stacks.remainders.push(self.point.remainder)?;
@@ -272,14 +283,14 @@ impl<'a, 's> Printer<'a, 's> {
             }
             Label::Define(place) => {
                 out.extend(b". ")?;
-                self.write_label(place, '=', out)?;
+                atoms::any_label(place, '=', self.options, out)?;
                 out.push(b'(')?;
                 self.stacks.outline.open(Style::Data, out.len())?;
                 self.point.remainder.extra += 1;
             }
             Label::Refer(place) => {
                 out.extend(b". ")?;
-                return self.write_label(place, '#', out).map(|()| Word::NONE);
+                return atoms::any_label(place, '#', self.options, out).map(|()| Word::NONE);
             }
         }
         let ([car, cdr], remainder) = (self.store.pair(rest), &mut self.point.remainder);
@@ -304,20 +315,6 @@ impl<'a, 's> Printer<'a, 's> {
                 Label::None
             }
         }
-    }
-
-    fn write_label(&self, place: u32, mark: char, out: &mut Buffer) -> Result<()> {
-        if !self.options.switches().has(Switch::Labels) {
-            return Err(error!(
-                Unwritable,
-                "the datum has shared parts, but this dialect has no labels"
-            )
-            .advise(format_args!("they need the switch {}", Switch::Labels.name())));
-        }
-        let number = u128::from(self.options.first_label) + u128::from(place);
-        out.push(b'#')?;
-        out.extend(itoa::Buffer::new().format(number).as_bytes())?;
-        out.push_char(mark)
     }
 
     /// Charges `word` to the budget, and says whether it is to be written or was cut for its depth.
@@ -362,7 +359,7 @@ impl<'a, 's> Printer<'a, 's> {
     fn cut_string(&mut self, string: Word, text: &[u8], out: &mut Buffer) -> Result<()> {
         let most = self.options.print_string_length.and_then(|most| usize::try_from(most).ok());
         let starts_character =
-            |&at: &usize| self.store.has_byte_strings || !is_continuation(text[at]);
+            |&at: &usize| self.store.host_text.is_bytes || !is_continuation(text[at]);
         let Some(end) = most.and_then(|most| (0..text.len()).filter(starts_character).nth(most))
         else {
             return atoms::write(self.store, string, self.options, out);
@@ -413,11 +410,9 @@ impl<'a, 's> Printer<'a, 's> {
                 Ok(Some((Remainder::of(Remainder::PREFIX, 0), content)))
             }
             View::Bytevector(_) | View::Array(_) => self.open_array(word, out),
-            View::Foreign(foreign) if self.options.strict && !foreign.readable => {
-                let text = crate::error::Shown(self.store.string(foreign.pieces[0]));
-                Err(error!(Unwritable, "the foreign object {text} would not read back"))
-            }
-            View::Foreign(_) => {
+            View::Foreign(foreign) => {
+                let text = self.store.string(foreign.pieces[0]);
+                atoms::check_readable(foreign.readable, text, self.options)?;
                 let child = self.foreign_piece(word, 0, out)?;
                 if child.is_some() {
                     self.stacks.outline.open(Style::Unbroken, out.len())?;

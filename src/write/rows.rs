@@ -8,7 +8,7 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::limit::Limit;
-use crate::store::{Array, Contents, Store, View, Word, unpack_char};
+use crate::store::{Array, Contents, Store, View, Word};
 use crate::syntax::{ArrayBody, Switch, spell};
 
 /// How many items are written before the printer gets a chance to pause.
@@ -43,7 +43,8 @@ impl Printer<'_, '_> {
         word: Word,
         out: &mut Buffer,
     ) -> Result<Option<(Remainder, Word)>> {
-        let switches = self.options.switches();
+        let (switches, spelling) =
+            (self.options.switches(), Spelling::of(self.store, self.options));
         let len = match self.store.view(word) {
             View::Array(Array { element, dimensions, contents }) => {
                 self.check_empty_rows(dimensions)?;
@@ -71,7 +72,7 @@ impl Printer<'_, '_> {
                         return Ok(Some((Remainder::of(Remainder::PREFIX, 0), words[0])));
                     }
                     (ArrayBody::Rows, [], Contents::Packed(bytes)) => {
-                        return self.packed_element(element, bytes, out).map(|()| None);
+                        return atoms::packed_element(element, bytes, spelling, out).map(|()| None);
                     }
                     _ => out.push(b'(')?,
                 }
@@ -118,7 +119,7 @@ impl Printer<'_, '_> {
     /// is only more to do, and `None` when the array has ended.
     #[inline(never)]
     pub fn next_in_rows(&mut self, out: &mut Buffer) -> Result<Option<Word>> {
-        let store = self.store;
+        let (store, spelling) = (self.store, Spelling::of(self.store, self.options));
         let (element, inner, contents) =
             parts(store, self.stacks.rows[self.stacks.rows.len() - 1].array);
         let start = out.len();
@@ -165,7 +166,7 @@ impl Printer<'_, '_> {
                             self.stacks.outline.end_atom(out.len())?;
                             self.separate(out)?;
                         }
-                        self.packed_element(element, bytes, out)?;
+                        atoms::packed_element(element, bytes, spelling, out)?;
                     }
                     if out.len() - start > BATCH {
                         break;
@@ -174,26 +175,5 @@ impl Printer<'_, '_> {
             }
         }
         Ok(Some(Word::NONE))
-    }
-
-    fn packed_element(&self, element: ElementType, bytes: &[u8], out: &mut Buffer) -> Result<()> {
-        let switches = self.options.switches();
-        match element {
-            ElementType::Flor64b if switches.grammar().infinities => self
-                .options
-                .lexicon
-                .number_style
-                .write_f64(bytemuck::pod_read_unaligned(bytes), out),
-            ElementType::Bool => out.extend(if bytes[0] == 0 { b"#f" } else { b"#t" }),
-            ElementType::Char => {
-                atoms::character(unpack_char(bytes)?, Spelling::of(self.store, self.options), out)
-            }
-            _ => {
-                if !switches.grammar().infinities {
-                    spell::check_number(&element.decode(bytes)?, switches)?;
-                }
-                element.write(bytes, out)
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the nodes that need a label, and numbers them as they are printed.
 
 use super::unfolding::{self, weight};
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
 use crate::limit::{EXPANSION_FACTOR, Limit};
 use crate::options::{Labels, Options};
@@ -29,7 +29,7 @@ const MET: u32 = SEEN + 3;
 const WANTED: u32 = SHARED;
 
 /// What to write for a node. The numbers count from 0.
-pub(super) enum Label {
+pub(crate) enum Label {
     None,
     Define(u32),
     Refer(u32),
@@ -57,7 +57,37 @@ pub(super) struct Sharing<'a> {
     pub budget: Option<u64>,
 }
 
+/// [`Sharing`] with no borrow of the store, which keeps the marks meanwhile.
+pub(super) struct PausedSharing {
+    floor: Option<u32>,
+    count: u32,
+    budget: Option<u64>,
+}
+
+#[cold]
+pub(crate) fn needs_labels() -> Error {
+    error!(Cycle, "the datum has a cycle, which cannot be written without labels")
+}
+
 impl<'a> Sharing<'a> {
+    /// The printer must be in its final pass.
+    pub fn pause(self) -> PausedSharing {
+        PausedSharing {
+            floor: self.marks.as_ref().map(Marks::floor),
+            count: self.count,
+            budget: self.budget,
+        }
+    }
+
+    pub fn resume(store: &'a Store, PausedSharing { floor, count, budget }: PausedSharing) -> Self {
+        Self {
+            marks: floor.map(|floor| store.earlier_marks(floor)),
+            count,
+            pass: Pass::Final,
+            budget,
+        }
+    }
+
     #[inline]
     pub fn none() -> Self {
         Self { marks: None, count: 0, pass: Pass::Final, budget: None }
@@ -128,10 +158,7 @@ impl<'a> Sharing<'a> {
             && !has_labels
             && (options.print_depth.is_none() || options.print_length.is_none())
         {
-            return Err(error!(
-                Cycle,
-                "the datum has a cycle, which cannot be written without labels"
-            ));
+            return Err(needs_labels());
         }
         let budget = options
             .limits

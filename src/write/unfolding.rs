@@ -24,7 +24,7 @@ pub(super) fn weight(store: &Store, word: Word) -> u64 {
 }
 
 #[cold]
-pub(super) fn too_much(options: &Options) -> Error {
+pub(crate) fn too_much(options: &Options) -> Error {
     options.limits.passed(Limit::WriteExpansion, format_args!("repeating the shared parts"))
 }
 

@@ -40,6 +40,10 @@ impl<Context> Anchors<Context> {
         self.0.retain(|anchor| is_wanted(anchor.offset));
     }
 
+    pub fn memory_used(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// Keeps only the first `count`.
     pub fn truncate(&mut self, count: usize) {
         self.0.truncate(count);

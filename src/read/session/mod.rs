@@ -101,7 +101,7 @@ impl Session {
                 if let Some(checkpoint) = &self.undo {
                     store.roll_back(checkpoint);
                 }
-                self.broken = self.text.rest();
+                self.broken = self.text.unread();
                 self.end(input);
                 Err(error)
             }

@@ -14,7 +14,7 @@ impl Session {
         let mut rest = std::mem::take(&mut self.broken);
         if let Some(pause) = self.pause.take() {
             self.catch_up(pause, input);
-            rest = self.text.rest();
+            rest = self.text.unread();
             self.text.parser.clear();
             self.stack.clear();
             self.supplied = None;

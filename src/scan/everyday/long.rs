@@ -76,7 +76,7 @@ fn add_run_and_escape(run: &[u8], escape: &[u8; 2], rules: &Rules, out: &mut Buf
 #[inline(never)]
 fn is_plain_beyond_ascii(bytes: &[u8], rules: &Rules) -> bool {
     !rules.lexicon.switches.has(UnicodeLineEnds)
-        && (rules.host.has_byte_strings || simdutf8::basic::from_utf8(bytes).is_ok())
+        && (rules.host.text.takes_any_bytes() || simdutf8::basic::from_utf8(bytes).is_ok())
 }
 
 /// The length of the `;` comment that starts `text`.

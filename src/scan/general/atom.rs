@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use super::escape::{escape_text, hex_escape};
+use super::escape::escape_text;
 use super::fault::{Decoded, Fault, Measured, bare_text, failed, utf8};
 use super::string::line_end;
 use super::{Attempt, Found, Token};
@@ -20,7 +20,8 @@ enum Piece {
     Bare,
     /// Two bars and what is between them.
     Bars,
-    Escape(char),
+    /// An escape, with its code point.
+    Escape(u32),
 }
 
 impl Attempt<'_> {
@@ -101,8 +102,11 @@ impl Attempt<'_> {
             self.copy_lines(&input[at..at + run])?;
             at += run;
             let hex = input[at + 1] == b'x';
-            let escape =
-                if hex { hex_escape(&input[at..]) } else { self.quoted_character(&input[at..]) };
+            let escape = if hex {
+                self.hex_escape(&input[at..])
+            } else {
+                self.quoted_character(&input[at..])
+            };
             let (c, len) = escape.map_err(|error| Fault { error, at })?;
             self.push_escaped(c)?;
             at += len;
@@ -163,7 +167,7 @@ impl Attempt<'_> {
         while at < range.end {
             let (piece, len) = self.piece(input, at, at == range.start)?;
             match piece {
-                Piece::Bare => self.copy_folded(&input[at..at + len], at)?,
+                Piece::Bare => self.copy_folded(&input[at..at + len])?,
                 Piece::Escape(c) => self.push_escaped(c)?,
                 Piece::Bars if self.switches.has(LiteralBars) => {
                     self.copy_lines(&input[at + 1..at + len - 1])?;
@@ -193,8 +197,10 @@ impl Attempt<'_> {
                 }
                 Err(error!(Syntax, "a bar in the symbol {} has no partner", Shown(input)))
             }
-            [b'\\', b'x', ..] if has(SymbolHexEscapes) => hex_escape(rest),
-            [b'\\', b'X', ..] if has(SymbolHexEscapes) && has(AnyCasePrefixes) => hex_escape(rest),
+            [b'\\', b'x', ..] if has(SymbolHexEscapes) => self.hex_escape(rest),
+            [b'\\', b'X', ..] if has(SymbolHexEscapes) && has(AnyCasePrefixes) => {
+                self.hex_escape(rest)
+            }
             [b'\\', _, ..] if has(SymbolBackslashes) => {
                 self.check_contents(escape_text(rest).0, at)?;
                 self.quoted_character(rest)
@@ -217,37 +223,50 @@ impl Attempt<'_> {
         escape.map(|(c, len)| (Piece::Escape(c), len)).map_err(|error| Fault { error, at })
     }
 
-    /// Adds a bare piece, which stands at `at`. Where names are bytes, each beyond ASCII is a letter.
+    /// Adds a bare piece, which stands at `at`. Where names are bytes, each beyond ASCII is a letter, and
+    /// where they are loose, so is each that is not valid UTF-8.
     fn add_for_judging(&mut self, piece: &[u8], at: usize) -> Decoded<()> {
-        let start = self.text.len();
-        self.text.extend(piece)?;
-        if self.rules.host.has_byte_strings {
-            let beyond_ascii = self.text[start..].iter_mut().filter(|byte| !byte.is_ascii());
-            beyond_ascii.for_each(|byte| *byte = b'a');
+        let (start, text) = (self.text.len(), self.rules.host.text);
+        if text.is_bytes {
+            let mut lettered = piece.iter().map(|&byte| if byte.is_ascii() { byte } else { b'a' });
+            lettered.try_for_each(|byte| self.text.push(byte))?;
+        } else if text.is_loose {
+            for chunk in piece.utf8_chunks() {
+                self.text.extend(chunk.valid().as_bytes())?;
+                chunk.invalid().iter().try_for_each(|_| self.text.push(b'a'))?;
+            }
+        } else {
+            self.text.extend(piece)?;
         }
         bare_text(&self.text[start..], at).map(drop)
     }
 
-    /// Adds a bare piece, which stands at `at`. Where names are bytes, only ASCII has a case.
-    fn copy_folded(&mut self, piece: &[u8], at: usize) -> Decoded<()> {
-        Ok(if !self.switches.has(FoldCase) {
-            self.text.extend(piece)
-        } else if self.rules.host.has_byte_strings || piece.is_ascii() {
-            piece.iter().try_for_each(|byte| self.text.push(byte.to_ascii_lowercase()))
-        } else {
-            let mut folded = utf8(piece, at)?.chars().flat_map(unicode::fold);
-            folded.try_for_each(|c| self.text.push_char(c))
-        }?)
+    /// Adds a bare piece that has been judged. Where names are bytes, only ASCII has a case.
+    fn copy_folded(&mut self, piece: &[u8]) -> Result<()> {
+        if !self.switches.has(FoldCase) {
+            return self.text.extend(piece);
+        } else if self.rules.host.text.is_bytes || piece.is_ascii() {
+            return piece.iter().try_for_each(|byte| self.text.push(byte.to_ascii_lowercase()));
+        }
+        for chunk in piece.utf8_chunks() {
+            chunk
+                .valid()
+                .chars()
+                .flat_map(unicode::fold)
+                .try_for_each(|c| self.text.push_char(c))?;
+            self.text.extend(chunk.invalid())?;
+        }
+        Ok(())
     }
 
-    /// The character after the backslash that starts `text`, and the length of the two.
-    fn quoted_character(&self, text: &[u8]) -> Result<(char, usize)> {
+    /// The code point after the backslash that starts `text`, and the length of the two.
+    fn quoted_character(&self, text: &[u8]) -> Result<(u32, usize)> {
         let len = if self.switches.has(KeptReturns) { 0 } else { line_end(&text[1..]) };
         let chunk = escape_text(text).0[1..].utf8_chunks().next();
         match chunk.and_then(|chunk| chunk.valid().chars().next()) {
-            _ if len != 0 => Ok(('\n', 1 + len)),
-            _ if self.rules.host.has_byte_strings && text.len() > 1 => Ok((text[1].into(), 2)),
-            Some(c) => Ok((c, 1 + c.len_utf8())),
+            _ if len != 0 => Ok(('\n'.into(), 1 + len)),
+            _ if self.rules.host.text.is_bytes && text.len() > 1 => Ok((text[1].into(), 2)),
+            Some(c) => Ok((c.into(), 1 + c.len_utf8())),
             None => Err(error!(Syntax, "a backslash needs a character after it")),
         }
     }

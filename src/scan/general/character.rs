@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::escape::{code, digits_end, scalar};
+use super::escape::{code, digits_end, no_character};
 use super::fault::{Decoded, Measured, utf8};
 use super::{Attempt, Found, Token};
 use crate::error::{Shown, error};
@@ -27,8 +27,12 @@ impl Attempt<'_> {
         } else {
             self.word(after, false)?
         };
-        let c = if end == after { Ok(first) } else { self.spelled_character(first, 2..end) };
-        Ok(Found::Token(Token::Character(c.map_err(|fault| fault.in_token(end))?), end))
+        if end == after {
+            return Ok(Found::Token(Token::Character(first), end));
+        }
+        let code = self.spelled_character(first, 2..end).map_err(|fault| fault.in_token(end))?;
+        let token = char::from_u32(code).map_or(Token::Surrogate(code as u16), Token::Character);
+        Ok(Found::Token(token, end))
     }
 
     /// The character at `at`, and its end. That is `at` itself if the bytes there are no character.
@@ -93,14 +97,16 @@ impl Attempt<'_> {
         let c = if end == after && after > from {
             Ok(first)
         } else {
-            self.spelled_character(first, from..end)
+            self.spelled_character(first, from..end).and_then(|code| {
+                char::from_u32(code).ok_or_else(|| no_character(code, &self.input[..end]).into())
+            })
         };
         let children = Children::Character(c.map_err(|fault| fault.in_token(end))?, bits);
         Ok(Found::Token(Token::Extension(Extension::ModifiedCharacter, children), end))
     }
 
-    /// A character that is spelled with several, of which `first` is the first.
-    fn spelled_character(&self, first: char, name: Range<usize>) -> Decoded<char> {
+    /// The code point of a character that is spelled with several, of which `first` is the first.
+    fn spelled_character(&self, first: char, name: Range<usize>) -> Decoded<u32> {
         let token = &self.input[..name.end];
         let name = utf8(&token[name.start..], name.start)?.as_bytes();
         let require = |what: &str, needs: &[Switch]| {
@@ -116,7 +122,7 @@ impl Attempt<'_> {
             if name != row.text.as_bytes() {
                 require("upper case in the character name", &[AnyCaseCharacterNames, FoldCase])?;
             }
-            return Ok(row.character);
+            return Ok(row.character.into());
         }
         let (code, needs): (_, &[Switch]) = match name {
             [b'x' | b'X', digits @ ..] => (code(digits, 16), &[HexCharacters]),
@@ -133,7 +139,7 @@ impl Attempt<'_> {
             if first == 'X' {
                 require("upper case in the character", &[AnyCasePrefixes, FoldCase])?;
             }
-            return Ok(scalar(code, token)?);
+            return Ok(self.code_point(code, token)?);
         }
         if matches!(name, [b'c' | b'C' | b'm' | b'M', b'-', _, ..]) {
             require("the character with modifier bits", &[ModifiedCharacters])?;

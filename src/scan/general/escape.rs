@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::Attempt;
 use super::string::{line_end, unicode_line_end};
-use crate::error::{Result, Shown, error};
+use crate::error::{Error, Result, Shown, error};
 use crate::syntax::Switch::{self, *};
-use crate::syntax::character;
+use crate::syntax::{character, surrogate_bytes};
 use crate::unicode::first_character;
 
 /// The value of one or more digits. A value too large for a character stays so.
@@ -17,23 +17,11 @@ pub(super) fn code(digits: &[u8], radix: u32) -> Option<u32> {
     if digits.is_empty() { None } else { digits.iter().try_fold(0, add) }
 }
 
-/// The character with this code, which was written as `text`.
-pub(super) fn scalar(code: u32, text: &[u8]) -> Result<char> {
-    char::from_u32(code).ok_or_else(|| match code {
+/// The error for a code that is no character, which was written as `text`.
+pub(super) fn no_character(code: u32, text: &[u8]) -> Error {
+    match code {
         0xd800..=0xdfff => error!(Syntax, "{} is a surrogate, not a character", Shown(text)),
         _ => error!(Syntax, "{} is past the last character, #\\x10ffff", Shown(text)),
-    })
-}
-
-/// Decodes the `\x41;` that starts `text`, and gives its length too.
-pub(super) fn hex_escape(text: &[u8]) -> Result<(char, usize)> {
-    let end = digits_end(text, 2, usize::MAX, 16);
-    match code(&text[2..end], 16) {
-        Some(code) if text.get(end) == Some(&b';') => Ok((scalar(code, &text[..=end])?, end + 1)),
-        _ => {
-            let shown = Shown(&text[..end]);
-            Err(error!(Syntax, "the escape {shown} needs hex digits and then a semicolon"))
-        }
     }
 }
 
@@ -50,6 +38,27 @@ pub(super) fn digits_end(text: &[u8], from: usize, most: usize, radix: u32) -> u
 }
 
 impl Attempt<'_> {
+    /// `code`, which was written as `text`, if it is a character's. For some hosts a surrogate is one.
+    pub(super) fn code_point(&self, code: u32, text: &[u8]) -> Result<u32> {
+        let is_valid =
+            char::from_u32(code).is_some() || self.rules.host.text.surrogate(code).is_some();
+        if is_valid { Ok(code) } else { Err(no_character(code, text)) }
+    }
+
+    /// The code point of the `\x41;` that starts `text`, and its length.
+    pub(super) fn hex_escape(&self, text: &[u8]) -> Result<(u32, usize)> {
+        let end = digits_end(text, 2, usize::MAX, 16);
+        match code(&text[2..end], 16) {
+            Some(code) if text.get(end) == Some(&b';') => {
+                Ok((self.code_point(code, &text[..=end])?, end + 1))
+            }
+            _ => {
+                let shown = Shown(&text[..end]);
+                Err(error!(Syntax, "the escape {shown} needs hex digits and then a semicolon"))
+            }
+        }
+    }
+
     /// Adds the escape that starts `text`, and gives its length. `close` ends the token.
     pub(super) fn escape(&mut self, text: &[u8], close: u8) -> Result<usize> {
         let has = |switch| self.switches.has(switch);
@@ -65,7 +74,7 @@ impl Attempt<'_> {
             b'x' => &[HexEscapes, ShortHexEscapes],
             b'u' | b'U' if self.switches.has_any(&[UnicodeEscapes, RacketEscapes]) => {
                 let (c, len) = self.unicode_escape(text)?;
-                return self.text.push_char(c).map(|()| len);
+                return self.push_code_point(c).map(|()| len);
             }
             b'u' | b'U' => &[UnicodeEscapes],
             b'0'..=b'3' if has(MitEscapes) => return self.small_escape(text, 1..4, 8),
@@ -105,8 +114,10 @@ impl Attempt<'_> {
             Some(_) if self.switches.has(GaucheEscapes) => {
                 return self.small_escape(text, 2..4, 16);
             }
-            Some(code) if self.switches.has(ChibiEscapes) => (scalar(code, &text[..end])?, end),
-            _ => hex_escape(text)?,
+            Some(code) if self.switches.has(ChibiEscapes) => {
+                (self.code_point(code, &text[..end])?, end)
+            }
+            _ => self.hex_escape(text)?,
         };
         self.push_escaped(c).map(|()| len)
     }
@@ -121,7 +132,7 @@ impl Attempt<'_> {
     }
 
     /// Decodes the `\u` or `\U` that starts `text`, and gives its length too.
-    fn unicode_escape(&self, text: &[u8]) -> Result<(char, usize)> {
+    fn unicode_escape(&self, text: &[u8]) -> Result<(u32, usize)> {
         let is_racket = self.switches.has(RacketEscapes);
         let long = if self.switches.has(GuileEscapes) { 6 } else { 8 };
         let count = if text[1] == b'u' { 4 } else { long };
@@ -131,9 +142,9 @@ impl Attempt<'_> {
         let second = text[len..].strip_prefix(br"\u").and_then(|rest| code(rest.get(..4)?, 16));
         match (first, second) {
             (0xd800..0xdc00, Some(second @ 0xdc00..0xe000)) if is_racket => {
-                Ok((scalar(0x10000 + (first - 0xd800) * 0x400 + second - 0xdc00, text)?, len + 6))
+                Ok((0x10000 + (first - 0xd800) * 0x400 + second - 0xdc00, len + 6))
             }
-            _ => Ok((scalar(first, &text[..len])?, len)),
+            _ => Ok((self.code_point(first, &text[..len])?, len)),
         }
     }
 
@@ -148,10 +159,18 @@ impl Attempt<'_> {
     }
 
     /// Adds a character that was given by its number. Where strings are bytes, one below 256 is a byte.
-    pub(super) fn push_escaped(&mut self, c: char) -> Result<()> {
-        match u8::try_from(c) {
+    pub(super) fn push_escaped(&mut self, code: u32) -> Result<()> {
+        match u8::try_from(code) {
             Ok(byte) if self.is_bytes => self.text.push(byte),
-            _ => self.text.push_char(c),
+            _ => self.push_code_point(code),
+        }
+    }
+
+    /// Adds what [`Self::code_point`] has given, in UTF-8.
+    fn push_code_point(&mut self, code: u32) -> Result<()> {
+        match char::from_u32(code) {
+            Some(c) => self.text.push_char(c),
+            None => self.text.extend(&surrogate_bytes(code as u16)),
         }
     }
 

@@ -69,7 +69,11 @@ impl Attempt<'_> {
     /// Checks the contents of a string or a name, which stand at `at` in their token.
     #[inline]
     pub(super) fn check_contents(&self, bytes: &[u8], at: usize) -> Decoded<()> {
-        if self.is_bytes { Ok(()) } else { utf8(bytes, at).map(drop) }
+        if self.is_bytes || self.rules.host.text.is_loose {
+            Ok(())
+        } else {
+            utf8(bytes, at).map(drop)
+        }
     }
 
     /// Refuses the token of `len` bytes, which is `what`, unless one of `needs` is on.

@@ -76,7 +76,7 @@ impl Attempt<'_> {
             ended: true,
             met_end: Cell::new(false),
             switches: Switches::of(dialect),
-            is_bytes: self.rules.host.has_byte_strings,
+            is_bytes: self.rules.host.text.is_bytes,
             progress: Progress::default(),
             needs: Cell::new(None),
             text: self.text,

@@ -91,6 +91,7 @@ impl Attempt<'_> {
     pub(super) fn delimiter(&self, at: usize) -> Measured<Option<usize>> {
         let c = match self.peek(at)? {
             None => return Ok(Some(0)),
+            Some(byte) if self.rules.host.is_closer(byte) => return Ok(Some(1)),
             Some(byte) if self.rules.host.claims(byte) && !is_subsequent(byte) => {
                 return Ok(Some(1));
             }
@@ -100,7 +101,7 @@ impl Attempt<'_> {
                 self.character_at(at)?
             }
             // A mark stands between two files that have been joined.
-            Some(0xef) if !self.rules.host.has_byte_strings => {
+            Some(0xef) if !self.rules.host.text.is_bytes => {
                 return Ok((self.character_at(at)? == Some(MARK)).then_some(MARK.len_utf8()));
             }
             Some(_) => None,
@@ -112,7 +113,9 @@ impl Attempt<'_> {
     #[inline]
     pub(super) fn skip_ordinary(&mut self, from: usize) -> usize {
         let at = self.progress.at.max(from);
-        let run = self.input[at..].iter().take_while(|&&byte| ORDINARY[usize::from(byte)]).count();
+        let closer = self.rules.host.closer;
+        let is_ordinary = |&&byte: &&u8| ORDINARY[usize::from(byte)] && byte != closer;
+        let run = self.input[at..].iter().take_while(is_ordinary).count();
         self.progress.at = at + run;
         self.progress.at
     }
@@ -166,7 +169,9 @@ impl Attempt<'_> {
             let at = self.skip_ordinary(from);
             let step = match self.peek(at)? {
                 Some(b' ' | b'\n' | b'(' | b')') | None => return Ok(at),
-                Some(byte) if self.rules.host.claims(byte) => return Ok(at),
+                Some(byte) if self.rules.host.claims(byte) || self.rules.host.is_closer(byte) => {
+                    return Ok(at);
+                }
                 Some(b'#') if numeric && self.may_be_digit(at) => 1,
                 Some(b'|') if numeric && self.starts_width(at)? => 1,
                 Some(b'|') if at != from && self.switches.has(LeadingBars) => 1,

@@ -165,7 +165,7 @@ impl Scanner {
             offset,
             is_first: offset == self.first_character,
             switches: rules.lexicon.switches,
-            is_bytes: rules.host.has_byte_strings,
+            is_bytes: rules.host.text.is_bytes,
             rules,
             progress: earlier.map(|earlier| earlier.progress).unwrap_or_default(),
             needs: Cell::new(None),
@@ -267,7 +267,9 @@ impl Attempt<'_> {
     #[inline]
     fn scan(&mut self) -> Measured<Found> {
         let token = match self.input[0] {
-            byte if self.rules.host.claims(byte) => Token::HostSyntax(byte),
+            byte if self.rules.host.claims(byte) || self.rules.host.is_closer(byte) => {
+                Token::HostSyntax(byte)
+            }
             b'(' => Token::Open(b')'),
             b')' => Token::Close(b')'),
             b';' => return Ok(self.line_comment(1)),

@@ -34,7 +34,8 @@ impl Attempt<'_> {
         let may_be_bytes = self.switches.has(S7Escapes) && !self.is_bytes;
         self.is_bytes |= may_be_bytes;
         let end = self.quoted(1)?;
-        let is_incomplete = may_be_bytes && utf8(self.text, 0).is_err();
+        let is_incomplete =
+            may_be_bytes && !self.rules.host.text.is_loose && utf8(self.text, 0).is_err();
         let incomplete = Token::Extension(Extension::IncompleteString, Children::Bytes);
         Ok(Found::Token(if is_incomplete { incomplete } else { Token::String }, end))
     }

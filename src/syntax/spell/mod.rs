@@ -10,11 +10,13 @@ pub(crate) use array::{
     ArrayBody, array_prefix, bytevector_open, check_array_data, quotes_bytevectors,
 };
 pub(crate) use name::{gensym_name, keyword, symbol, uninterned};
-pub(crate) use text::{character, in_string, incomplete_string, modified_character, quoted_bytes};
+pub(crate) use text::{
+    character, in_string, incomplete_string, modified_character, quoted_bytes, surrogate,
+};
 
 use super::Switch::{self, *};
 use super::dialect::Remedy;
-use super::{Constant, Dialect, Switches};
+use super::{Constant, Dialect, Extension, Switches};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, Shown, error};
 use crate::number::{self, Number};
@@ -59,6 +61,16 @@ pub(crate) fn check_number(number: &Number, switches: Switches) -> Result<()> {
     let mut text = Buffer::default();
     number::write(number, 10, &mut text)?;
     Err(unwritable(format_args!("the number {}", Shown(&text)), &[needs]))
+}
+
+/// Checks that the switches have a spelling for this type of extension.
+pub(crate) fn check_extension(which: Extension, switches: Switches) -> Result<()> {
+    let notation = which.notation();
+    // Two switches can spell an incomplete string, so it is checked when it is spelled.
+    if switches.has(notation.switch) || which == Extension::IncompleteString {
+        return Ok(());
+    }
+    Err(unwritable(format_args!("the {}", notation.noun), &[notation.switch]))
 }
 
 pub(crate) fn box_prefix(switches: Switches, out: &mut Buffer) -> Result<()> {

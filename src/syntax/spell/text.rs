@@ -15,6 +15,15 @@ pub(crate) fn character(c: char, style: Style, out: &mut Buffer) -> Result<()> {
     if name_or_number(c, style, out)? { Ok(()) } else { out.push_char(c) }
 }
 
+/// Spells a character that is a surrogate, which only its number can do.
+pub(crate) fn surrogate(code: u16, switches: Switches, out: &mut Buffer) -> Result<()> {
+    match () {
+        () if switches.has(RacketCharacters) => write!(out, "#\\u{code:X}"),
+        () if switches.has(HexCharacters) => write!(out, "#\\x{code:x}"),
+        () => Err(unwritable(format_args!("the character #\\x{code:x}"), &[HexCharacters])),
+    }
+}
+
 /// `bits` is the sum of those of some [`MODIFIERS`].
 pub(crate) fn modified_character(c: char, bits: u8, style: Style, out: &mut Buffer) -> Result<()> {
     out.extend(br"#\")?;

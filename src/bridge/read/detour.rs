@@ -1,6 +1,6 @@
 //! The private store, which builds from a token that needs one until the parser no longer does.
 
-use super::Positions;
+use super::super::{MemoryLimit, Positions};
 use super::flatten::Flattener;
 use super::recorder::Tape;
 use crate::error::Result;
@@ -21,13 +21,17 @@ pub(super) struct Detour {
 }
 
 impl Detour {
-    pub fn begin(&mut self, tape: &Tape, positions: Positions) -> Result<()> {
+    pub fn begin(&mut self, tape: &Tape, positions: Positions, limit: MemoryLimit) -> Result<()> {
         (self.is_on, self.positions) = (true, positions);
-        self.store.lift_memory_limit();
+        self.store.set_bridge_limit(limit.most);
         self.stack.locations.is_on = positions != Positions::None;
         self.stack.locations.wants_lines = positions == Positions::Lines;
         self.stack.truncate(tape.height);
         (self.stack.words.len()..tape.height).try_for_each(|_| self.stack.words.push(Word::NONE))
+    }
+
+    pub fn memory_used(&self) -> usize {
+        if self.is_on { self.store.memory_used() + size_of_val(&self.stack.words[..]) } else { 0 }
     }
 
     pub fn nodes<'a>(&'a mut self, places: &'a mut dyn Places) -> Nodes<'a> {

@@ -1,16 +1,43 @@
 //! One read from a host's buffers to tapes, across the ends of both.
 //!
-//! Each call parses one window and forgets it. All that is carried over is a token that the window
-//! cut short, and the positions where the open forms began.
+//! The parser runs with a `recorder`, which makes the tape. What only a store can build takes a `detour` through a
+//! private one, and `flatten` puts it on the tape from there.
+//!
+//! Each call parses one *window* of text and forgets it. As a rule that is the host's buffer itself. All that is
+//! kept for the next call is a token that the buffer has cut short, which is *carried*, and the positions where
+//! the open forms began. Say that `(a hello b)` comes in three buffers:
+//!
+//! | Call | Buffer | Window | Parsed | Used | Then carried | Cursor stops before |
+//! |---|---|---|---|--:|---|---|
+//! | 1 | `(a he` | `(a he` | `(a ` | 5 | `he` | `he` |
+//! | 2 | `l` | `hel` | nothing | 1 | `hel` | `hel` |
+//! | 3 | `lo b) c` | `hello b) c` | `hello b)` | 5 | nothing | ` c` |
+//!
+//! A buffer that is cut short counts as used to its end, so the host may refill it, though the cursor waits at the
+//! start of the token. While anything is carried, the window is a copy: that, and then the start of the buffer. Only
+//! 64 bytes are copied, or as many as are carried if that is more. If the datum goes on past them, the call ends
+//! there, and the next parses the rest of the host's buffer in place.
+//!
+//! A carried byte may turn out to lie past the datum. In `x` and a no-break space, cut between the two bytes of that
+//! space, only the second shows that the name ended before the first. Such bytes are handed back as *ahead*.
 
-use super::detour::Detour;
-use super::peeking::{Advice, Adviser};
-use super::places::WindowPlaces;
-use super::recorder::{Recorder, Tape};
-use super::{Cursor, Positions};
+mod detour;
+mod flatten;
+mod peeking;
+mod places;
+mod recorder;
+
+use detour::Detour;
+pub(crate) use peeking::Advice;
+use peeking::Adviser;
+use places::WindowPlaces;
+use recorder::{Recorder, Tape};
+
+use super::{Cursor, MemoryLimit, Positions};
 use crate::buffer::Buffer;
 use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
+use crate::number;
 use crate::options::Options;
 use crate::parse::{At, Failure, NodeStack, Step, Stop, TextParser, Unread};
 use crate::port::{Anchor, Anchors, Places, Window, pass_few, with_excerpt};
@@ -28,6 +55,7 @@ pub(crate) struct Request<'a> {
     /// The host's syntax has ended, and this says whether it has pushed a datum.
     pub syntax_gave_datum: Option<bool>,
     pub options: &'a Options,
+    pub limit: MemoryLimit,
 }
 
 #[derive(Clone, Copy)]
@@ -39,9 +67,9 @@ pub(crate) enum Outcome {
     HostSyntax(u8),
 }
 
-/// How far a call has got in its window.
+/// How far [`Reading::start`] has got in the window.
 #[derive(Default)]
-pub(crate) struct Progress {
+pub(crate) struct HeadStart {
     at: usize,
     /// What the parser said there, if that has yet to be acted on.
     step: Option<Stop>,
@@ -60,8 +88,8 @@ pub(crate) struct Reading {
     anchors: Anchors,
     fresh_anchors: Vec<Anchor<()>>,
     adviser: Adviser,
-    /// What the next call that has any input is to skip first. It outlasts [`Self::abandon`], since a
-    /// host may set its tape up again before it reads.
+    /// For a host that names no input: what the next call that has any bytes is to skip first. It outlasts
+    /// [`Self::abandon`], since the host may set its tape up again before it reads.
     pub to_skip: Unread,
 }
 
@@ -89,6 +117,11 @@ impl Reading {
         &self.ahead
     }
 
+    /// The host has had the bytes that are ahead.
+    pub fn forget_ahead(&mut self) {
+        self.ahead.clear();
+    }
+
     /// Whether anything is open, be it only a `;` comment. If not, the next call may be for any port.
     pub fn is_partway(&self) -> bool {
         self.state.is_begun
@@ -104,15 +137,61 @@ impl Reading {
     }
 
     /// Starts afresh, for a host with these rules.
-    pub fn set_host_rules(&mut self, host: HostRules, has_indexed_lists: bool) {
+    pub fn set_host_rules(
+        &mut self,
+        host: HostRules,
+        has_indexed_lists: bool,
+        takes_placeholders: bool,
+    ) {
+        self.state.text.parser.set_takes_placeholders(takes_placeholders);
         self.state.tape.has_indexed_lists = has_indexed_lists;
         (self.host, self.changed) = (host, ChangedLexicon::default());
         self.abandon();
     }
 
     /// What is left of the datum, after a failure and before [`Self::abandon`].
-    pub fn rest(&self) -> Unread {
-        self.state.text.rest()
+    pub fn unread(&self) -> Unread {
+        self.state.text.unread()
+    }
+
+    /// Starts a read that first skips what is left of a broken datum.
+    pub fn begin_with_skip(&mut self, unread: Unread, cursor: &Cursor) -> Result<()> {
+        if !self.state.is_begun {
+            self.state.begin(cursor)?;
+            self.state.text.skipping = unread;
+        }
+        Ok(())
+    }
+
+    /// Names the character that ends the host's syntax, which the reader must be waiting in.
+    pub fn set_closer(&mut self, closer: usize) -> Result<()> {
+        let frames = &mut self.state.text.parser.frames;
+        match u8::try_from(closer) {
+            _ if !frames.awaits_host() => {
+                Err(error!(Port, "the reader is not waiting for the host's syntax"))
+            }
+            Ok(closer @ b'!'..=b'~') if !matches!(closer, b'(' | b'#') => {
+                frames.set_host_closer(closer);
+                Ok(())
+            }
+            _ => Err(error!(Argument, "a closing character must be visible ASCII, and not ( or #")),
+        }
+    }
+
+    /// About how much the datum that is being read holds, with the host's slots for it.
+    pub fn memory_used(&self) -> usize {
+        let State { text, tape, detour, .. } = &self.state;
+        let records = size_of_val(&tape.records.list[..]) + tape.records.data_len();
+        let places = text.parser.frames.memory_used() + self.anchors.memory_used();
+        records + 8 * tape.height + places + self.carried.len() + detour.memory_used()
+    }
+
+    /// Makes a tape of the number that `text` spells.
+    pub fn read_number(&mut self, text: &[u8], radix: u32, options: &Options) -> Result<()> {
+        let (switches, tape) = (options.switches(), &mut self.state.tape);
+        tape.records.clear();
+        let number = number::parse_alone(text, radix, switches.grammar(), &options.limits)?;
+        tape.number(&switches.narrow(number)?)
     }
 
     /// Drops the datum, and whatever the host may have missed of the tape.
@@ -138,7 +217,7 @@ impl Reading {
         bytes: &[u8],
         options: &Options,
         cursor: &mut Cursor,
-    ) -> Result<usize, Progress> {
+    ) -> Result<usize, HeadStart> {
         let Self { state: State { text, tape, is_begun, .. }, host, changed, anchors, .. } = self;
         tape.records.clear();
         if *is_begun
@@ -148,17 +227,17 @@ impl Reading {
             || builds_in_store(options)
         {
             rarely();
-            return Err(Progress::default());
+            return Err(HeadStart::default());
         }
         let window = &Window { text: bytes, base: cursor.offset, ended: false };
-        let places = WindowPlaces::new(window, cursor, anchors, host.has_byte_strings);
+        let places = WindowPlaces::new(window, cursor, anchors, host.text.is_bytes);
         let positions = if cursor.positions == 0 { Positions::None } else { Positions::Lines };
         let recorder = &mut Recorder { tape, places, positions };
         let (rules, mut at) = (Rules::new(options, cursor.directives(), host, changed), 0);
         let step = text.run_everyday(lanes, recorder, window, &mut at, &rules);
         if step != Some(Stop::Datum) {
             rarely();
-            return Err(Progress { at, step });
+            return Err(HeadStart { at, step });
         }
         tape.height = 0;
         match (cursor.after_cr, pass_few(lanes, bytes, at, cursor.position())) {
@@ -170,23 +249,23 @@ impl Reading {
 
     #[inline(never)]
     fn pass(&self, text: &[u8], len: usize, cursor: &mut Cursor) {
-        *cursor = cursor.after(text, len, self.host.has_byte_strings, &mut None);
+        *cursor = cursor.after(text, len, self.host.text.is_bytes, &mut None);
     }
 
-    /// Makes the next tape. `progress` is from [`Self::start`], unless the call resumes the host's
+    /// Makes the next tape. `head_start` is from [`Self::start`], unless the call resumes the host's
     /// syntax. `used` gets how many of the bytes the cursor has passed, or this has kept.
     #[inline(never)]
     pub fn read(
         &mut self,
         request: &Request,
-        progress: Option<Progress>,
+        head_start: Option<HeadStart>,
         cursor: &mut Cursor,
         used: &mut usize,
     ) -> Result<Outcome> {
         let Self { state, host, changed, carried, ahead, anchors, fresh_anchors, .. } = self;
-        let Progress { mut at, step } = progress.unwrap_or_else(|| {
+        let HeadStart { mut at, step } = head_start.unwrap_or_else(|| {
             state.tape.records.clear();
-            Progress::default()
+            HeadStart::default()
         });
         ahead.clear();
         state.tape.release_held_list()?;
@@ -206,7 +285,7 @@ impl Reading {
             window.text = carried;
         }
         let (origin, mut directives) = (*cursor, cursor.directives());
-        let mut places = WindowPlaces::new(&window, &origin, anchors, host.has_byte_strings);
+        let mut places = WindowPlaces::new(&window, &origin, anchors, host.text.is_bytes);
         let end = window.base + at as u64;
         let step = step.map(|stop| {
             state.recording(&mut places, |text, recorder| {
@@ -226,9 +305,7 @@ impl Reading {
             );
             let step = step.take().unwrap_or_else(|| state.parse(&mut places, &mut at, &rules));
             let offset = window.base + at as u64;
-            match step
-                .and_then(|step| state.take_step(step, &mut directives, request.options).at(offset))
-            {
+            match step.and_then(|step| state.take_step(step, &mut directives, request).at(offset)) {
                 // The carried bytes must be passed first, since the next call could not say where to go on.
                 Ok(None) if at >= earlier && state.tape.is_full() => break Ok(Outcome::Unfinished),
                 Ok(None) => {}
@@ -261,6 +338,12 @@ impl Reading {
             carried.extend(&request.bytes[at..])?;
         } else if at > 0 {
             carried.remove_front(at);
+        }
+        if request.limit.most != u64::MAX
+            && matches!(outcome, Outcome::Unfinished | Outcome::HostSyntax(_))
+        {
+            let checked = request.limit.check(self.memory_used());
+            checked.map_err(|error| error.at(cursor.position(), format_args!(""), 0))?;
         }
         Ok(outcome)
     }
@@ -350,7 +433,7 @@ impl State {
         &mut self,
         step: Step,
         directives: &mut Directives,
-        options: &Options,
+        &Request { options, limit, .. }: &Request,
     ) -> Result<Option<Outcome>> {
         let Self { text: TextParser { parser, scanner, skipping }, tape, detour, .. } = self;
         self.is_starved = step == Step::NeedInput;
@@ -372,7 +455,7 @@ impl State {
                 directives.note(directive);
                 None
             }
-            Step::NeedsNodes => return detour.begin(tape, self.positions).map(|()| None),
+            Step::NeedsNodes => return detour.begin(tape, self.positions, limit).map(|()| None),
             Step::More | Step::Yield | Step::Discarded | Step::Skipped => None,
         };
         if !parser.frames.is_empty() {

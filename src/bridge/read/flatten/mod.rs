@@ -9,11 +9,15 @@
 //! so they need no record. A foreign object is what the host's syntax gave, and its id is the number
 //! under which the host keeps it.
 
-use hashbrown::HashTable;
+mod numbers;
+mod unfinished;
 
-use super::Positions;
+use numbers::Numbers;
+use unfinished::Unfinished;
+
+use super::super::Positions;
 use super::recorder::Tape;
-use crate::error::{Error, Result, error};
+use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::parse::Parser;
 use crate::store::sharing::{Pending, SHARED};
@@ -53,7 +57,8 @@ pub(super) struct Flattener {
     /// By number.
     kept: Vec<Kept>,
     /// The numbers that were given in walks for the host's syntax.
-    earlier: HashTable<(Word, u32)>,
+    earlier: Numbers,
+    unfinished: Unfinished,
     visits: Vec<Visit>,
     /// The span of each visit, if positions are wanted.
     spans: Vec<Span>,
@@ -64,7 +69,7 @@ impl Flattener {
     /// The store has been reset.
     pub fn clear(&mut self) {
         self.kept.clear();
-        self.earlier = HashTable::new();
+        (self.earlier, self.unfinished) = Default::default();
     }
 
     fn next_number(&mut self, state: Kept) -> Result<u32> {
@@ -95,12 +100,17 @@ impl Flattener {
         let keeps_all = parser.has_labels() && !parser.frames.is_empty();
         let mut marks = (store.may_share() && !keeps_all).then(|| store.marks()).transpose()?;
         if let Some(marks) = &mut marks {
-            mark_kept(store, &mut roots.iter().copied(), marks, &mut self.pending)?;
+            let mut all = roots.iter().chain(&self.unfinished.words).copied();
+            mark_kept(store, &mut all, marks, &mut self.pending)?;
         }
         self.visits.clear();
         self.spans.clear();
         let mut walk = Flattening { state: self, store, parser, marks, keeps_all, positions, tape };
-        roots.iter().enumerate().try_for_each(|(index, &root)| walk.datum(root, span(index)))
+        roots.iter().enumerate().try_for_each(|(index, &root)| walk.datum(root, span(index)))?;
+        if parser.frames.is_empty() && !walk.state.unfinished.words.is_empty() {
+            walk.finish_all()?;
+        }
+        Ok(())
     }
 }
 
@@ -150,21 +160,13 @@ impl Flattening<'_> {
         if self.positions == Positions::None { None } else { self.store.slot_span(parent, index) }
     }
 
-    fn hash(store: &Store, word: Word) -> u64 {
-        store.hasher().block(&[word.bits(), 0, 0, 0])
-    }
-
     #[inline(always)]
     fn keeping(&self, word: Word) -> Keeping {
         if !word.may_have_identity() {
             return Keeping::No;
         }
-        let earlier = &self.state.earlier;
-        if !earlier.is_empty() {
-            if let Some(found) = earlier.find(Self::hash(self.store, word), |entry| entry.0 == word)
-            {
-                return Keeping::Under(found.1);
-            }
+        if let Some(number) = self.state.earlier.find(self.store, word) {
+            return Keeping::Under(number);
         }
         match self.marks.as_ref().map(|marks| marks.get(word)) {
             None if self.keeps_all => Keeping::Wanted,
@@ -189,9 +191,7 @@ impl Flattening<'_> {
         if let Some(marks) = &mut self.marks {
             marks.set(word, NUMBERED + number);
         } else {
-            let hash = |entry: &(Word, u32)| Self::hash(self.store, entry.0);
-            self.state.earlier.try_reserve(1, hash).map_err(|_| Error::no_memory())?;
-            self.state.earlier.insert_unique(hash(&(word, number)), (word, number), hash);
+            self.state.earlier.add(self.store, word, number)?;
         }
         Ok(number)
     }
@@ -247,31 +247,27 @@ impl Flattening<'_> {
         if word == Word::NONE {
             return Ok(());
         }
+        let is_unfinished = self.keeps_all && self.parser.is_unfinished(self.store, word);
+        if is_unfinished && !word.is_pair() {
+            return self.push_placeholder(word, span);
+        }
         let number = match self.keeping(word) {
             Keeping::No => None,
             Keeping::Wanted => Some(self.number(word)?),
             Keeping::Under(number) => match self.state.kept[number as usize] {
-                Kept::Unfilled if !self.parser.is_unfinished(self.store, word) => {
+                Kept::Unfilled if !is_unfinished => {
                     self.state.kept[number as usize] = Kept::OpenAndMade;
                     Some(number)
                 }
                 Kept::Open => return self.make_early(word, number, Kept::OpenAndMade, span),
                 _ => {
-                    self.tape.records.push(RecordKind::Reference, 0, 0, number.into())?;
+                    self.tape.refer(number)?;
                     return self.locate(span);
                 }
             },
         };
-        if let Some(number) =
-            number.filter(|_| self.keeps_all && self.parser.is_unfinished(self.store, word))
-        {
-            if !word.is_pair() {
-                return Err(error!(
-                    Syntax,
-                    "a label in this syntax stands for something around it that is not a list"
-                ));
-            }
-            return self.make_early(word, number, Kept::Unfilled, span);
+        if let Some(number) = number.filter(|_| is_unfinished) {
+            return self.push_unfinished_list(word, number, span);
         }
         if word.is_pair() || word.tag() == tag::VECTOR || !self.atom(word)? {
             if self.positions != Positions::None {
@@ -305,9 +301,7 @@ impl Flattening<'_> {
             View::Ratio(both) => parts(RecordKind::Ratio, both)?,
             View::Complex(both) => parts(RecordKind::Complex, both)?,
             View::Symbol(name) | View::Keyword(name) => self.tape.name(word.tag(), name)?,
-            View::Foreign(own) => {
-                self.tape.records.push(RecordKind::Reference, 0, 0, own.id as i64)?
-            }
+            View::Foreign(own) => self.tape.refer(own.id as u32)?,
             View::Pair(_)
             | View::Vector(_)
             | View::Box(_)
@@ -367,7 +361,7 @@ impl Flattening<'_> {
         if let View::Extension(which, _) = self.store.view(word) {
             let has_key = which.has_key() && self.state.kept[number as usize + 1] == Kept::Whole;
             if has_key {
-                self.tape.records.push(RecordKind::Reference, 0, 0, i64::from(number) + 1)?;
+                self.tape.refer(number + 1)?;
             }
             self.list(has_key.into())?;
         }
@@ -385,7 +379,7 @@ impl Flattening<'_> {
         let span = self.state.spans.pop().unwrap_or_default();
         let early = visit.number.filter(|&number| self.state.kept[number as usize] != Kept::Open);
         if let Some(number) = early {
-            self.tape.records.push(RecordKind::Reference, 0, 0, number.into())?;
+            self.tape.refer(number)?;
         }
         let flags = Flag::Dotted.when(visit.is_dotted) | Flag::Fill.when(early.is_some());
         self.container(visit.container, flags, visit.count - u32::from(visit.is_dotted), span)?;

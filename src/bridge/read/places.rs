@@ -1,6 +1,6 @@
 //! Lines and columns in a host's buffer. They are counted onward from the host's cursor.
 
-use super::Cursor;
+use super::super::Cursor;
 use crate::error::Position;
 use crate::port::{Anchors, LineCounter, LineEnds, Places, Window};
 use crate::simd::Lanes;

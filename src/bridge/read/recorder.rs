@@ -1,8 +1,8 @@
 //! The builder that makes a tape: what the parser would do to a stack of data, as records for the
 //! host to do to its own.
 
-use super::Positions;
-use super::names::Names;
+use super::super::Positions;
+use super::super::names::Names;
 use super::places::WindowPlaces;
 use crate::error::{Position, Result};
 use crate::fallible::TryGrow;
@@ -98,6 +98,22 @@ impl Tape {
     /// The record that keeps the top datum under `number`.
     pub fn keep(&mut self, number: u32) -> Result<()> {
         self.records.push(RecordKind::Keep, 0, 0, number.into())
+    }
+
+    /// The record that pushes the object that is kept under `number`.
+    pub fn refer(&mut self, number: u32) -> Result<()> {
+        self.records.push(RecordKind::Reference, 0, 0, number.into())
+    }
+
+    pub fn number(&mut self, number: &Number) -> Result<()> {
+        match number {
+            Number::Real(real) => self.real(real),
+            Number::Complex(real, imaginary) => {
+                self.real(real)?;
+                self.real(imaginary)?;
+                self.records.push(RecordKind::Complex, 0, 0, 0)
+            }
+        }
     }
 
     #[cold]
@@ -202,14 +218,7 @@ impl<'s> Stack<'s> for LentTape<'s, '_> {
 
     fn number(&mut self, number: &Number) -> Result<()> {
         self.tape.height += 1;
-        match number {
-            Number::Real(real) => self.tape.real(real),
-            Number::Complex(real, imaginary) => {
-                self.tape.real(real)?;
-                self.tape.real(imaginary)?;
-                self.tape.records.push(RecordKind::Complex, 0, 0, 0)
-            }
-        }
+        self.tape.number(number)
     }
 
     #[inline(always)]

@@ -1,13 +1,21 @@
-//! Text straight from the records of a tree, which come in the order of its text. Each atom is spelled by
+//! The fast path of the printer of tapes, for lists, vectors and the commonest atoms. It has no state and no
+//! errors: it stops before any record that it cannot write, and `printer` takes that. Each atom is spelled by
 //! `write::atoms`.
 
-use super::names::Names;
+use super::super::names::Names;
 use crate::buffer::Buffer;
 use crate::number::format_i64;
-use crate::simd::{Kernel, Lanes, WIDTH};
+use crate::options::Options;
+use crate::simd::{Kernel, Lanes, Processor, WIDTH};
 use crate::store::{Symbol, Word, tag};
-use crate::tape::{Record, RecordKind, checked_text};
+use crate::tape::{Record, RecordKind};
 use crate::write::atoms::{self, ROOM, Spelling};
+
+/// Whether it writes as these options ask.
+#[inline(always)]
+pub(super) fn suits(options: &Options) -> bool {
+    !super::needs_store(options) && !options.strict && !options.ascii
+}
 
 /// Puts a NUL in the place of the space after a datum, and says whether there was one.
 #[inline(always)]
@@ -18,40 +26,52 @@ pub(super) fn end_text(out: &mut Buffer) -> bool {
     true
 }
 
-/// Writes the records of everyday kinds at the start of a tape, and gives the rest.
-///
-/// A space is put after each datum. A closing bracket, or the end of the text, takes its place.
-pub(super) struct Tree<'r, 'a> {
-    pub records: &'r [Record],
+pub(super) struct Quick<'a> {
+    pub records: &'a [Record],
     pub data: &'a [u8],
     pub names: &'a Names,
     pub spelling: Spelling<'a>,
     pub out: &'a mut Buffer,
+    /// It also stops soon after the text is so long.
+    pub pause_at: usize,
 }
 
-impl<'r> Kernel for Tree<'r, '_> {
-    type Output = &'r [Record];
+impl Kernel for Quick<'_> {
+    /// How many records are left.
+    type Output = usize;
 
     #[inline(always)]
-    fn run(mut self, lanes: impl Lanes) -> &'r [Record] {
-        let (mut records, mask) = (self.records, self.spelling.options.lexicon.bare_mask);
+    fn run(mut self, lanes: impl Lanes) -> usize {
+        let mut records = self.records;
         while let [record, rest @ ..] = records {
             let (mut rest, written) = (rest, self.out.len());
-            if self.other(lanes, record, &mut rest).is_none() {
+            if written >= self.pause_at || self.other(lanes, record, &mut rest).is_none() {
                 self.out.truncate(written);
                 break;
             }
             records = rest;
-            let start = self.out.len();
-            let end =
-                commonest(&mut records, self.names.entries(), mask, self.out.with_room(), start);
-            self.out.set_len(end);
+            self.commonest(&mut records);
         }
-        records
+        records.len()
     }
 }
 
-impl Tree<'_, '_> {
+impl Quick<'_> {
+    /// Writes the records from the first on, and gives how many it could.
+    #[inline(always)]
+    pub fn write(mut self, processor: Processor) -> usize {
+        let (count, mut records) = (self.records.len(), self.records);
+        self.commonest(&mut records);
+        count - if records.is_empty() { 0 } else { processor.run(Self { records, ..self }) }
+    }
+
+    #[inline(always)]
+    fn commonest(&mut self, records: &mut &[Record]) {
+        let (mask, start) = (self.spelling.options.lexicon.bare_mask, self.out.len());
+        let end = commonest(records, self.names.entries(), mask, self.out.with_room(), start);
+        self.out.set_len(end);
+    }
+
     /// Writes any record, and takes any that belong to it from `rest`.
     #[inline(always)]
     fn other(&mut self, lanes: impl Lanes, record: &Record, rest: &mut &[Record]) -> Option<()> {
@@ -64,7 +84,7 @@ impl Tree<'_, '_> {
                         && lanes.bits(lanes.load(block)) << (WIDTH - 1 - text.len()) == 0
                 };
                 if !onward.first_chunk().is_some_and(is_short_ascii) {
-                    checked_text(text, self.spelling.has_byte_strings).ok()?;
+                    self.spelling.text.check(text).ok()?;
                 }
                 atoms::string(lanes, text, onward, self.spelling, self.out)
             }
@@ -109,9 +129,7 @@ fn rare_atom(
     spelling: Spelling,
     out: &mut Buffer,
 ) -> Option<()> {
-    let text = |record: &Record| {
-        checked_text(record.onward_and_bytes(data, 1)?.1, spelling.has_byte_strings).ok()
-    };
+    let text = |record: &Record| spelling.text.check(record.onward_and_bytes(data, 1)?.1).ok();
     match kind {
         RecordKind::Name => {
             let (tag, name) = names.get(record.value)?;
@@ -135,7 +153,7 @@ fn rare_atom(
 /// Names and parentheses come in no order that could be predicted. So a parenthesis has an entry as a
 /// name does, and the three share a path that does not branch.
 #[inline(always)]
-pub(super) fn commonest(
+fn commonest(
     records: &mut &[Record],
     names: &[Symbol],
     mask: u8,

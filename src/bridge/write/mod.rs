@@ -1,0 +1,503 @@
+//! From a host's objects to text. The host walks them and fills a short tape, the `draft`, over and over.
+//! This takes each, holds the write to its limits, and tells the host what to do next.
+//!
+//! Most data are trees, which need no table of identities. So the first walk is a *trial*: the host watches
+//! for an object that it may have met, in a way that costs little and errs on the side of doubt. Any doubt,
+//! and any error, starts the walk again with the `table`. These are the passes:
+//!
+//! ```text
+//!               trial                         with the table
+//!               TreeToText ───── doubt ─────▶ GraphToStore ─┐
+//! for a layout  TreeToStore ──── doubt ─────▶ GraphToStore ─┤
+//!                   └───────────────────────────────────────┴─▶ FromStore
+//!
+//! if it streams TreeToText ───── doubt ─────▶ Survey ───────┐
+//!                   └─ long ─▶ Measure ─ doubt ─▶ Survey ───┤
+//!                                 └─────────────────────────┴─▶ Stream
+//! ```
+//!
+//! A write that streams cannot take text back, so it hands none over until a whole walk has shown which
+//! objects need labels. It then walks again, and neither walk keeps more than a tape.
+
+mod budget;
+mod draft;
+mod identities;
+mod nesting;
+mod printer;
+mod quick;
+mod staging;
+mod survey;
+mod table;
+
+use super::MemoryLimit;
+use super::names::Names;
+use crate::error::{ErrorKind, Result, error};
+use crate::options::Options;
+use crate::simd::Processor;
+use crate::syntax::{HostText, Switch};
+use crate::tape::Record;
+use crate::write::atoms::Spelling;
+use budget::{BYTES_PER_OBJECT, Budget, LIMB_WEIGHT};
+pub(crate) use draft::{Draft, Item, Room};
+use identities::Identities;
+use nesting::Nesting;
+use printer::{Page, TapePrinter};
+use quick::Quick;
+use staging::Staging;
+use survey::Survey;
+pub(crate) use table::{Meeting, Verdict};
+
+/// Text is handed to a stream in pieces of about this size. Any write lets the host poll as often.
+const TEXT_PIECE: usize = if cfg!(fuzzing) { 16 } else { 64 << 10 };
+
+/// A stream takes a longer string, bytevector or array in pieces of so many bytes. It is a multiple of the
+/// size of every element.
+const ATOM_PIECE: usize = if cfg!(fuzzing) { 32 } else { 16 << 10 };
+
+/// The text of a trial is freed if it is longer than this.
+const MOST_TEXT_KEPT: usize = 1 << 20;
+
+/// What the host asks of a write.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub spelling: Spelling<'a>,
+    pub streams: bool,
+    /// The datum is a number, to be written in this radix and with no prefix.
+    pub radix: Option<u32>,
+    pub limit: MemoryLimit,
+    pub processor: Processor,
+}
+
+/// How the host's walk stands when it hands a tape over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum WalkState {
+    Going,
+    Ended,
+    /// It is a trial, and may have met an object twice.
+    InDoubt,
+}
+
+/// What the host is to do next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// Take the text, which is all of it or the last of it.
+    Finish,
+    /// Take the text, which may be empty, and ask again.
+    TakeText,
+    WalkOn,
+    /// Walk from the root again, as [`Writing::watch`] says.
+    WalkAgain,
+}
+
+/// How a walk is to watch for objects that it has met. The numbers are the C constants, and never change.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Watch {
+    /// In any way of its own, and say SS_TAPE_DOUBT if it may have met one. The first walk is such.
+    Trial = 0,
+    /// With ss_tape_meet.
+    Table = 1,
+    /// Not at all: the datum is known to need no label.
+    Nothing = 2,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Pass {
+    /// The host has yet to hand over a tape.
+    #[default]
+    Unchosen,
+    TreeToText,
+    TreeToStore,
+    /// The trial of a stream goes on, but keeps no text.
+    Measure,
+    GraphToStore,
+    Survey,
+    Stream,
+    /// The walk is over, and the private store is being printed.
+    FromStore,
+}
+
+#[derive(Default)]
+pub(crate) struct Writing {
+    pub draft: Draft,
+    pass: Pass,
+    names: Names,
+    printer: TapePrinter,
+    staging: Staging,
+    budget: Budget,
+
+    // For a walk that has the table.
+    identities: Identities,
+    /// The objects that have no identity.
+    values: Identities,
+    nesting: Nesting,
+    survey: Survey,
+
+    /// Of a long item that a stream is taking in pieces: its length, and how much has been written.
+    long_item: Option<(usize, usize)>,
+    /// The host has been lent the text so far. If that ended in a space, the space was held back.
+    lent_text: Option<bool>,
+}
+
+impl Pass {
+    fn is_trial(self) -> bool {
+        matches!(self, Self::TreeToText | Self::TreeToStore | Self::Measure)
+    }
+
+    /// Whether it makes text or nodes of the records, and does not only count them.
+    fn needs_contents(self) -> bool {
+        !matches!(self, Self::Measure | Self::Survey)
+    }
+}
+
+/// Whether only the full printer can write with these options.
+fn needs_store(options: &Options) -> bool {
+    options.lays_out() || options.switches().has(Switch::BareWords)
+}
+
+impl Writing {
+    /// The number of a symbol or a keyword, as `tag` says. It is good until the names are forgotten.
+    pub fn number(&mut self, tag: u8, name: &[u8], text: HostText) -> Result<usize> {
+        self.names.number(tag, text.check(name)?)
+    }
+
+    /// Forgets the names if there are too many and no record refers to one, and says whether it did. A
+    /// stream keeps fewer, to stay small.
+    #[inline(always)]
+    pub fn forget_names_if_many(&mut self, streams: bool) -> bool {
+        let are_many = if streams { self.names.are_many() } else { self.names.is_overfull() };
+        if !are_many || !self.draft.records.is_empty() {
+            return false;
+        }
+        self.names.clear();
+        self.staging.forget_names();
+        true
+    }
+
+    /// The text that the host is to take. A NUL follows it.
+    #[inline(always)]
+    pub fn text(&mut self) -> &[u8] {
+        self.staging.text()
+    }
+
+    pub fn watch(&self) -> Watch {
+        match self.pass {
+            Pass::GraphToStore | Pass::Survey => Watch::Table,
+            Pass::Stream if self.survey.has_labels() => Watch::Table,
+            Pass::Stream => Watch::Nothing,
+            _ => Watch::Trial,
+        }
+    }
+
+    /// Drops the write that is under way, if any. The text stays.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.draft.clear();
+        self.printer.clear();
+        if !self.pass.is_trial() {
+            self.clear_table();
+        }
+        (self.pass, self.budget, self.long_item, self.lent_text) = Default::default();
+    }
+
+    #[inline(never)]
+    fn clear_table(&mut self) {
+        self.identities.clear();
+        self.values.clear();
+        self.nesting.clear();
+        self.survey = Survey::default();
+    }
+
+    /// Writes a datum that is all on the draft, if `quick` can. Most data are such, and need none of the rest
+    /// of this file. Otherwise [`Self::take_draft`] must go on from where this got.
+    #[inline(always)]
+    pub fn finish_quickly(&mut self, spelling: Spelling, processor: Processor) -> bool {
+        if self.pass != Pass::Unchosen || !quick::suits(spelling.options) {
+            return false;
+        }
+        let Self { draft, names, staging, .. } = self;
+        let (records, data, out) = (&draft.records[..], draft.data.with_room(), staging.text());
+        out.clear();
+        let taken =
+            Quick { records, data, names, spelling, out, pause_at: TEXT_PIECE }.write(processor);
+        if taken == records.len() && quick::end_text(out) {
+            draft.clear();
+            return true;
+        }
+        (self.pass, draft.taken) = (Pass::TreeToText, taken);
+        false
+    }
+
+    /// Takes what the walk has put on the draft.
+    #[inline(never)]
+    pub fn take_draft(&mut self, walk: WalkState, job: &Job) -> Result<Order> {
+        self.take_text_back()?;
+        self.choose_pass(job);
+        let order = match walk {
+            WalkState::InDoubt if !self.pass.is_trial() => {
+                Err(error!(Argument, "this walk is no trial"))
+            }
+            WalkState::InDoubt => Ok(self.start_with_table(job)),
+            _ => self.go_on(walk == WalkState::Ended, job),
+        };
+        match order {
+            // The full printer will give the same error, unless another comes first or the limit is not passed
+            // after all.
+            Err(error) if self.pass.is_trial() && error.kind() != ErrorKind::NoMemory => {
+                Ok(self.start_with_table(job))
+            }
+            Ok(Order::Finish) => {
+                self.clear();
+                order
+            }
+            _ => order,
+        }
+    }
+
+    fn choose_pass(&mut self, job: &Job) {
+        if self.pass != Pass::Unchosen {
+            return;
+        }
+        let options = job.spelling.options;
+        self.staging.text().clear();
+        self.pass = Pass::TreeToText;
+        // What `quick` does not suit is slow on the tape, but needs less memory there.
+        if job.radix.is_some() || needs_store(options) || !job.streams && !quick::suits(options) {
+            self.staging.begin(job.spelling, job.limit);
+            self.pass = Pass::TreeToStore;
+        }
+    }
+
+    #[cold]
+    fn start_with_table(&mut self, job: &Job) -> Order {
+        let surveys = job.streams && self.pass != Pass::TreeToStore;
+        self.clear();
+        self.clear_table();
+        // The trial may have written up to the limit on expansion.
+        self.staging.text().clear_and_trim(MOST_TEXT_KEPT);
+        self.staging.begin(job.spelling, job.limit);
+        self.pass = if surveys { Pass::Survey } else { Pass::GraphToStore };
+        Order::WalkAgain
+    }
+
+    fn go_on(&mut self, has_ended: bool, job: &Job) -> Result<Order> {
+        if self.pass != Pass::FromStore {
+            self.count_records(job.spelling.options)?;
+            let is_paused = !self.take_records(has_ended, job)?;
+            self.check_memory(0, job.limit)?;
+            if is_paused || self.pass == Pass::Stream && self.staging.text().len() >= TEXT_PIECE {
+                return self.pause(job);
+            }
+            self.draft.drop_taken();
+        }
+        match self.pass {
+            _ if !has_ended => Ok(Order::WalkOn),
+            Pass::Measure | Pass::Survey => {
+                self.budget = self.budget.for_second_walk(self.pass == Pass::Survey);
+                self.pass = Pass::Stream;
+                Ok(Order::WalkAgain)
+            }
+            Pass::TreeToText | Pass::Stream => {
+                self.printer.finish(self.staging.text()).map(|()| Order::Finish)
+            }
+            _ => self.print_from_store(job),
+        }
+    }
+
+    /// Counts the new records against the limit on expansion. A trial cannot tell what is repeated, so it
+    /// counts them all, and ends at the limit.
+    fn count_records(&mut self, options: &Options) -> Result<()> {
+        let Self { draft, names, budget, nesting, survey, pass, .. } = self;
+        let records = &draft.records[std::mem::replace(&mut draft.counted, draft.records.len())..];
+        match *pass {
+            Pass::GraphToStore | Pass::Survey => {
+                for &record in records {
+                    budget.count(record, nesting.depth(), names);
+                    if *pass == Pass::Survey {
+                        survey.count(record, nesting.depth(), options.labels)?;
+                    }
+                    if nesting.pass(record)? {
+                        budget.end_datum(nesting.depth());
+                        survey.end_datum(nesting.depth());
+                    }
+                }
+            }
+            // This is near enough, and takes no look at the records. `add` has counted the long atoms.
+            _ if pass.is_trial() && !names.has_long_name() => {
+                budget.spend(records.len() as u64 + draft.short_data() / BYTES_PER_OBJECT)
+            }
+            _ => records.iter().for_each(|&record| budget.spend(budget::weight(record, names))),
+        }
+        budget.check(options)
+    }
+
+    /// Prints or imports the records, but for those of an atom that is not yet whole. Gives false if it has
+    /// stopped sooner, because there is a piece of text.
+    fn take_records(&mut self, has_ended: bool, job: &Job) -> Result<bool> {
+        let Self { draft, names, printer, staging, .. } = self;
+        let (first, len) = (draft.taken, draft.records.len());
+        match self.pass {
+            Pass::TreeToText | Pass::Stream => {
+                let end = if has_ended { len } else { draft.end_of_whole_atoms() };
+                let pause_at = TEXT_PIECE + if job.streams { 0 } else { staging.text().len() };
+                let Job { spelling, limit, processor, .. } = *job;
+                let page = &mut Page { names, spelling, limit, processor, staging };
+                let (records, data) = (&draft.records[first..end], draft.data.with_room());
+                draft.taken += printer.print(records, data, page, pause_at)?;
+                if draft.taken < end && job.streams && self.pass == Pass::TreeToText {
+                    self.stop_printing_trial();
+                    return self.take_records(has_ended, job);
+                }
+                return Ok(draft.taken == end);
+            }
+            Pass::TreeToStore | Pass::GraphToStore => {
+                draft.taken = if has_ended { len } else { draft.end_for_import() };
+                staging.import(
+                    &draft.records[first..draft.taken],
+                    &draft.data,
+                    names,
+                    !has_ended,
+                )?;
+            }
+            _ => draft.taken = len,
+        }
+        Ok(true)
+    }
+
+    /// The text is too long to be held until it is known to be right.
+    fn stop_printing_trial(&mut self) {
+        self.pass = Pass::Measure;
+        self.printer.clear();
+        self.staging.text().clear();
+    }
+
+    fn print_from_store(&mut self, job: &Job) -> Result<Order> {
+        self.pass = Pass::FromStore;
+        let options = job.spelling.options;
+        let has_ended = match job.radix {
+            Some(radix) => self.staging.print_number(radix, options).map(|()| true),
+            None => self.staging.print_some(options, TEXT_PIECE),
+        }?;
+        self.check_memory(0, job.limit)?;
+        if !has_ended {
+            return self.pause(job);
+        }
+        self.staging.text().room(1)?[0] = 0;
+        Ok(Order::Finish)
+    }
+
+    /// Returns to the host, which takes the text so far if it is a stream. A closing bracket may yet take the
+    /// place of a last space, so that is held back.
+    fn pause(&mut self, job: &Job) -> Result<Order> {
+        if job.streams {
+            let text = self.staging.text();
+            let ends_in_space = text.last() == Some(&b' ');
+            text.truncate(text.len() - usize::from(ends_in_space));
+            text.room(1)?[0] = 0;
+            self.lent_text = Some(ends_in_space);
+        }
+        Ok(Order::TakeText)
+    }
+
+    fn take_text_back(&mut self) -> Result<()> {
+        let Some(ends_in_space) = self.lent_text.take() else { return Ok(()) };
+        self.staging.text().clear();
+        self.staging.text().extend(if ends_in_space { b" " } else { b"" })
+    }
+
+    /// Fails unless the write may take `more` memory.
+    fn check_memory(&mut self, more: usize, limit: MemoryLimit) -> Result<()> {
+        if limit.most == u64::MAX {
+            return Ok(());
+        }
+        let staged = match self.pass {
+            Pass::Unchosen => 0,
+            Pass::TreeToStore | Pass::GraphToStore | Pass::FromStore => self.staging.memory_used(),
+            _ => self.staging.text().len(),
+        };
+        let table =
+            self.identities.memory_used() + self.values.memory_used() + self.survey.memory_used();
+        let used = staged + table + self.draft.memory_used() + self.printer.memory_used();
+        limit.check(used.saturating_add(more))
+    }
+
+    /// Adds text to the foreign object that the host is printing.
+    pub fn add_foreign_text(&mut self, text: &[u8], limit: MemoryLimit) -> Result<()> {
+        self.check_memory(text.len(), limit)?;
+        if self.pass.is_trial() {
+            self.budget.spend(text.len() as u64 / BYTES_PER_OBJECT);
+        }
+        self.draft.add_foreign_text(text)
+    }
+
+    /// Adds the records of `item`, and gives the count of its children. If it `may_be_cut`, a stream takes a
+    /// long one in pieces. `None` then says to hand the draft over, and to give the item again.
+    pub fn add(&mut self, item: Item, may_be_cut: bool, job: &Job) -> Result<Option<u32>> {
+        self.take_text_back()?;
+        self.choose_pass(job);
+        let len = item.contents().len();
+        let is_cut = len > ATOM_PIECE && may_be_cut && printer::can_be_cut(item, job.spelling);
+        match self.pass {
+            Pass::TreeToText if job.streams && len > ATOM_PIECE => self.stop_printing_trial(),
+            Pass::Stream
+                if self.long_item.is_some() || is_cut && !self.draft.ends_inside_atom() =>
+            {
+                return self.add_piece(item, is_cut, job);
+            }
+            _ => {}
+        }
+        if self.pass.is_trial() {
+            self.budget.spend(match item {
+                Item::Bignum { limbs, .. } => limbs.len() as u64 * LIMB_WEIGHT,
+                _ => len as u64 / BYTES_PER_OBJECT,
+            });
+        }
+        let with_contents = self.pass.needs_contents();
+        self.check_memory(if with_contents { len } else { 0 }, job.limit)?;
+        self.draft.add(item, with_contents).map(Some)
+    }
+
+    fn add_piece(&mut self, item: Item, is_cut: bool, job: &Job) -> Result<Option<u32>> {
+        // The text of all that comes before the item must be written first.
+        if !self.draft.records.is_empty() {
+            return Ok(None);
+        }
+        let len = item.contents().len();
+        let (first_len, done) = self.long_item.take().unwrap_or((len, 0));
+        if len != first_len || !is_cut {
+            return Err(error!(Argument, "a long object changed while it was being written"));
+        }
+        let Self { names, printer, staging, .. } = self;
+        let Job { spelling, limit, processor, .. } = *job;
+        let page = &mut Page { names, spelling, limit, processor, staging };
+        let end = printer.print_piece(item, done, ATOM_PIECE, page)?;
+        self.budget.spend((end - done) as u64 / BYTES_PER_OBJECT);
+        self.long_item = (end < len).then_some((len, end));
+        Ok(self.long_item.is_none().then_some(0))
+    }
+
+    /// Writes a datum from a tape that is the host's own, and has all its records. The host has found any
+    /// sharing itself.
+    #[inline(always)]
+    pub fn write_whole(&mut self, records: &[Record], data: &[u8], job: &Job) -> Result<()> {
+        let Self { names, printer, staging, .. } = self;
+        let Job { spelling, limit, processor, .. } = *job;
+        staging.text().clear();
+        if quick::suits(spelling.options) {
+            let page = &mut Page { names, spelling, limit, processor, staging };
+            printer.clear();
+            let printed = printer.print(records, data, page, usize::MAX);
+            if printed.and_then(|_| printer.finish(staging.text())).is_ok() {
+                return limit.check(staging.text().len());
+            }
+            printer.clear();
+            staging.text().clear();
+        }
+        staging.begin(spelling, limit);
+        staging.import(records, data, names, false)?;
+        while !staging.print_some(spelling.options, TEXT_PIECE)? {
+            limit.check(staging.memory_used())?;
+        }
+        staging.text().room(1).map(|room| room[0] = 0)
+    }
+}

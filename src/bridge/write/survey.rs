@@ -1,0 +1,112 @@
+//! Finds which objects need a label, in a walk that writes nothing, and numbers the labels in the walk that
+//! follows. A write that streams needs this, since it cannot go back to put a label before an object.
+//!
+//! It gives the same labels as `write::sharing` does in a store. Objects are known by their numbers in the
+//! table of identities.
+
+use crate::error::Result;
+use crate::fallible::TryGrow;
+use crate::options::Labels;
+use crate::tape::{Note, Record, RecordKind};
+use crate::write::{Label, needs_labels};
+
+// The state of an object. Once its label is defined, that is `WANTED` plus the label's place, from 1.
+/// The walk has left it, and so far it needs no label.
+const SEEN: u32 = 0;
+/// The walk is inside it.
+const OPEN: u32 = 1;
+/// It is a string, a vector or the like with no elements, which never gets a label.
+const EMPTY: u32 = 2;
+const WANTED: u32 = 3;
+
+#[derive(Default)]
+pub(super) struct Survey {
+    /// By number.
+    states: Vec<u32>,
+    /// The objects that are open, each with the depth at which it ends. Only cycles need these.
+    open: Vec<(u32, u32)>,
+    /// The last record was the note that an object is new.
+    is_after_note: bool,
+    has_labels: bool,
+    defined: u32,
+}
+
+impl Survey {
+    pub fn has_labels(&self) -> bool {
+        self.has_labels
+    }
+
+    pub fn memory_used(&self) -> usize {
+        size_of_val(&self.states[..]) + size_of_val(&self.open[..])
+    }
+
+    /// Takes a record of the first walk, which is inside `depth` containers.
+    #[inline]
+    pub fn count(&mut self, record: Record, depth: usize, labels: Labels) -> Result<()> {
+        use RecordKind::*;
+        let is_after_note =
+            std::mem::replace(&mut self.is_after_note, record.note() == Some(Note::New));
+        match (record.note(), RecordKind::of(record)) {
+            (Some(Note::New), _) => self.add(depth, labels),
+            // The rest of a list ends with the list.
+            (Some(Note::NewTail), _) => self.add(depth.saturating_sub(1), labels),
+            (_, Some(String | Bytevector | Vector | Array))
+                if is_after_note && record.count == 0 =>
+            {
+                self.states.last_mut().into_iter().for_each(|state| *state = EMPTY);
+                Ok(())
+            }
+            (_, Some(Reference)) => self.refer(record.value as usize, labels),
+            _ => Ok(()),
+        }
+    }
+
+    fn add(&mut self, end: usize, labels: Labels) -> Result<()> {
+        if labels == Labels::All {
+            return self.states.try_push(SEEN);
+        }
+        self.open.try_push((self.states.len() as u32, end as u32))?;
+        self.states.try_push(OPEN)
+    }
+
+    fn refer(&mut self, number: usize, labels: Labels) -> Result<()> {
+        match (self.states.get_mut(number), labels) {
+            (Some(&mut OPEN), Labels::None) => return Err(needs_labels()),
+            (Some(state @ &mut OPEN), _) | (Some(state @ &mut SEEN), Labels::All) => {
+                (*state, self.has_labels) = (WANTED, true);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A datum has ended, and `depth` containers are left open.
+    #[inline]
+    pub fn end_datum(&mut self, depth: usize) {
+        while let Some(&(number, _)) = self.open.last().filter(|(_, end)| depth <= *end as usize) {
+            self.open.pop();
+            let state = &mut self.states[number as usize];
+            if *state == OPEN {
+                *state = SEEN;
+            }
+        }
+    }
+
+    /// Whether the object with this number has a label, or will get one.
+    pub fn is_labelled(&self, number: u32) -> bool {
+        self.states.get(number as usize).is_some_and(|&state| state >= WANTED)
+    }
+
+    /// What to write for the object with this number, now that its turn has come.
+    pub fn label(&mut self, number: u32) -> Label {
+        match self.states.get_mut(number as usize) {
+            None | Some(..WANTED) => Label::None,
+            Some(state @ &mut WANTED) => {
+                self.defined += 1;
+                *state += self.defined;
+                Label::Define(self.defined - 1)
+            }
+            Some(state) => Label::Refer(*state - WANTED - 1),
+        }
+    }
+}
