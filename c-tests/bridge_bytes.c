@@ -1,10 +1,7 @@
-/* A host whose strings and names are bytes gets any of them back unchanged. */
+/* A host whose strings and names are bytes, or may hold stray ones, gets any of them back unchanged. */
 #include "bridge_texts.h"
 
-static void push_text(host *h, int32_t kind, const buffer *text) {
-    const ss_item item = {.kind = kind, .bytes = text->bytes, .len = text->len};
-    push(h, allocate(h, &item, 0));
-}
+static void push_text(host *h, int32_t kind, const buffer *text) { push_bytes(h, kind, text->bytes, text->len); }
 
 static ss_status one_more_byte(ss_input *in) {
     if (in->end == in->port) return SS_EOF;
@@ -38,15 +35,17 @@ static void check_round_trip(host *h, const buffer *text, bool shares, const ss_
     }
 }
 
-static void any_bytes_come_back(host *h) {
+static void check_any_bytes_come_back(host *h) {
     static const char *const parts[] = {"a", " ", "\\", "\"", "|", "\n", "\r", "λ", "\xc2\xa0", "\xc2\x85",
                                         "\xe2\x80\xa8", "\xef\xbb\xbf", "😀", "\xed\xa0\x80"};
     ss_options *options = ss_options_new();
     buffer text = {0};
-    h->heap.byte_strings = true;
     h->period = 11;
     for (int round = 0; round < 1000; round += is_slow() ? 13 : 1) {
         const unsigned char byte = (unsigned char)round;
+        /* In loose text an escape stands for a character, so a stray byte has none. */
+        const bool is_ascii = round % 5 == 0 && h->heap.byte_strings;
+        h->streams = round % 2 == 0;
         clear(&text);
         add_bytes(&text, &byte, 1);
         for (unsigned count = round < 256 ? 0 : below(20); count > 0; count--) {
@@ -55,13 +54,33 @@ static void any_bytes_come_back(host *h) {
             else add(&text, parts[below(COUNT_OF(parts))]);
         }
         CHECK_OK(ss_options_set_pretty_width(options, round % 3 == 0 ? 30 : 0));
-        CHECK_OK(ss_options_set_ascii(options, round % 5 == 0));
+        CHECK_OK(ss_options_set_ascii(options, is_ascii));
         check_round_trip(h, &text, false, options);
-        for (size_t at = 0; round % 5 == 0 && at < h->text.len; at++) CHECK(!(h->text.bytes[at] & 0x80));
+        for (size_t at = 0; is_ascii && at < h->text.len; at++) CHECK(!(h->text.bytes[at] & 0x80));
         check_round_trip(h, &text, true, options);
     }
     free(text.bytes);
     ss_options_free(options);
+}
+
+static void byte_strings_come_back(host *h) {
+    h->heap.byte_strings = true;
+    check_any_bytes_come_back(h);
+}
+
+static void loose_text_comes_back(host *h) {
+    h->heap.loose_text = true;
+    check_any_bytes_come_back(h);
+}
+
+static void loose_text_may_have_surrogates(host *h) {
+    h->heap.loose_text = true;
+    CHECK_OK(read_text(h, "#\\xd800", NULL));
+    CHECK_EQ(at(h, top(h))->item.integer, 0xd800);
+    CHECK_STR(written(h, NULL), "#\\xd800");
+    CHECK_STR(echo(h, "(#1=(#\\xdfff) #1#)", NULL), "(#1=(#\\xdfff) #1#)");
+    CHECK_STR(echo(h, "\"\\xe9;\\xd800;\"", NULL), "\"é\xed\xa0\x80\"");
+    CHECK_EQ(read_text(h, "#\\x110000", NULL), SS_ERROR_SYNTAX);
 }
 
 static void escapes_and_columns_are_bytes(host *h) {
@@ -84,10 +103,15 @@ static void other_hosts_must_have_utf8(host *h) {
     CHECK_EQ(write_text(h, NULL), SS_ERROR_ENCODING);
     push_text(h, SS_KIND_SYMBOL, &text);
     CHECK_EQ(write_text(h, NULL), SS_ERROR_ENCODING);
+    CHECK_EQ(read_text(h, "#\\xd800", NULL), SS_ERROR_SYNTAX);
+    push(h, allocate(h, &(ss_item){.kind = SS_KIND_CHAR, .integer = 0xd800}, 0));
+    CHECK(write_text(h, NULL) < 0);
 }
 
 int main(void) {
-    on_both_hosts(any_bytes_come_back);
+    on_both_hosts(byte_strings_come_back);
+    on_both_hosts(loose_text_comes_back);
+    on_both_hosts(loose_text_may_have_surrogates);
     on_both_hosts(escapes_and_columns_are_bytes);
     on_both_hosts(other_hosts_must_have_utf8);
     return 0;

@@ -82,8 +82,9 @@ typedef struct host {
     long interrupt_at;
     ss_status (*interrupt)(struct host *);
 
-    /* What `written` gave last. */
+    /* What `written` gave last, and whether it takes that in pieces. */
     buffer text;
+    bool streams;
 } host;
 
 static inline object *at(host *h, ss_value value) {
@@ -187,6 +188,12 @@ static inline ss_value gather(host *h, int32_t kind, const char *name, size_t co
     return value;
 }
 
+/* Pushes a new string, symbol, keyword or bytevector. */
+static inline void push_bytes(host *h, int32_t kind, const char *bytes, size_t len) {
+    const ss_item item = {.kind = kind, .bytes = bytes, .len = len};
+    push(h, allocate(h, &item, 0));
+}
+
 /* ---- The callbacks ---- */
 
 static inline ss_status host_make(void *context, const ss_item *item, ss_value *out) {
@@ -253,7 +260,8 @@ static inline int32_t host_kind(void *context, ss_value value) {
 static inline ss_status host_describe(void *context, ss_value value, ss_item *item) {
     host *h = context;
     CHECK_EQ(item->kind, host_kind(h, value));
-    CHECK(item->kind != SS_KIND_NIL && item->kind != SS_KIND_PAIR && item->kind != SS_KIND_FOREIGN);
+    CHECK(item->kind != SS_KIND_NIL && item->kind != SS_KIND_PAIR);
+    CHECK(item->kind != SS_KIND_FOREIGN || h->heap.foreign_fields);
     TRY(enter(h, value, UNSET));
     *item = at(h, h->arguments[0])->item;
     h->described[item->kind]++;
@@ -398,14 +406,14 @@ static inline ss_status put_text(ss_output *out, const char *text, size_t len) {
     host *h = out->port;
     CHECK(text[len] == 0);
     TRY(enter(h, UNSET, UNSET));
-    clear(&h->text);
+    if (!out->streams) clear(&h->text);
     add_bytes(&h->text, text, len);
     return SS_OK;
 }
 
 /* Writes the top datum to the host's `text`. */
 static inline ss_status write_text(host *h, const ss_options *options) {
-    ss_output out = {.put = put_text, .port = h};
+    ss_output out = {.put = put_text, .port = h, .streams = h->streams};
     clear(&h->text);
     return write_to(h, &out, options);
 }
@@ -415,6 +423,20 @@ static inline const char *written(host *h, const ss_options *options) {
     const ss_status status = write_text(h, options);
     pop(h);
     return status == SS_OK ? h->text.bytes : message_of(h);
+}
+
+/* The `fill` of a port whose text has run out for now. */
+static inline ss_status wait_for_more(ss_input *in) {
+    (void)in;
+    return SS_NEED_INPUT;
+}
+
+/* Reads on from such a port, for which `text` has arrived. */
+static inline ss_status type_in(host *h, ss_input *in, const char *text) {
+    in->at = text;
+    in->end = text + strlen(text);
+    in->fill = wait_for_more;
+    return read_from(h, in, NULL);
 }
 
 /* The first datum of `text` as it is written back, or else the message of the failure. */

@@ -122,11 +122,11 @@ static void transcribe_store(buffer *to, const char *text, size_t len, const ss_
 static void transcribe_bridge(buffer *to, host *h, port p, way how, const ss_options *options) {
     ss_input in;
     open_input(&in, &p, how);
+    in.recovers = recovers;
     for (ss_status status = SS_OK; status != SS_EOF && to->len < 100000;) {
         while ((status = read_from(h, &in, options)) == SS_NEED_INPUT) CHECK(p.waits);
         if (status == SS_OK) add(to, written(h, write_text(h, NULL) == SS_OK ? NULL : options));
         if (status < 0) add_error(to, error_of(h));
-        if (status < 0 && recovers) CHECK_OK(ss_bridge_recover(h->bridge));
         add_place(to, in.cursor.offset, in.cursor.line, in.cursor.column);
 
         /* No byte is lost, and a FILE * is left at the cursor. */
@@ -258,51 +258,6 @@ static void bytes_of_an_earlier_buffer_are_ahead(host *h) {
     check_ahead(h, "#tru x", 4, "guile", "#t", "ru");
 }
 
-/* A port whose text has run out for now. */
-static ss_status wait_for_more(ss_input *in) {
-    (void)in;
-    return SS_NEED_INPUT;
-}
-
-static ss_status type_in(host *h, ss_input *in, const char *text) {
-    in->at = text;
-    in->end = text + strlen(text);
-    in->fill = wait_for_more;
-    return read_from(h, in, NULL);
-}
-
-static void a_read_waits_for_input(host *h) {
-    ss_input in;
-    ss_input_from_buffer(&in, NULL, 0);
-    CHECK(type_in(h, &in, " ; a comment\n") == SS_NEED_INPUT && !in.is_partway);
-    CHECK(type_in(h, &in, "#| a\n") == SS_NEED_INPUT && in.is_partway);
-    CHECK(type_in(h, &in, "|#\n") == SS_NEED_INPUT && !in.is_partway);
-    CHECK(type_in(h, &in, "#1=(\"a\" b") == SS_NEED_INPUT && in.is_partway);
-    h->arguments[0] = h->arguments[1] = UNSET;
-    collect(h);
-    CHECK(type_in(h, &in, "") == SS_NEED_INPUT && in.is_partway);
-    CHECK_OK(type_in(h, &in, "c . #1#)"));
-    CHECK_STR(written(h, NULL), "#1=(\"a\" bc . #1#)");
-
-    /* Setting the input up again drops the datum. */
-    CHECK_EQ(type_in(h, &in, "(\"a\" \"b"), SS_NEED_INPUT);
-    ss_input_from_buffer(&in, NULL, 0);
-    CHECK_OK(type_in(h, &in, "(c)"));
-    CHECK_STR(written(h, NULL), "(c)");
-}
-
-static void a_read_waits_for_the_rest_of_a_broken_datum(host *h) {
-    ss_input in;
-    ss_input_from_buffer(&in, NULL, 0);
-    CHECK_EQ(type_in(h, &in, "#;(old #\\nosuch\n"), SS_ERROR_SYNTAX);
-    CHECK_OK(ss_bridge_recover(h->bridge));
-    CHECK(read_from(h, &in, NULL) == SS_NEED_INPUT && in.is_partway);
-    CHECK_OK(type_in(h, &in, "(launch)) (next)"));
-    CHECK_STR(written(h, NULL), "(next)");
-    CHECK_OK(ss_bridge_recover(h->bridge));
-    CHECK_STR(echo(h, "(a)", NULL), "(a)");
-}
-
 static void a_host_can_give_the_whole_line_of_an_error(host *h) {
     const char *text = "x\n(a) (b #5#) c\nd";
     size_t caret;
@@ -320,29 +275,9 @@ static void a_host_can_give_the_whole_line_of_an_error(host *h) {
     CHECK_CONTAINS(message_of(h), "#5#");
 }
 
-static ss_input waiting;
-
-static ss_status start_a_read_that_waits(host *h) {
-    ss_input_from_buffer(&waiting, NULL, 0);
-    CHECK_EQ(type_in(h, &waiting, "(\"a\" b "), SS_NEED_INPUT);
-    return SS_OK;
-}
-
-static void a_read_that_waits_in_a_callback_outlives_the_call_around_it(host *h) {
-    const char *text = "(c d e f (g h) #1=(i) #1#)";
-    h->interrupt = start_a_read_that_waits;
-    h->interrupt_at = 2;
-    CHECK_STR(echo(h, text, NULL), text);
-    CHECK_OK(type_in(h, &waiting, "b)"));
-    CHECK_STR(written(h, NULL), "(\"a\" b b)");
-}
-
 int main(void) {
     on_both_hosts(a_peeking_port_loses_nothing_past_the_datum);
     on_both_hosts(bytes_of_an_earlier_buffer_are_ahead);
-    on_both_hosts(a_read_waits_for_input);
-    on_both_hosts(a_read_waits_for_the_rest_of_a_broken_datum);
-    on_both_hosts(a_read_that_waits_in_a_callback_outlives_the_call_around_it);
     on_both_hosts(a_host_can_give_the_whole_line_of_an_error);
     awkward_texts_read_alike();
     random_texts_read_alike();

@@ -25,7 +25,7 @@ static void check_reads(host *h, const char *text, const char *wanted) {
         const ss_status status = read_from(h, &in, options);
         const char *actual = status == SS_OK ? written(h, NULL) : message_of(h);
         check_text(actual, wanted, true, text, __FILE__, __LINE__);
-        CHECK(in.cursor.offset == len && in.cursor.column == len + 1);
+        CHECK(in.cursor.offset == len && (strchr(text, '\n') || in.cursor.column == len + 1));
         check_slots_are_clean(h);
     }
     fclose(file);
@@ -48,6 +48,7 @@ static void hash_starts_syntax(host *h) {
     check_reads(h, "(a #?(b #?c) #~ d . #~ #?e)", "(a {? (b {? c})} d . {? e})");
     check_reads(h, "#~ '#~ #1=#~ (#1#)", "(quote #1=(#1#))");
     check_reads(h, "#u8(1 #~ 2)", "#u8(1 2)");
+    check_reads(h, "(a #=b)", "(a b)");
     CHECK_EQ(read_text(h, "#~", options), SS_EOF);
     CHECK_EQ(read_text(h, "#?a", NULL), SS_ERROR_SYNTAX);
 }
@@ -65,18 +66,109 @@ static void labels_reach_across_syntax(host *h) {
     check_echoes(h, "{a #1=#(b #1#)}");
     check_reads(h, "(#;#1=(a) {b #1#})", "({b (a)})");
     check_reads(h, "(#;{b #1=(a)} #1#)", "((a))");
-    /* Only a list can be handed over before it is complete. */
-    CHECK(read_text(h, "#1=#({a #1#})", options) < 0);
-    CHECK(read_text(h, "#1={a #1#}", options) < 0);
+}
+
+static void cycles_go_through_syntax(host *h) {
+    static const char *const texts[] = {
+        "#1={node #1#}", "#1=#({node #1#})", "#1=#&{a #1#}", "#1=#2A((a {b #1#}) (c d))",
+        "#1={a (b . #1#) #(#1#) #&#1#}", "#1={a #2={b #1# #2#} #2#}", "(#1={a #1#} #2=#({b #1# #2#}) #2#)",
+        "#1=#(#2=({a #1# #2#}) #3=#({b #3# #1#}))", "#1={a #2A((#1# b))}", "#1=(a . {b #(#1#)})"};
+    add_braces(h);
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) check_echoes(h, texts[i]);
+    check_reads(h, "#1=#2={a #1# #2#}", "#1={a #1# #1#}");
+    check_reads(h, "#1=#(a #=#1#)", "#1=#(a #1#)");
+    check_reads(h, "#1=#=(a #1#)", "#1=(a #1#)");
+    check_reads(h, "#1=#(#2=#=#1# #2#)", "#1=#(#1# #1#)");
+    check_reads(h, "(#;#1={a #1#} #1#)", "(#1={a #1#})");
+    check_reads(h, "#2A(#1=(a #?#1#))", "#2A((a #1={? (a #1#)}))");
+}
+
+static void a_cycle_that_cannot_be_closed_is_an_error(host *h) {
+    add_braces(h);
+    CHECK_CONTAINS(echo(h, "#1=#=#1#", options), "itself");
+    CHECK_EQ(read_text(h, "#1=#u8(#=#1#)", options), SS_ERROR_SYNTAX);
+    h->heap.foreign_fields = false;
+    CHECK_CONTAINS(echo(h, "#1={a #1#}", options), "foreign_fields");
+    check_echoes(h, "#1=(a {b #1#})");
+}
+
+static ss_status set_nothing(void *context, int32_t kind, ss_value parent, size_t index, ss_value child) {
+    return kind == SS_KIND_FOREIGN ? SS_OK : host_set_child(context, kind, parent, index, child);
+}
+
+static void no_read_leaves_a_placeholder(host *h) {
+    add_braces(h);
+    h->heap.set_child = set_nothing;
+    CHECK_STR(echo(h, "#1={a #1#}", options), "the host cannot close this cycle");
     check_slots_are_clean(h);
+}
+
+/* ---- Closing characters ---- */
+
+static uint32_t closer;
+
+/* #? and then data up to the closer. */
+static ss_status read_up_to_closer(void *context, ss_reading *reading, uint32_t character, ss_value *out) {
+    host *h = context;
+    const size_t height = h->height;
+    ss_status status;
+    CHECK(character == '#' && ss_input_next(ss_reading_input(reading)) == '?');
+    while ((status = ss_reading_until(reading, closer, out)) == SS_OK) push(h, *out);
+    if (status == SS_EOF) *out = gather(h, SS_KIND_FOREIGN, "q", h->height - height);
+    h->height = height;
+    return status == SS_EOF ? SS_OK : status;
+}
+
+static void syntax_reads_up_to_its_closer(host *h) {
+    h->heap.syntax = read_up_to_closer;
+    closer = '>';
+    check_reads(h, "#?>", "{q}");
+    check_reads(h, "(#?a 1>b)", "({q a 1} b)");
+    check_reads(h, "#? a ; >\n #| > |# #;b >", "{q a}");
+    check_reads(h, "#?(a->b) \">\" |>| #\\> 'c>", "{q (a->b) \">\" > #\\> (quote c)}");
+    check_reads(h, "#?#?a>#?b>>", "{q {q a} {q b}}");
+    CHECK_EQ(read_text(h, "#?a '>", options), SS_ERROR_SYNTAX);
+    CHECK_EQ(read_text(h, "#?a #;>", options), SS_ERROR_SYNTAX);
+    CHECK_EQ(read_text(h, "#?a b", options), SS_ERROR_INCOMPLETE);
+    CHECK_STR(echo(h, "a>b", options), "a>b");
+    closer = ')';
+    check_reads(h, "(#?a (b) c) d)", "({q a (b) c} d)");
+    closer = 0x3bb;
+    CHECK_EQ(read_text(h, "#?a", options), SS_ERROR_ARGUMENT);
+}
+
+/* ---- Errors ---- */
+
+static ss_status refuse(void *context, ss_reading *reading, uint32_t character, ss_value *out) {
+    (void)reading, (void)character, (void)out;
+    return ss_bridge_fail(((host *)context)->bridge, SS_ERROR_SYNTAX, "no such type");
+}
+
+static ss_status refuse_to_print(void *context, ss_value value, ss_printing *printing) {
+    (void)value, (void)printing;
+    return ss_bridge_fail(((host *)context)->bridge, SS_ERROR_UNWRITABLE, "a port has no text");
+}
+
+static void a_callback_gives_its_own_message(host *h) {
+    h->heap.syntax = refuse;
+    h->heap.print = refuse_to_print;
+    CHECK_STR(echo(h, "(a\n #?b)", options), "no such type");
+    CHECK(ss_diagnostic_line(error_of(h)) == 2 && ss_diagnostic_column(error_of(h)) == 3);
+    push(h, gather(h, SS_KIND_FOREIGN, "port", 0));
+    CHECK_STR(written(h, NULL), "a port has no text");
+
+    /* A message that no call has used is not given to the next. */
+    h->heap.syntax = NULL;
+    ss_bridge_fail(h->bridge, SS_ERROR_SYNTAX, "stale");
+    CHECK_STR(echo(h, "#?b", options), "this syntax is unknown or malformed");
 }
 
 static void errors_in_syntax_end_the_read(host *h) {
     add_braces(h);
     CHECK_EQ(read_text(h, "(a })", options), SS_ERROR_SYNTAX);
     CHECK_EQ(ss_diagnostic_column(error_of(h)), 5);
-    CHECK_EQ(read_text(h, "(a {b {c\t", options), SS_ERROR_SYNTAX);
-    CHECK_EQ(read_text(h, "(a {b\n", options), SS_ERROR_SYNTAX);
+    CHECK_EQ(read_text(h, "(a {b {c\t", options), SS_ERROR_INCOMPLETE);
+    CHECK_EQ(read_text(h, "(a {b)", options), SS_ERROR_SYNTAX);
     CHECK_CONTAINS(echo(h, "(a {b {c \n #7#}})", options), "#7#");
     CHECK(ss_diagnostic_line(error_of(h)) == 2 && ss_diagnostic_column(error_of(h)) == 2);
     CHECK_EQ(read_text(h, "(a #?", options), SS_ERROR_INCOMPLETE);
@@ -87,6 +179,8 @@ static void errors_in_syntax_end_the_read(host *h) {
     h->heap.syntax = NULL;
     CHECK_EQ(read_text(h, "{a}", options), SS_ERROR_SYNTAX);
 }
+
+/* ---- Printing ---- */
 
 static void a_foreign_object_is_printed_once(host *h) {
     static const char *const wanted[] = {"(#1={a #2=(b)} #1# #2#)", "({a (b)} {a (b)} (b))",
@@ -142,6 +236,11 @@ int main(void) {
     on_both_hosts(claimed_characters_start_syntax);
     on_both_hosts(hash_starts_syntax);
     on_both_hosts(labels_reach_across_syntax);
+    on_both_hosts(cycles_go_through_syntax);
+    on_both_hosts(a_cycle_that_cannot_be_closed_is_an_error);
+    on_both_hosts(no_read_leaves_a_placeholder);
+    on_both_hosts(syntax_reads_up_to_its_closer);
+    on_both_hosts(a_callback_gives_its_own_message);
     on_both_hosts(errors_in_syntax_end_the_read);
     on_both_hosts(a_foreign_object_is_printed_once);
     on_both_hosts(strictness_needs_a_readable_object);

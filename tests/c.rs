@@ -21,11 +21,11 @@ fn sources(extension: &str) -> Vec<PathBuf> {
 }
 
 fn run_all(extension: &str, link: Link) {
-    let failures: Vec<_> = sources(extension)
-        .iter()
-        .filter(|source| source.ends_with("dlopen.c") == (link == Link::Dlopen))
-        .filter_map(|source| build_and_run(source, link).err())
-        .collect();
+    let mut sources = sources(extension);
+    sources.retain(|source| source.ends_with("dlopen.c") == (link == Link::Dlopen));
+    assert!(!sources.is_empty() || env::var_os("SSEXP_C_TEST").is_some(), "there is no such test");
+    let failures: Vec<_> =
+        sources.iter().filter_map(|source| build_and_run(source, link).err()).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
