@@ -15,6 +15,7 @@
 #   make bench          the benchmarks; BENCH holds their arguments
 #   make guile-extension  examples/guile, in target/release
 #   make fuzz           each of FUZZ_TARGETS for FUZZ_SECONDS; FUZZ_DIALECT pins one dialect
+#   make fuzz-inline    the inline C of the bridge, on FUZZ_HOSTS random hosts from FUZZ_SEED on
 #   make header         refreshes include/ssexp.h and ssexp.cdef
 #   make notices        refreshes NOTICES
 #   make abi            adds what is new in the headers to the record of the ABI
@@ -47,7 +48,7 @@ PACKAGES := Cargo.toml benches/Cargo.toml fuzz/Cargo.toml
 
 .PHONY: all tool libraries demo
 .PHONY: test test-hosts test-portable test-cross test-valgrind test-install test-releases test-python
-.PHONY: lint bench fuzz header notices abi install uninstall dist clean
+.PHONY: lint bench fuzz fuzz-inline header notices abi install uninstall dist clean
 .DELETE_ON_ERROR:
 # Cargo runs its own jobs in parallel, and one Cargo at a time.
 .NOTPARALLEL:
@@ -146,6 +147,17 @@ fuzz: fuzz/Cargo.toml
 	    SSEXP_FUZZ_DIALECT=$(FUZZ_DIALECT) $(CARGO) +nightly fuzz run $$target -- \
 	        -dict=fuzz/tokens.dict -max_len=400 -timeout=60 -max_total_time=$(FUZZ_SECONDS); \
 	done
+
+FUZZ_SEED ?= 1
+FUZZ_HOSTS ?= 3000
+FUZZ_OUT := $(CARGO_TARGET_DIR)/fuzz-inline
+
+# With `--cfg fuzzing` the library's tapes are tiny, so that short data fill many.
+fuzz-inline:
+	RUSTFLAGS='--cfg fuzzing' $(CARGO) build --locked --lib --target-dir $(FUZZ_OUT)
+	$(CC) -std=c99 -g -O1 -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all \
+	    -Iinclude -Ic-tests fuzz/inline/main.c $(FUZZ_OUT)/debug/libssexp.a $(SYSTEM_LIBS) -o $(FUZZ_OUT)/fuzz-inline
+	$(FUZZ_OUT)/fuzz-inline $(FUZZ_SEED) $(FUZZ_HOSTS)
 
 header:
 	set -e; messages=$$($(CARGO) check --lib --features header --message-format=json-render-diagnostics); \

@@ -64,6 +64,16 @@ static void long_data(host *h) {
     check_echo(h, SS_LABELS_ALL);
 }
 
+/* A tape may end between the start of an empty vector and its end. */
+static void empty_vectors(host *h) {
+    for (int before = 0; before < 600; before += is_slow() ? 51 : 1) {
+        add(&text, "(");
+        repeat("a ", before);
+        add(&text, "#() #&#() . #())");
+        check_echo(h, SS_LABELS_NONE);
+    }
+}
+
 static void deep_data(host *h) {
     repeat("(", large);
     repeat(")", large);
@@ -93,6 +103,7 @@ static void an_explosion_is_refused(host *h) {
 int main(void) {
     large = is_slow() ? 20000 : 1000000;
     on_both_hosts(long_data);
+    on_both_hosts(empty_vectors);
     on_both_hosts(deep_data);
     if (!is_slow()) {
         on_both_hosts(many_names);

@@ -11,10 +11,13 @@
     "#1=(() #t #\\a -7 -123456789012345678901234567890 2/3 1.5 1/2+3i name #:key #2=\"text\" " \
     "#3=#(#2# #3# #()) #u8(1 2) #2A((a #1#) (c d)) #4=#&#4# #!eof #5=(x . #5#) . #1#)"
 
+static uint64_t random_state = 1;
+
+static inline void seed_random(uint64_t seed) { random_state = seed * UINT64_C(0x9e3779b97f4a7c15); }
+
 static inline unsigned below(unsigned limit) {
-    static uint64_t state = 1;
-    state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (unsigned)(state >> 33) % limit;
+    random_state = random_state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (unsigned)(random_state >> 33) % limit;
 }
 
 static inline void add_random_atom(buffer *to) {

@@ -1,9 +1,9 @@
 //! Text on one line, straight from the records of a write, which come in the order of that text. It can stop
 //! between any two atoms, so it needs no more memory than the depth of the datum does.
 //!
-//! A space is put after each datum. A closing bracket, or the end of the text, takes its place. So lists and
-//! vectors need no stack, and `quick` writes them. Any other container has text between its children, and
-//! is a [`Parent`] here. Each rare atom is written by way of the private store.
+//! A space is put after each datum, and inside an empty vector. A closing bracket, or the end of the text, takes
+//! its place. So lists and vectors need no stack, and `quick` writes them. Any other container has text between
+//! its children, and is a [`Parent`] here. Each rare atom is written by way of the private store.
 
 use std::ops::Range;
 
@@ -128,14 +128,12 @@ impl TapePrinter {
                 self.end_datum(page)?;
             }
             (_, Some(RecordKind::Dot)) => out.extend(b". ")?,
-            (_, Some(RecordKind::Vector))
-                if records.get(1).is_some_and(|next| next.is(RecordKind::Close)) =>
-            {
-                out.extend(b"#()")?;
-                return self.end_datum(page).map(|()| 2);
-            }
             (_, Some(kind @ (RecordKind::Open | RecordKind::Vector))) => {
-                out.extend(if kind == RecordKind::Open { b"(" } else { b"#(" })?;
+                out.extend(match (kind, record.count) {
+                    (RecordKind::Open, _) => b"(",
+                    (_, 0) => b"#( ",
+                    _ => b"#(",
+                })?;
                 if !self.parents.is_empty() {
                     self.parents.try_push(Parent::Bracket)?;
                 }

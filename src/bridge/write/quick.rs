@@ -100,10 +100,7 @@ impl Quick<'_> {
             RecordKind::Dot => self.out.push_inline(b'.'),
             RecordKind::Open => return self.out.push_inline(b'(').ok(),
             RecordKind::Vector if record.count > 0 => return self.out.extend_inline(b"#(").ok(),
-            RecordKind::Vector => {
-                take_first(rest).filter(|next| next.kind == RecordKind::Close as u16)?;
-                self.out.extend_inline(b"#()")
-            }
+            RecordKind::Vector => self.out.extend_inline(b"#("),
             RecordKind::Close => {
                 *self.out.last_mut()? = b')';
                 Ok(())
