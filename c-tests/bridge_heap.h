@@ -72,7 +72,7 @@ typedef struct host {
     long period;
 
     /* The roots: the bridge's, the running callback's, and a stack of the test's own. */
-    ss_value *slots, arguments[2], stack[256];
+    ss_value *slots, arguments[2], stack[8192];
     size_t slot_count, height;
 
     long made[SS_HOST_LIST + 1], described[SS_HOST_LIST + 1], printed, callbacks;

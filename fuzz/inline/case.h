@@ -59,6 +59,10 @@ static void choose_texts(fuzz_case *c, const ss_heap *heap) {
             add(&c->twin, "#(f ");
             c->has_syntax = true;
             at += 2;
+        } else if (strncmp(at, "#(", 2) == 0 && one_in(3)) {
+            add(&c->text, "#s(point ");
+            add(&c->twin, "#s(point ");
+            at += 2;
         } else if (strncmp(at, "\"text\"", 6) == 0 && one_in(2)) {
             const size_t start = c->text.len;
             add_long_datum(&c->text);
@@ -82,7 +86,10 @@ static void choose_texts(fuzz_case *c, const ss_heap *heap) {
 
 static void choose_options(fuzz_case *c, const ss_heap *heap) {
     ss_options *const o = c->write_options = ss_options_new();
-    CHECK_OK(ss_options_set_host_prefix(c->read_options = ss_options_new(), '?', true));
+    c->read_options = ss_options_new();
+    CHECK_OK(ss_options_set_host_prefix(c->read_options, '?', true));
+    CHECK_OK(ss_options_set_switch(c->read_options, SS_SWITCH_PREFABS, true));
+    CHECK_OK(ss_options_set_switch(o, SS_SWITCH_PREFABS, true));
     CHECK_OK(ss_options_set_labels(o, (int32_t)below(3)));
     CHECK_OK(ss_options_set_first_label(o, below(2)));
     CHECK_OK(ss_options_set_display(o, one_in(8)));
@@ -102,7 +109,7 @@ static void ask_the_store(fuzz_case *c) {
     size_t len;
     ss_node node;
     clear(&c->wanted);
-    c->read_status = ss_read(store, in, NULL, &node);
+    c->read_status = ss_read(store, in, c->write_options, &node);
     CHECK_OK(ss_port_position(in, &end));
     c->offset = end.offset;
     if (c->read_status == SS_OK) c->write_status = ss_write_to_string(store, node, c->write_options, &text, &len);

@@ -203,7 +203,8 @@ static bool check_read(run *r) {
     }
     if (c->is_damaged && (c->has_syntax || r->host->heap.byte_strings || r->host->heap.loose_text))
         return status == SS_OK;
-    if (c->has_syntax && c->read_status < 0) CHECK(status < 0);
+    /* Of two faults, a store may find the other first. */
+    if ((c->has_syntax || c->is_damaged) && c->read_status < 0) CHECK(status < 0);
     else CHECK_EQ(status, c->read_status);
     if (status == SS_OK) CHECK_EQ(r->in.cursor.offset, c->offset);
     return status == SS_OK;

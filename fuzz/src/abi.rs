@@ -14,8 +14,6 @@ pub enum ss_port {}
 pub enum ss_options {}
 pub enum ss_diagnostic {}
 pub enum ss_bridge {}
-pub enum ss_input {}
-pub enum ss_item {}
 
 pub type ss_node = u64;
 pub type ss_status = i32;
@@ -71,6 +69,39 @@ pub struct ss_cursor {
     pub tab_width: u8,
 }
 
+#[repr(C)]
+pub struct ss_input {
+    pub at: *const c_char,
+    pub end: *const c_char,
+    pub cursor: ss_cursor,
+    pub fill: *const c_void,
+    pub port: *mut c_void,
+    pub is_partway: bool,
+    pub ahead_len: usize,
+    pub ahead: [c_char; 512],
+    pub ticket: u64,
+    pub recovers: bool,
+    pub private_bytes: [u8; 2],
+    pub private_functions: [*const c_void; 2],
+}
+
+#[repr(C)]
+pub struct ss_item {
+    pub kind: i32,
+    pub element: i32,
+    pub integer: i64,
+    pub flonum: f64,
+    pub bytes: *const c_char,
+    pub len: usize,
+    pub count: usize,
+    pub limbs: *const u64,
+    pub dimensions: *const u64,
+    pub rank: usize,
+    pub parts: [u64; 2],
+    pub id: u64,
+    pub flags: [bool; 4],
+}
+
 /// The fields at the start of the structure, which only the library makes.
 #[repr(C)]
 pub struct ss_tape {
@@ -93,6 +124,15 @@ pub struct ss_tape {
     pub budget: usize,
     pub must_peek: usize,
     pub indexed_lists: usize,
+    pub loose_text: usize,
+    pub takes_placeholders: usize,
+    pub closer: usize,
+    pub depth: usize,
+    pub bridge_data: *mut usize,
+    pub write_flags: usize,
+    pub watch: usize,
+    pub next_record: *mut ss_record,
+    pub record_limit: *mut ss_record,
 }
 
 pub const SS_NO_NODE: ss_node = 0;
@@ -100,6 +140,9 @@ pub const SS_OK: ss_status = 0;
 pub const SS_EOF: ss_status = 1;
 pub const SS_NEED_INPUT: ss_status = 2;
 pub const SS_HOST_SYNTAX: ss_status = 3;
+pub const SS_TAKE_TEXT: ss_status = 5;
+pub const SS_WALK_AGAIN: ss_status = 6;
+pub const SS_SKIP_OBJECT: ss_status = 8;
 pub const SS_ERROR_NO_MEMORY: ss_status = ErrorKind::NoMemory as ss_status;
 pub const SS_ERROR_INTERNAL: ss_status = ErrorKind::Internal as ss_status;
 
@@ -108,6 +151,11 @@ pub const SS_TAPE_RESUME: u32 = 2;
 pub const SS_TAPE_SKIP: u32 = 4;
 pub const SS_TAPE_ADVISE: u32 = 8;
 pub const SS_TAPE_FORGET: u32 = 16;
+pub const SS_TAPE_DOUBT: u32 = 32;
+
+pub const SS_WRITE_STREAMS: usize = 256;
+pub const SS_FOREIGN_BEGIN: u32 = 1;
+pub const SS_FOREIGN_CHILD: u32 = 2;
 
 pub const SS_RECORD_NIL: u16 = 1;
 pub const SS_RECORD_BOOLEAN: u16 = 2;

@@ -10,6 +10,7 @@ mod allocator;
 mod data;
 mod nodes;
 mod numbers;
+mod parts;
 mod source;
 mod tapes;
 mod text;

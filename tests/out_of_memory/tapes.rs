@@ -1,5 +1,6 @@
 //! Reading and writing through a bridge's tapes.
 
+use std::mem::zeroed;
 use std::ptr::{null, null_mut};
 use std::slice;
 
@@ -8,7 +9,7 @@ use crate::abi::*;
 use crate::allocator::watched;
 use crate::trial::{NoMemory, Outcome, Trial, fail_each};
 
-unsafe fn enter(bridge: *mut ss_bridge, nesting: usize) -> Outcome<*mut ss_tape> {
+pub unsafe fn enter(bridge: *mut ss_bridge, nesting: usize) -> Outcome<*mut ss_tape> {
     let tape = watched(|| ss_bridge_enter(bridge, nesting));
     if tape.is_null() { Err(NoMemory) } else { Ok(tape) }
 }
@@ -47,6 +48,44 @@ fn reading() {
     for (chunk, positions) in [(usize::MAX, 0), (7, 1), (100, 2)] {
         fail_each(|trial| unsafe { read_all(trial, &text, chunk, positions) });
     }
+}
+
+/// Reads two ports in turns, each of which must wait after every few bytes, and recovers from its errors.
+unsafe fn read_in_turns(trial: &mut Trial, text: &str) -> Outcome {
+    let (bridge, bounds) = (trial.bridge()?, text.as_bytes().as_ptr_range());
+    let (at, end) = (bounds.start.cast(), bounds.end.cast());
+    let mut inputs = [(); 2].map(|()| ss_input { at, end: at, recovers: true, ..zeroed() });
+    for turn in 0..4 * text.len() {
+        let input = &mut inputs[turn % 2];
+        input.end = input.end.wrapping_add(9).min(end);
+        let tape = watched(|| ss_bridge_resume(bridge, 1, input));
+        if tape.is_null() {
+            return Err(NoMemory);
+        }
+        let flags = if input.end == end { SS_TAPE_ENDED } else { 0 };
+        match trial.status(|| ss_tape_read_input(bridge, tape, input, flags, null()))? {
+            SS_EOF if turn % 2 == 1 => return Ok(()),
+            SS_OK | SS_EOF => (*tape).nesting = 0,
+            _ => trial.ok(|| ss_tape_set_aside(bridge, tape, input))?,
+        }
+    }
+    panic!("the reads make no progress");
+}
+
+#[test]
+fn pausing_and_recovering() {
+    let text = r#"#1=(name "a string that is cut" . #1#) (a #\nosuch (b)) #(1 2.5)"#;
+    fail_each(|trial| unsafe { read_in_turns(trial, text) });
+}
+
+#[test]
+fn reading_a_number() {
+    let text = format!("{0}/7+{0}i", "z".repeat(100));
+    fail_each(|trial| unsafe {
+        let (bridge, bytes) = (trial.bridge()?, text.as_ptr().cast());
+        let tape = enter(bridge, 1)?;
+        trial.ok(|| ss_tape_read_number(bridge, tape, bytes, text.len(), 36, null()))
+    });
 }
 
 /// Writes `(name "a long string" 1.5 . #(name))` inside another call, or a ring with no vector.
