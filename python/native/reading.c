@@ -162,6 +162,13 @@ static ss_status locate(void *context, const ss_span *span, ss_value *Py_UNUSED(
 
 static void retain(void *Py_UNUSED(context), ss_value datum) { Py_INCREF(object_of(datum)); }
 
+static ss_status run_signal_handlers(void *context) {
+    resume_collector(context);
+    const int outcome = PyErr_CheckSignals();
+    pause_collector(context);
+    return outcome < 0 ? RAISED : SS_OK;
+}
+
 ss_status read_datum(host *h, ss_input *in, const ss_options *options, PyObject **out) {
     static const ss_heap heap = {.make = make,
                                  .cons = cons,
@@ -171,7 +178,8 @@ ss_status read_datum(host *h, ss_input *in, const ss_options *options, PyObject 
                                  .save = save_slot,
                                  .load = load_slot,
                                  .indexed_lists = true,
-                                 .retain = retain};
+                                 .retain = retain,
+                                 .poll = run_signal_handlers};
     ss_value datum;
     pause_collector(h);
     const ss_status status = ss_bridge_read(h->bridge, &heap, h, in, options, &datum);

@@ -189,6 +189,8 @@ static ss_status put(ss_output *out, const char *text, size_t len) {
     return (out->port = PyUnicode_DecodeUTF8(text, (Py_ssize_t)len, NULL)) ? SS_OK : RAISED;
 }
 
+static ss_status run_signal_handlers(void *Py_UNUSED(context)) { return PyErr_CheckSignals() < 0 ? RAISED : SS_OK; }
+
 PyObject *write_text(PyObject *module, PyObject *arguments) {
     static const ss_heap heap = {.kind = kind,
                                  .describe = describe,
@@ -197,7 +199,8 @@ PyObject *write_text(PyObject *module, PyObject *arguments) {
                                  .reserve = reserve_slots,
                                  .save = save_slot,
                                  .load = load_slot,
-                                 .indexed_lists = true};
+                                 .indexed_lists = true,
+                                 .poll = run_signal_handlers};
     PyObject *datum, *capsule, *convert;
     const ss_options *options;
     host *h;
