@@ -195,22 +195,23 @@ pub unsafe extern "C" fn ss_tape_meet(
     key: u64,
     flags: u32,
 ) -> ss_status {
-    with_draft(bridge, tape, |Workspace { writing, .. }, common| {
+    with_tape(bridge, tape, |workspace, common| {
+        workspace.take_draft_back()?;
         let has = |flag: u32| flags & flag != 0;
         let meeting =
             Meeting { key, has_identity: !has(SS_MEET_VALUE), is_tail: has(SS_MEET_TAIL) };
         let verdict = match flags {
-            ..SS_MEET_VISIT => writing.meet(meeting)?,
+            ..SS_MEET_VISIT => workspace.writing.meet(meeting)?,
             _ if flags >= 2 * SS_MEET_FIRST => {
                 return Err(error!(Argument, "{flags} has bits that are no SS_MEET_"));
             }
-            _ => writing.visit(meeting, has(SS_MEET_FIRST), common.limit)?,
+            _ => workspace.writing.visit(meeting, has(SS_MEET_FIRST), common.limit)?,
         };
-        Ok(match verdict {
-            Verdict::Enter => SS_OK,
-            Verdict::EnterAndKeep => SS_KEEP_OBJECT,
-            Verdict::Skip => SS_SKIP_OBJECT,
-        })
+        match verdict {
+            Verdict::EnterAndKeep => Ok(SS_KEEP_OBJECT),
+            Verdict::Enter => workspace.lend_draft().map(|()| SS_OK),
+            Verdict::Skip => workspace.lend_draft().map(|()| SS_SKIP_OBJECT),
+        }
     })
 }
 

@@ -1,6 +1,6 @@
 //! From records, which may hold anything, to a store.
 
-use super::record::{Flag, Note, Record, RecordKind, numbered};
+use super::record::{Flag, Met, Record, RecordKind, numbered};
 use crate::array::ElementType;
 use crate::error::{Error, Result, error};
 use crate::fallible::TryGrow;
@@ -77,7 +77,7 @@ impl Importer {
     }
 
     /// Takes the next `records` of a write, and gives the datum, which is whole unless `more_follow`. They must
-    /// not end after a dot or a note, or among the records of one atom.
+    /// not end after a dot, or among the records of one atom.
     pub fn feed<'a>(
         &mut self,
         store: &mut Store,
@@ -109,6 +109,7 @@ struct Import<'a, 'n> {
     records: &'a [Record],
     data: &'a [u8],
     name_of: Option<NameOf<'n>>,
+    known_flags: u16,
     next: usize,
     more_follow: bool,
     /// How many children the containers that were opened here await. Unless more records follow, each needs
@@ -135,7 +136,18 @@ impl<'a, 'n> Import<'a, 'n> {
         data: &'a [u8],
         name_of: Option<NameOf<'n>>,
     ) -> Self {
-        Self { scratch, store, records, data, name_of, next: 0, more_follow: false, owed: 0 }
+        let known_flags = Flag::IMPORTED | if name_of.is_some() { Met::ALL } else { 0 };
+        Self {
+            scratch,
+            store,
+            records,
+            data,
+            name_of,
+            known_flags,
+            next: 0,
+            more_follow: false,
+            owed: 0,
+        }
     }
 
     /// [`Self::graph`], which must take all the records.
@@ -176,8 +188,8 @@ impl<'a, 'n> Import<'a, 'n> {
             if self.must_wait() {
                 return Ok(None);
             }
-            let next = self.records.get(self.next).map(|record| record.kind);
-            let is_next = |kind: RecordKind| next == Some(kind as u16);
+            let next = self.records.get(self.next);
+            let is_next = |kind: RecordKind| next.is_some_and(|record| record.is(kind));
             let Some(unfilled) = self.scratch.unfilled.last_mut() else { return Ok(None) };
             let slot = match unfilled {
                 Unfilled::Counted { container, index, left, is_dotted } => {
@@ -211,7 +223,7 @@ impl<'a, 'n> Import<'a, 'n> {
                 Unfilled::Open { pair, keeps_pairs, .. } => {
                     let cdr = self.store.add_pair(Word::FALSE, Word::NIL)?;
                     self.store.children_mut(std::mem::replace(pair, cdr))[1] = cdr;
-                    if *keeps_pairs || next == Some(Note::NewTail as u16) {
+                    if *keeps_pairs || next.is_some_and(|car| car.was(Met::FirstAsTail)) {
                         self.scratch.kept.try_push(cdr)?;
                     }
                     (cdr, 0)
@@ -225,7 +237,7 @@ impl<'a, 'n> Import<'a, 'n> {
     fn take(&mut self) -> Result<&'a Record> {
         let record = self.records.get(self.next).ok_or_else(cut_short)?;
         self.next += 1;
-        if record.flags & !Flag::IMPORTED != 0 {
+        if record.flags & !self.known_flags != 0 {
             return Err(error!(Argument, "{} has bits that are no SS_FLAG_", record.flags));
         }
         Ok(record)
@@ -281,10 +293,7 @@ impl<'a, 'n> Import<'a, 'n> {
 
     #[inline(always)]
     fn datum(&mut self) -> Result<Word> {
-        let (mut record, mut is_kept) = (*self.take()?, false);
-        while let Some(note) = record.note().filter(|_| self.name_of.is_some()) {
-            (record, is_kept) = (*self.take()?, note == Note::New);
-        }
+        let record = *self.take()?;
         let (count, value) = (record.count as usize, record.value);
         // Most records are these two, and a branch is predicted better than a jump table.
         if record.kind == RecordKind::List as u16 {
@@ -323,7 +332,7 @@ impl<'a, 'n> Import<'a, 'n> {
             }
             _ => self.rare(record)?,
         };
-        if is_kept || record.has(Flag::Keep) {
+        if record.has(Flag::Keep) || record.was(Met::First) {
             self.scratch.kept.try_push(word)?;
         }
         Ok(word)

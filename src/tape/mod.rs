@@ -28,5 +28,5 @@ mod records;
 pub(crate) use aligned::Aligned;
 pub(crate) use export::{Export, NUMBERED, mark_kept};
 pub(crate) use import::Importer;
-pub(crate) use record::{Flag, Note, Record, RecordKind, numbered};
+pub(crate) use record::{Flag, Met, Note, Record, RecordKind, numbered};
 pub(crate) use records::{Records, counted};

@@ -24,29 +24,42 @@ impl Record {
     }
 
     #[inline(always)]
+    pub fn was(self, met: Met) -> bool {
+        self.flags & met as u16 != 0
+    }
+
+    #[inline(always)]
     pub fn note(self) -> Option<Note> {
-        use Note::*;
-        const ALL: [Note; 6] = [New, NewTail, Repeat, RepeatTail, Label, LabelReference];
-        ALL.get(usize::from(self.kind.wrapping_sub(New as u16))).copied()
+        [Note::Label, Note::LabelReference].into_iter().find(|&note| self.kind == note as u16)
     }
 }
 
-/// A record that the library puts among the host's in a write, when the walk tells it of an object. No host
-/// sees or makes one.
+/// A flag that the library gives a record of a write, if the walk has told it of the object. No host sees or
+/// sets one. A *tail* is a later pair of the innermost list, and its flag goes on the record of its car.
+#[derive(Clone, Copy)]
+#[repr(u16)]
+pub(crate) enum Met {
+    /// The object takes the next number, for references.
+    First = 0x100,
+    /// The tail does, before its car.
+    FirstAsTail = 0x200,
+    /// The object has no identity, and is being written once more.
+    Again = 0x400,
+    /// The same, for all the rest of the list.
+    AgainAsTail = 0x800,
+}
+
+impl Met {
+    pub const ALL: u16 = 0xf00;
+}
+
+/// A record that the library puts among the host's in a write that streams. No host sees or makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u16)]
 pub(crate) enum Note {
-    /// The next datum takes the next number, so that a reference can name it.
-    New = 0x100,
-    /// The pair that holds the next element of the list does.
-    NewTail,
-    /// The next datum has no identity, and has been walked before.
-    Repeat,
-    /// So has the rest of the list.
-    RepeatTail,
-    /// The next datum has the label whose place, counted from 0, is `value`.
-    Label,
-    /// A datum: the reference to such a label.
+    /// The next datum has the label whose place, from 0, is the `value`.
+    Label = 0x100,
+    /// This stands for a datum: it is a reference to that label.
     LabelReference,
 }
 

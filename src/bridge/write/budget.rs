@@ -5,10 +5,11 @@
 //! count of the objects that the datum really has.
 
 use super::super::names::Names;
+use super::nesting::Nesting;
 use crate::error::Result;
 use crate::limit::{EXPANSION_FACTOR, Limit};
 use crate::options::Options;
-use crate::tape::{Note, Record, RecordKind};
+use crate::tape::{Met, Record, RecordKind};
 use crate::write::too_much;
 
 /// So many bytes of an atom weigh as much as one object.
@@ -22,8 +23,10 @@ pub(super) struct Budget {
     spent: u64,
     /// What may be spent beyond the limit.
     earned: u64,
-    /// While the records are those of a repeated object: the depth at which it ends, and whether it has.
-    repeat: Option<(usize, bool)>,
+    /// The containers that are open, from the start of the repeated part that the records are in.
+    repeat: Nesting,
+    /// The last datum was repeated, so any parts that follow it are too.
+    was_repeated: bool,
 }
 
 /// How many objects a record counts as.
@@ -58,30 +61,37 @@ impl Budget {
         Self { earned: if had_table { self.earned } else { as_tree }, ..Self::default() }
     }
 
-    /// Counts a record of a walk that has the table, which is inside `depth` containers. The table has put
-    /// a note before each object that is repeated.
-    #[inline]
-    pub fn count(&mut self, record: Record, depth: usize, names: &Names) {
-        if !record.is(RecordKind::Part) {
-            self.repeat.take_if(|(_, has_ended)| *has_ended);
+    /// Counts the records of a walk that has the table. One that is repeated is spent. Any other earns, and if it
+    /// `will_be_spent` in a second walk, it earns its own weight too.
+    pub fn count(&mut self, records: &[Record], names: &Names, will_be_spent: bool) -> Result<()> {
+        let starts_repeat =
+            |record: &Record| record.was(Met::Again) || record.was(Met::AgainAsTail);
+        let mut rest = records;
+        while let [record, others @ ..] = rest {
+            let is_inside =
+                self.repeat.depth() > 0 || self.was_repeated && record.is(RecordKind::Part);
+            self.was_repeated = is_inside || starts_repeat(record);
+            if self.was_repeated {
+                if !is_inside && record.was(Met::AgainAsTail) {
+                    self.repeat.open_list()?;
+                }
+                self.repeat.pass(*record)?;
+                self.spend(weight(*record, names));
+                rest = others;
+                continue;
+            }
+            let fresh;
+            (fresh, rest) =
+                rest.split_at(rest.iter().position(starts_repeat).unwrap_or(rest.len()));
+            self.earn(fresh.len() as u64 * EXPANSION_FACTOR);
+            if will_be_spent {
+                fresh.iter().for_each(|&record| self.earn(weight(record, names)));
+            }
         }
-        if self.repeat.is_some() {
-            return self.spend(weight(record, names));
-        }
-        self.earned = self.earned.saturating_add(EXPANSION_FACTOR + weight(record, names));
-        self.repeat = match record.note() {
-            Some(Note::Repeat) => Some((depth, false)),
-            // The rest of a list ends with the list.
-            Some(Note::RepeatTail) => Some((depth.saturating_sub(1), false)),
-            _ => None,
-        };
+        Ok(())
     }
 
-    /// A datum has ended, and `depth` containers are left open.
-    #[inline]
-    pub fn end_datum(&mut self, depth: usize) {
-        if let Some((end, has_ended)) = &mut self.repeat {
-            *has_ended = depth <= *end;
-        }
+    fn earn(&mut self, weight: u64) {
+        self.earned = self.earned.saturating_add(weight);
     }
 }

@@ -4,10 +4,11 @@
 use crate::array::{ElementType, element_count};
 use crate::buffer::Buffer;
 use crate::error::{Result, error};
+use crate::fallible::TryGrow;
 use crate::simd::WIDTH;
 use crate::syntax::Extension;
 use crate::syntax::extension::Body;
-use crate::tape::{Flag, Note, Record, RecordKind, counted, numbered};
+use crate::tape::{Flag, Met, Note, Record, RecordKind, counted, numbered};
 
 /// A tape is full with so many records, or so many bytes of data. It is small, so that it stays in the cache.
 const MOST_RECORDS: usize = if cfg!(fuzzing) { 4 } else { 256 };
@@ -63,8 +64,12 @@ pub(crate) struct Draft {
     pub(super) data: Buffer,
     /// How many of the records have been counted against the limits, and how many of those have been printed
     /// or imported.
-    pub(super) counted: usize,
+    counted: usize,
     pub(super) taken: usize,
+    /// By the index of their records. A table's walk fills and empties it for each tape.
+    pub(super) flags_due: Vec<(usize, Met)>,
+    /// So many of the records and of the bytes of data are being held back, and do not make the tape full.
+    held: (usize, usize),
     /// The index of the record of the foreign object that the host is printing.
     foreign: usize,
 }
@@ -72,15 +77,16 @@ pub(crate) struct Draft {
 impl Draft {
     pub fn lend(&mut self) -> Result<Room<'_>> {
         let (count, len) = (self.records.len(), self.data.len());
-        self.records.room(MOST_RECORDS.saturating_sub(count) + SPARE_RECORDS)?;
-        self.data.room(MOST_DATA.saturating_sub(len) + 2 * WIDTH)?;
+        let (most_records, most_data) = (self.held.0 + MOST_RECORDS, self.held.1 + MOST_DATA);
+        self.records.room(most_records.saturating_sub(count) + SPARE_RECORDS)?;
+        self.data.room(most_data.saturating_sub(len) + 2 * WIDTH)?;
         Ok(Room {
             records: self.records.with_room(),
             count,
-            most_records: if len < MOST_DATA { MOST_RECORDS } else { 0 },
+            most_records: if len < most_data { most_records } else { 0 },
             data: self.data.with_room(),
             len,
-            most_data: MOST_DATA.max(len),
+            most_data: most_data.max(len),
         })
     }
 
@@ -107,7 +113,28 @@ impl Draft {
     pub fn clear(&mut self) {
         self.records.clear();
         self.data.clear();
-        (self.counted, self.taken) = (0, 0);
+        (self.counted, self.taken, self.held) = (0, 0, (0, 0));
+    }
+
+    /// Keeps all the records so far, and makes room for a tape of more.
+    pub(super) fn hold_back(&mut self) {
+        self.held = (self.records.len(), self.data.len());
+    }
+
+    /// The next record is to get this flag, once the host has added it.
+    #[inline(always)]
+    pub(super) fn flag_next(&mut self, met: Met) -> Result<()> {
+        self.flags_due.try_push((self.records.len(), met))
+    }
+
+    /// Gives the records the flags that are due, and then those that have not been counted.
+    pub(super) fn take_uncounted(&mut self) -> Result<&[Record]> {
+        for (index, met) in self.flags_due.drain(..) {
+            let missing = || error!(Argument, "an object has been met, but has no record");
+            self.records.get_mut(index).ok_or_else(missing)?.flags |= met as u16;
+        }
+        let len = self.records.len();
+        Ok(&self.records[std::mem::replace(&mut self.counted, len)..])
     }
 
     /// Drops the records that have been taken. The data stay for as long as any record does.
@@ -117,7 +144,7 @@ impl Draft {
             return self.clear();
         }
         self.records.remove_front(self.taken);
-        (self.counted, self.taken) = (self.counted - self.taken, 0);
+        (self.counted, self.taken, self.held) = (self.counted - self.taken, 0, (0, 0));
     }
 
     pub(super) fn memory_used(&self) -> usize {
@@ -220,11 +247,11 @@ impl Draft {
         self.end_of_whole_atoms() < self.records.len()
     }
 
-    /// [`Self::end_of_whole_atoms`] for the importer, which must also see a dot or a note together with the datum after it.
+    /// [`Self::end_of_whole_atoms`] for the importer, which must also see a dot together with the datum after it.
     pub(super) fn end_for_import(&self) -> usize {
         let whole = &self.records[self.taken..self.end_of_whole_atoms()];
-        let is_prefix = |record: &&Record| record.is(RecordKind::Dot) || record.note().is_some();
-        self.taken + whole.len() - whole.iter().rev().take_while(is_prefix).count()
+        self.taken + whole.len()
+            - usize::from(whole.last().is_some_and(|last| last.is(RecordKind::Dot)))
     }
 }
 
@@ -247,7 +274,7 @@ fn parts_of(record: Record) -> u32 {
 #[inline(always)]
 fn is_cut_short(records: &[Record]) -> bool {
     let mut missing = u64::from(parts_of(records[0]));
-    for &record in records[1..].iter().filter(|record| record.note().is_none()) {
+    for &record in &records[1..] {
         if missing == 0 {
             break;
         }

@@ -55,7 +55,7 @@ impl Identities {
     }
 
     /// The number of `key`, if it has one. Otherwise it gets the next.
-    #[inline]
+    #[inline(always)]
     pub fn find_or_add(&mut self, key: u64) -> Result<Option<u32>> {
         let page = match self.find_page(key & !IN_PAGE) {
             Some(page) => page,
@@ -80,6 +80,7 @@ impl Identities {
         self.recent.map(|(_, page)| page)
     }
 
+    #[inline(never)]
     fn add_page(&mut self, common: u64) -> Result<u32> {
         let (entry, hash) = ((common, self.pages.len() as u32), |entry: &(u64, u32)| mix(entry.0));
         self.indices.try_reserve(1, hash).map_err(|_| Error::no_memory())?;

@@ -7,8 +7,10 @@
 //!
 //! ```text
 //!               trial                         with the table
-//!               TreeToText ───── doubt ─────▶ GraphToStore ─┐
-//! for a layout  TreeToStore ──── doubt ─────▶ GraphToStore ─┤
+//!               TreeToText ───── doubt ─────▶ HoldBack ───────▶ FromTape
+//!                                              │ met twice
+//!                                              ▼
+//! for a layout  TreeToStore ──── doubt ─────▶ GraphToStore ─┐
 //!                   └───────────────────────────────────────┴─▶ FromStore
 //!
 //! if it streams TreeToText ───── doubt ─────▶ Survey ───────┐
@@ -40,7 +42,6 @@ use crate::write::atoms::Spelling;
 use budget::{BYTES_PER_OBJECT, Budget, LIMB_WEIGHT};
 pub(crate) use draft::{Draft, Item, Room};
 use identities::Identities;
-use nesting::Nesting;
 use printer::{Page, TapePrinter};
 use quick::Quick;
 use staging::Staging;
@@ -56,6 +57,9 @@ const ATOM_PIECE: usize = if cfg!(fuzzing) { 32 } else { 16 << 10 };
 
 /// The text of a trial is freed if it is longer than this.
 const MOST_TEXT_KEPT: usize = 1 << 20;
+
+/// The most bytes of records that are held back in the hope of a tree.
+const MOST_HELD_BACK: usize = if cfg!(fuzzing) { 1 << 10 } else { 64 << 20 };
 
 /// What the host asks of a write.
 #[derive(Clone, Copy)]
@@ -110,6 +114,11 @@ enum Pass {
     TreeToStore,
     /// The trial of a stream goes on, but keeps no text.
     Measure,
+    /// The table has met no object twice so far. The doubt about a large tree is often false, and its records
+    /// are quicker to print than a store.
+    HoldBack,
+    /// The walk is over, and the records that were held back are being printed.
+    FromTape,
     GraphToStore,
     Survey,
     Stream,
@@ -130,7 +139,6 @@ pub(crate) struct Writing {
     identities: Identities,
     /// The objects that have no identity.
     values: Identities,
-    nesting: Nesting,
     survey: Survey,
 
     /// Of a long item that a stream is taking in pieces: its length, and how much has been written.
@@ -182,7 +190,7 @@ impl Writing {
 
     pub fn watch(&self) -> Watch {
         match self.pass {
-            Pass::GraphToStore | Pass::Survey => Watch::Table,
+            Pass::HoldBack | Pass::GraphToStore | Pass::Survey => Watch::Table,
             Pass::Stream if self.survey.has_labels() => Watch::Table,
             Pass::Stream => Watch::Nothing,
             _ => Watch::Trial,
@@ -204,7 +212,7 @@ impl Writing {
     fn clear_table(&mut self) {
         self.identities.clear();
         self.values.clear();
-        self.nesting.clear();
+        self.draft.flags_due.clear();
         self.survey = Survey::default();
     }
 
@@ -270,19 +278,26 @@ impl Writing {
 
     #[cold]
     fn start_with_table(&mut self, job: &Job) -> Order {
-        let surveys = job.streams && self.pass != Pass::TreeToStore;
+        let next = match self.pass {
+            Pass::TreeToStore => Pass::GraphToStore,
+            _ if job.streams => Pass::Survey,
+            _ => Pass::HoldBack,
+        };
         self.clear();
         self.clear_table();
         // The trial may have written up to the limit on expansion.
         self.staging.text().clear_and_trim(MOST_TEXT_KEPT);
         self.staging.begin(job.spelling, job.limit);
-        self.pass = if surveys { Pass::Survey } else { Pass::GraphToStore };
+        self.pass = next;
         Order::WalkAgain
     }
 
     fn go_on(&mut self, has_ended: bool, job: &Job) -> Result<Order> {
         if self.pass != Pass::FromStore {
             self.count_records(job.spelling.options)?;
+            if self.pass == Pass::HoldBack && self.holds_back(has_ended) {
+                return self.check_memory(0, job.limit).map(|()| Order::WalkOn);
+            }
             let is_paused = !self.take_records(has_ended, job)?;
             self.check_memory(0, job.limit)?;
             if is_paused || self.pass == Pass::Stream && self.staging.text().len() >= TEXT_PIECE {
@@ -297,34 +312,39 @@ impl Writing {
                 self.pass = Pass::Stream;
                 Ok(Order::WalkAgain)
             }
-            Pass::TreeToText | Pass::Stream => {
+            Pass::TreeToText | Pass::Stream | Pass::FromTape => {
                 self.printer.finish(self.staging.text()).map(|()| Order::Finish)
             }
             _ => self.print_from_store(job),
         }
     }
 
+    /// Keeps the records for later, or else moves on to a pass that takes them.
+    fn holds_back(&mut self, has_ended: bool) -> bool {
+        if has_ended {
+            self.pass = Pass::FromTape;
+        } else if self.draft.memory_used() > MOST_HELD_BACK {
+            self.pass = Pass::GraphToStore;
+        }
+        self.draft.hold_back();
+        self.pass == Pass::HoldBack
+    }
+
     /// Counts the new records against the limit on expansion. A trial cannot tell what is repeated, so it
     /// counts them all, and ends at the limit.
     fn count_records(&mut self, options: &Options) -> Result<()> {
-        let Self { draft, names, budget, nesting, survey, pass, .. } = self;
-        let records = &draft.records[std::mem::replace(&mut draft.counted, draft.records.len())..];
+        let Self { draft, names, budget, survey, pass, .. } = self;
+        let short_data = draft.short_data();
+        let records = draft.take_uncounted()?;
         match *pass {
-            Pass::GraphToStore | Pass::Survey => {
-                for &record in records {
-                    budget.count(record, nesting.depth(), names);
-                    if *pass == Pass::Survey {
-                        survey.count(record, nesting.depth(), options.labels)?;
-                    }
-                    if nesting.pass(record)? {
-                        budget.end_datum(nesting.depth());
-                        survey.end_datum(nesting.depth());
-                    }
-                }
+            Pass::HoldBack | Pass::GraphToStore => budget.count(records, names, false)?,
+            Pass::Survey => {
+                budget.count(records, names, true)?;
+                records.iter().try_for_each(|&record| survey.count(record, options.labels))?;
             }
             // This is near enough, and takes no look at the records. `add` has counted the long atoms.
             _ if pass.is_trial() && !names.has_long_name() => {
-                budget.spend(records.len() as u64 + draft.short_data() / BYTES_PER_OBJECT)
+                budget.spend(records.len() as u64 + short_data / BYTES_PER_OBJECT)
             }
             _ => records.iter().for_each(|&record| budget.spend(budget::weight(record, names))),
         }
@@ -337,7 +357,7 @@ impl Writing {
         let Self { draft, names, printer, staging, .. } = self;
         let (first, len) = (draft.taken, draft.records.len());
         match self.pass {
-            Pass::TreeToText | Pass::Stream => {
+            Pass::TreeToText | Pass::Stream | Pass::FromTape => {
                 let end = if has_ended { len } else { draft.end_of_whole_atoms() };
                 let pause_at = TEXT_PIECE + if job.streams { 0 } else { staging.text().len() };
                 let Job { spelling, limit, processor, .. } = *job;

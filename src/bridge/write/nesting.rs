@@ -18,8 +18,8 @@ impl Nesting {
         self.0.len()
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn open_list(&mut self) -> Result<()> {
+        self.0.try_push(UNTIL_CLOSED)
     }
 
     /// Moves past a record, and says whether any datum ends with it. The parts of an array or of a foreign
@@ -29,7 +29,7 @@ impl Nesting {
         use RecordKind::*;
         let children = match RecordKind::of(record) {
             None | Some(Dot | Part) => return Ok(false),
-            Some(Open | Vector) => return self.0.try_push(UNTIL_CLOSED).map(|()| false),
+            Some(Open | Vector) => return self.open_list().map(|()| false),
             Some(Close) => {
                 self.0.pop();
                 0

@@ -166,9 +166,7 @@ impl TapePrinter {
                     .map(|()| 2);
             }
             // Only the importer knows what these mean.
-            (Some(_), _) | (_, Some(RecordKind::Reference | RecordKind::List)) => {
-                return Err(malformed());
-            }
+            (_, Some(RecordKind::Reference | RecordKind::List)) => return Err(malformed()),
             _ => return self.atom(records, data, page),
         }
         Ok(1)

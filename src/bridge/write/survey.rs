@@ -4,10 +4,11 @@
 //! It gives the same labels as `write::sharing` does in a store. Objects are known by their numbers in the
 //! table of identities.
 
+use super::nesting::Nesting;
 use crate::error::Result;
 use crate::fallible::TryGrow;
 use crate::options::Labels;
-use crate::tape::{Note, Record, RecordKind};
+use crate::tape::{Met, Record, RecordKind};
 use crate::write::{Label, needs_labels};
 
 // The state of an object. Once its label is defined, that is `WANTED` plus the label's place, from 1.
@@ -25,8 +26,7 @@ pub(super) struct Survey {
     states: Vec<u32>,
     /// The objects that are open, each with the depth at which it ends. Only cycles need these.
     open: Vec<(u32, u32)>,
-    /// The last record was the note that an object is new.
-    is_after_note: bool,
+    nesting: Nesting,
     has_labels: bool,
     defined: u32,
 }
@@ -40,25 +40,27 @@ impl Survey {
         size_of_val(&self.states[..]) + size_of_val(&self.open[..])
     }
 
-    /// Takes a record of the first walk, which is inside `depth` containers.
+    /// Takes a record of the first walk.
     #[inline]
-    pub fn count(&mut self, record: Record, depth: usize, labels: Labels) -> Result<()> {
+    pub fn count(&mut self, record: Record, labels: Labels) -> Result<()> {
         use RecordKind::*;
-        let is_after_note =
-            std::mem::replace(&mut self.is_after_note, record.note() == Some(Note::New));
-        match (record.note(), RecordKind::of(record)) {
-            (Some(Note::New), _) => self.add(depth, labels),
+        let depth = self.nesting.depth();
+        if record.was(Met::FirstAsTail) {
             // The rest of a list ends with the list.
-            (Some(Note::NewTail), _) => self.add(depth.saturating_sub(1), labels),
-            (_, Some(String | Bytevector | Vector | Array))
-                if is_after_note && record.count == 0 =>
-            {
-                self.states.last_mut().into_iter().for_each(|state| *state = EMPTY);
-                Ok(())
-            }
-            (_, Some(Reference)) => self.refer(record.value as usize, labels),
-            _ => Ok(()),
+            self.add(depth.saturating_sub(1), labels)?;
         }
+        match RecordKind::of(record) {
+            Some(Reference) => self.refer(record.value as usize, labels)?,
+            _ if !record.was(Met::First) => {}
+            Some(String | Bytevector | Vector | Array) if record.count == 0 => {
+                self.states.try_push(EMPTY)?
+            }
+            _ => self.add(depth, labels)?,
+        }
+        if self.nesting.pass(record)? {
+            self.end_datum();
+        }
+        Ok(())
     }
 
     fn add(&mut self, end: usize, labels: Labels) -> Result<()> {
@@ -80,9 +82,10 @@ impl Survey {
         Ok(())
     }
 
-    /// A datum has ended, and `depth` containers are left open.
+    /// Closes the objects that end with the datum that has just ended.
     #[inline]
-    pub fn end_datum(&mut self, depth: usize) {
+    fn end_datum(&mut self) {
+        let depth = self.nesting.depth();
         while let Some(&(number, _)) = self.open.last().filter(|(_, end)| depth <= *end as usize) {
             self.open.pop();
             let state = &mut self.states[number as usize];

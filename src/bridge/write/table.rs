@@ -3,7 +3,7 @@
 use super::super::MemoryLimit;
 use super::{Pass, Writing};
 use crate::error::{Result, error};
-use crate::tape::{Note, RecordKind};
+use crate::tape::{Met, Note, RecordKind};
 use crate::write::Label;
 
 /// A string or a container that the walk has come to.
@@ -28,32 +28,42 @@ pub(crate) enum Verdict {
 }
 
 impl Writing {
-    #[inline]
+    /// It adds no record if it says to keep the object.
+    #[inline(always)]
     pub fn meet(&mut self, meeting: Meeting) -> Result<Verdict> {
         let Meeting { key, has_identity, is_tail } = meeting;
         match self.pass {
             Pass::Stream if has_identity => return self.meet_for_label(key, is_tail),
             Pass::Stream => return Ok(Verdict::Enter),
-            Pass::GraphToStore | Pass::Survey => {}
+            Pass::HoldBack | Pass::GraphToStore | Pass::Survey => {}
             _ => return Err(error!(Argument, "this walk has no table")),
         }
         let table = if has_identity { &mut self.identities } else { &mut self.values };
-        match (table.find_or_add(key)?, has_identity) {
-            (None, true) => self.draft.note(if is_tail { Note::NewTail } else { Note::New }, 0)?,
-            (None, false) => {}
-            (Some(_), true) if is_tail => return Ok(Verdict::Skip),
-            (Some(number), true) => {
-                self.draft.push(RecordKind::Reference as u16, 0, 0, number.into())?;
-                return Ok(Verdict::Skip);
+        let (met, verdict) = match (table.find_or_add(key)?, has_identity) {
+            (None, false) => return Ok(Verdict::EnterAndKeep),
+            (None, true) => {
+                (if is_tail { Met::FirstAsTail } else { Met::First }, Verdict::EnterAndKeep)
             }
             (Some(_), false) => {
-                self.draft.note(if is_tail { Note::RepeatTail } else { Note::Repeat }, 0)?;
-                return Ok(Verdict::Enter);
+                (if is_tail { Met::AgainAsTail } else { Met::Again }, Verdict::Enter)
             }
-        }
-        Ok(Verdict::EnterAndKeep)
+            (Some(number), true) => return self.refer(number, is_tail).map(|()| Verdict::Skip),
+        };
+        self.draft.flag_next(met).map(|()| verdict)
     }
 
+    fn refer(&mut self, number: u32, is_tail: bool) -> Result<()> {
+        if self.pass == Pass::HoldBack {
+            self.pass = Pass::GraphToStore;
+        }
+        if is_tail {
+            Ok(())
+        } else {
+            self.draft.push(RecordKind::Reference as u16, 0, 0, number.into())
+        }
+    }
+
+    #[inline(never)]
     fn meet_for_label(&mut self, key: u64, is_tail: bool) -> Result<Verdict> {
         let number = self.identities.find(key).filter(|&number| self.survey.is_labelled(number));
         // The children of an extension that is one token are not written as data, so they take no label.
