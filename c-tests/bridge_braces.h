@@ -1,6 +1,8 @@
 /* The test host's own syntax, for the tests of ssexp_bridge.h.
  *
  *     {name datum ...}    a foreign object, as it is printed
+ *     [datum ...]         one with no name, whose data are left to the bridge
+ *     #^datum             likewise, with one
  *     #?datum             a foreign object named ? with that one child
  *     #=datum             that datum itself
  *     #~                  nothing
@@ -33,8 +35,10 @@ static inline ss_status host_syntax(void *context, ss_reading *reading, uint32_t
     ss_status status = SS_ERROR_SYNTAX;
     char name[16] = "";
     TRY(enter(h, UNSET, UNSET));
+    if (character == '[') return ss_reading_defer(reading, ']', '[');
     if (character == '{') status = read_in_braces(h, reading, name);
     if (character == '#') name[0] = (char)ss_input_next(ss_reading_input(reading));
+    if (name[0] == '^') return ss_reading_defer(reading, 0, '^');
     if (name[0] == '?' || name[0] == '=') status = push_datum(h, reading);
     if (name[0] == '~') status = SS_NO_DATUM;
     if (status == SS_OK) *out = name[0] == '=' ? pop(h) : gather(h, SS_KIND_FOREIGN, name, h->height - height);
@@ -45,7 +49,7 @@ static inline ss_status host_syntax(void *context, ss_reading *reading, uint32_t
 /* It must come before the host's first read or write. */
 static inline void add_braces(host *h) {
     h->heap.syntax = host_syntax;
-    h->heap.claimed = "{}";
+    h->heap.claimed = "{}[]";
     h->heap.foreign_fields = true;
 }
 

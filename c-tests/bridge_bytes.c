@@ -80,7 +80,19 @@ static void loose_text_may_have_surrogates(host *h) {
     CHECK_STR(written(h, NULL), "#\\xd800");
     CHECK_STR(echo(h, "(#1=(#\\xdfff) #1#)", NULL), "(#1=(#\\xdfff) #1#)");
     CHECK_STR(echo(h, "\"\\xe9;\\xd800;\"", NULL), "\"é\xed\xa0\x80\"");
+    CHECK_STR(echo(h, "#&#\\xd800", NULL), "#&#\\xd800");
     CHECK_EQ(read_text(h, "#\\x110000", NULL), SS_ERROR_SYNTAX);
+}
+
+static void surrogates_are_streamed(host *h) {
+    buffer text = {0};
+    h->streams = true;
+    loose_text_may_have_surrogates(h);
+    h->period = 100000;
+    for (int i = 0; i < 20000; i++) add(&text, i == 0 ? "(" : "#\\xdabc ");
+    add(&text, "z)");
+    CHECK(strcmp(echo(h, text.bytes, NULL), text.bytes) == 0);
+    free(text.bytes);
 }
 
 static void escapes_and_columns_are_bytes(host *h) {
@@ -112,6 +124,7 @@ int main(void) {
     on_both_hosts(byte_strings_come_back);
     on_both_hosts(loose_text_comes_back);
     on_both_hosts(loose_text_may_have_surrogates);
+    on_both_hosts(surrogates_are_streamed);
     on_both_hosts(escapes_and_columns_are_bytes);
     on_both_hosts(other_hosts_must_have_utf8);
     return 0;

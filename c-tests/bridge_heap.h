@@ -201,10 +201,10 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
     const int32_t kind = item->kind;
     const bool has_parts = kind == SS_KIND_RATIO || kind == SS_KIND_COMPLEX;
     size_t child_count = has_parts ? 2 : kind == SS_KIND_BOX ? 1 : 0;
-    const bool has_list = kind == SS_KIND_EXTENSION;
+    const bool has_list = kind == SS_KIND_EXTENSION || kind == SS_KIND_FOREIGN;
     TRY(enter(h, has_parts || has_list ? item->parts[0] : UNSET, has_parts ? item->parts[1] : UNSET));
     if (kind == h->lacks) return SS_ERROR_WRONG_KIND;
-    CHECK(kind != SS_KIND_PAIR && kind != SS_KIND_FOREIGN);
+    CHECK(kind != SS_KIND_PAIR);
     if (kind >= SS_KIND_SYMBOL && kind <= SS_KIND_STRING) {
         CHECK(item->bytes[item->len] == 0);
         for (size_t i = 0; item->ascii && !h->heap.byte_strings && i < item->len; i++)
@@ -228,7 +228,7 @@ static inline ss_status host_make(void *context, const ss_item *item, ss_value *
             CHECK(given < child_count);
             at(h, *out)->children[given++] = list->children[i];
         }
-        CHECK(given == child_count || given <= 1);
+        CHECK(given == child_count || (given <= 1 && kind == SS_KIND_EXTENSION));
     }
     return SS_OK;
 }

@@ -99,6 +99,36 @@ static void a_host_that_copies_describes_a_string_once_in_each_walk(host *h) {
     clear(&text);
 }
 
+static void a_short_stream_prints_an_object_once(host *h) {
+    add_braces(h);
+    h->streams = true;
+    CHECK_STR(echo(h, "(#1={a #1#} #1#)", NULL), "(#1={a #1#} #1#)");
+    CHECK_EQ(h->printed, 1);
+}
+
+/* Its child is a new ring each time. */
+static ss_status print_a_ring(void *context, ss_value value, ss_printing *printing) {
+    host *h = context;
+    (void)value;
+    CHECK_OK(read_text(h, "#1=(1 . #1#)", NULL));
+    ss_printing_text(printing, TEXT("ring:"));
+    return ss_printing_child(printing, pop(h));
+}
+
+static void children_that_a_printer_makes_get_their_labels(host *h) {
+    h->heap.print = print_a_ring;
+    h->streams = true;
+    for (size_t len = 0; len <= 1000000; len += 1000000) {
+        repeat("x", (int)len);
+        push(h, gather(h, SS_KIND_FOREIGN, NULL, 0));
+        push_bytes(h, SS_KIND_STRING, text.bytes, len);
+        push(h, gather(h, SS_KIND_VECTOR, NULL, 2));
+        CHECK(strncmp(written(h, NULL), TEXT("#(ring:#1=(1 . #1#) \"")) == 0);
+        CHECK_EQ(h->text.len, 23 + len);
+    }
+    clear(&text);
+}
+
 static void a_stream_that_fails_ends_the_write(host *h) {
     summary s = {.host = h, .most_pieces = 2};
     ss_output out = {.put = summarize, .port = &s, .streams = true};
@@ -149,6 +179,8 @@ int main(void) {
     on_both_hosts(long_data_stream);
     on_both_hosts(long_atoms_stream);
     on_both_hosts(a_host_that_copies_describes_a_string_once_in_each_walk);
+    on_both_hosts(a_short_stream_prints_an_object_once);
+    on_both_hosts(children_that_a_printer_makes_get_their_labels);
     on_both_hosts(a_stream_that_fails_ends_the_write);
     free(text.bytes);
     return 0;

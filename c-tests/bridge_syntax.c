@@ -103,6 +103,63 @@ static void no_read_leaves_a_placeholder(host *h) {
     check_slots_are_clean(h);
 }
 
+/* ---- Syntax that is left to the bridge ---- */
+
+static void deferred_syntax_is_made_from_its_data(host *h) {
+    add_braces(h);
+    check_reads(h, "[]", "{}");
+    check_reads(h, "(a [b (c) #;d [1] #~] e)", "(a { b (c) { 1}} e)");
+    check_reads(h, "[#^#^a #^[b]]", "{ { { a}} { { b}}}");
+    check_reads(h, "[{a [b {c}] [d]} e]", "{ {a { b {c}} { d}} e}");
+    check_reads(h, "#1=[#1# #2=#(#^#2# #1#)]", "#1={ #1# #2=#({ #2#} #1#)}");
+    CHECK_OK(read_text(h, "#^a", options));
+    CHECK_EQ(at(h, pop(h))->item.integer, '^');
+    CHECK_EQ(read_text(h, "[a #^]", options), SS_ERROR_SYNTAX);
+    CHECK_EQ(read_text(h, "[a [b]", options), SS_ERROR_INCOMPLETE);
+    CHECK_CONTAINS(echo(h, "[a )]", options), "this )");
+    h->lacks = SS_KIND_FOREIGN;
+    CHECK_STR(echo(h, "[[a]]", options), "the host cannot make this object");
+    check_echoes(h, "(a)");
+}
+
+static void deferred_syntax_can_pause(host *h) {
+    const char *text = "#1=(a [b #;c [\"d\" #1#] []] . [e])";
+    ss_status status = SS_NEED_INPUT;
+    ss_input in;
+    add_braces(h);
+    ss_input_from_buffer(&in, NULL, 0);
+    for (; *text; text++) {
+        CHECK_EQ(status, SS_NEED_INPUT);
+        CHECK_STR(echo(h, "[x [y]]", NULL), "{ x { y}}");
+        status = type_in(h, &in, (char[]){*text, 0});
+    }
+    CHECK_OK(status);
+    CHECK_STR(written(h, NULL), "#1=(a { b { \"d\" #1#} {}} . { e})");
+
+    /* A callback that is running cannot. */
+    CHECK_EQ(type_in(h, &in, "[{a b"), SS_ERROR_PORT);
+}
+
+static void deferred_syntax_does_not_recurse(host *h) {
+    const size_t depth = is_slow() ? 2000 : 200000;
+    buffer text = {0};
+    add_braces(h);
+    h->period = (long)depth;
+    for (size_t i = 0; i < 2 * depth; i++) add(&text, i < depth ? "[" : "]");
+    CHECK_EQ(strlen(echo(h, text.bytes, NULL)), 3 * depth - 1);
+    free(text.bytes);
+}
+
+static void the_rest_of_broken_syntax_is_skipped(host *h) {
+    ss_input in;
+    add_braces(h);
+    ss_input_from_buffer(&in, TEXT("[a {b #\\nosuch [c]} {d} (launch)] next"));
+    in.recovers = true;
+    CHECK_EQ(read_from(h, &in, NULL), SS_ERROR_SYNTAX);
+    CHECK_OK(read_from(h, &in, NULL));
+    CHECK_STR(written(h, NULL), "next");
+}
+
 /* ---- Closing characters ---- */
 
 static uint32_t closer;
@@ -239,6 +296,10 @@ int main(void) {
     on_both_hosts(cycles_go_through_syntax);
     on_both_hosts(a_cycle_that_cannot_be_closed_is_an_error);
     on_both_hosts(no_read_leaves_a_placeholder);
+    on_both_hosts(deferred_syntax_is_made_from_its_data);
+    on_both_hosts(deferred_syntax_can_pause);
+    on_both_hosts(deferred_syntax_does_not_recurse);
+    on_both_hosts(the_rest_of_broken_syntax_is_skipped);
     on_both_hosts(syntax_reads_up_to_its_closer);
     on_both_hosts(a_callback_gives_its_own_message);
     on_both_hosts(errors_in_syntax_end_the_read);

@@ -80,7 +80,7 @@ static void nested_calls_keep_the_first_error(ss_store *store) {
 }
 
 static void each_status_has_words_of_its_own(void) {
-    for (ss_status status = SS_ERROR_INTERNAL; status <= SS_HOST_SYNTAX; status++)
+    for (ss_status status = SS_ERROR_HOST; status <= SS_HOST_SYNTAX; status++)
         for (ss_status other = status + 1; other <= SS_HOST_SYNTAX + 1; other++)
             CHECK(strcmp(ss_status_message(status), ss_status_message(other)) != 0);
 }

@@ -21,7 +21,7 @@ const ENUMS: &[[&str; 4]] = &[
     ["src/limit.rs", "Limit", "SS_LIMIT_", "Limits, with their defaults"],
     ["src/syntax/switch.rs", "Switch", "SS_SWITCH_", "Switches"],
     ["src/bridge/cursor.rs", "Positions", "SS_POSITIONS_", "Positions in a read through a bridge"],
-    ["src/bridge/write/mod.rs", "Watch", "SS_WATCH_", "How a write in parts watches for sharing"],
+    ["src/bridge/write/pass.rs", "Watch", "SS_WATCH_", "How a write in parts watches for sharing"],
     ["src/tape/record.rs", "RecordKind", "SS_RECORD_", "Kinds of record"],
     ["src/tape/record.rs", "Flag", "SS_FLAG_", "Flags of a record"],
 ];

@@ -506,7 +506,7 @@ typedef uint64_t ss_value;
  *     SS_KIND_BOX                                                    the content
  *     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
  *                           and if typed, bytes, len                 row-major order
- *     SS_KIND_FOREIGN       count, if the heap has foreign_fields    the fields
+ *     SS_KIND_FOREIGN       count, integer*, parts*                  with foreign_fields, its fields
  *     SS_KIND_EXTENSION     integer: an SS_EXTENSION_, count, parts* as its type says
  *
  *     * only for `make`
@@ -1688,7 +1688,10 @@ ss_status ss_tape_add(ss_bridge *bridge,
                       const ss_item *item,
                       const ss_options *options);
 
-/** Adds to the text of a foreign object. `flags` are SS_FOREIGN_ bits. */
+/**
+ * Adds to the text of a foreign object. `flags` are SS_FOREIGN_ bits. With SS_FOREIGN_BEGIN it gives
+ * SS_NEED_INPUT if this walk must run no printer: call ss_tape_write_part, which then gives SS_WALK_AGAIN.
+ */
 SS_API
 ss_status ss_tape_add_foreign(ss_bridge *bridge,
                               ss_tape *tape,
@@ -1815,6 +1818,8 @@ SS_API ss_status ss_driver_fail(ss_store *store, ss_status status, const char *m
 #define SS_ERROR_CYCLE -14
 /** A fault in the library itself. */
 #define SS_ERROR_INTERNAL -15
+/** For a host's callback that fails for a reason of its own. The library never fails so by itself. */
+#define SS_ERROR_HOST -16
 
 /* ==== Kinds of node =========================================================================== */
 

@@ -16,9 +16,9 @@
  * Both keep sharing and cycles, and neither recurses. They are compiled into your program, as C99 or
  * C++11, so a constant ss_heap has its callbacks inlined. The rules of ssexp.h hold here, and these.
  *
- * Failure. A callback that gives a status may give any SS_ERROR_, which ends the call with that status, and
- * ss_bridge_fail adds a message of its own. ss_bridge_error then has the details, as it has for an error in
- * the text. What has been made by then is left to the host's collector.
+ * Failure. A callback that gives a status may give any SS_ERROR_, which ends the call with that status.
+ * SS_ERROR_HOST is for this alone. ss_bridge_fail adds a message of your own. ss_bridge_error then has the
+ * details, as it has for an error in the text. What has been made by then is left to the host's collector.
  *
  * Escapes. A callback may leave by longjmp or by a C++ exception. Only inline C lies in between, and
  * all memory belongs to the bridge, so nothing leaks and nothing needs cleaning up. A callback must not
@@ -113,8 +113,8 @@ typedef struct ss_output {
      * write then holds little memory, but:
      *
      * - After an error, the output may have got the start of the text.
-     * - A long datum is walked up to three times, and `print` runs in each walk, each time that its object is
-     *   written. The datum must not change meanwhile.
+     * - A long datum is walked several times, and must not change meanwhile. `print` may run in each walk, each
+     *   time that its object is written.
      * - `put` is called in the middle of a walk, so if it may move objects, the heap needs `identity`.
      * - A long string, bytevector or array is described again for each piece: see `describe_copies`.
      */
@@ -176,8 +176,8 @@ typedef struct {
      * Optional. Reads the host's own syntax, which starts with `character`; the input is just past
      * that. It is # if the options ask for that, with ss_options_set_host_syntax or
      * ss_options_set_host_prefix, or else one of `claimed`. Take text with ss_input_next or from your
-     * port, and data with ss_reading_datum or ss_reading_until. Return SS_OK with the object, SS_NO_DATUM
-     * or an SS_ERROR_.
+     * port. Leave data to the bridge with ss_reading_defer, or take them with ss_reading_datum. Return
+     * SS_OK with the object, SS_NO_DATUM or an SS_ERROR_.
      */
     ss_status (*syntax)(void *context, ss_reading *reading, uint32_t character, ss_value *out);
 
@@ -187,7 +187,7 @@ typedef struct {
      */
     const char *claimed;
 
-    /* ---- Writing. Unless it streams, a tree is walked once, and other data at most twice. ---- */
+    /* ---- Writing. Unless it is long and streams, a datum is walked at most twice. ---- */
 
     /**
      * What an object is: an SS_KIND_, which for any exact integer is SS_KIND_INTEGER, and for what is
@@ -207,8 +207,8 @@ typedef struct {
 
     /**
      * Optional. Prints a foreign object, such as a procedure or a record, with ss_printing_text and
-     * ss_printing_child. Unless the write streams, it is called once for each, however often that is
-     * reached.
+     * ss_printing_child. Unless a long datum is streamed, it is called once for each, however often that
+     * is reached.
      */
     ss_status (*print)(void *context, ss_value value, ss_printing *printing);
 
@@ -272,7 +272,7 @@ typedef struct {
 
     /**
      * `describe` gives the `count` of a foreign object's fields, which may be 0, and `child` and `set_child`
-     * reach them. Only a read asks, to close a cycle that goes through such an object: see ss_reading_datum.
+     * reach them. Only a read asks, to close a cycle that goes through such an object: see ss_reading_defer.
      */
     bool foreign_fields;
 
@@ -291,7 +291,7 @@ typedef struct {
  *
  * SS_NEED_INPUT comes from the input's callbacks. If a datum has begun, the read is then paused: the bridge
  * keeps it under the input's `ticket`, and the next read with that ticket goes on with it. Any other ports may
- * be read and written meanwhile. A read cannot pause inside the host's own syntax, where it gives SS_ERROR_PORT.
+ * be read and written meanwhile. A read cannot pause while `syntax` is running, and gives SS_ERROR_PORT then.
  */
 ss_entry_function_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context,
                                             ss_input *in, const ss_options *options, ss_value *out);
@@ -299,7 +299,8 @@ ss_entry_function_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *he
 /**
  * Drops what the input's `ticket` names, if anything: a paused read with the objects that it has made, or the
  * rest of a broken datum. Call it when you close a port on which a read may be paused. Setting an input up again
- * drops these too, but their memory stays until that input is next paused.
+ * drops these too, but their memory stays until that input is next paused. A finaliser may call this, even
+ * inside any callback that may allocate.
  */
 ss_entry_function_ ss_status ss_bridge_drop(ss_bridge *bridge, const ss_heap *heap, void *context,
                                             ss_input *in);
@@ -327,19 +328,27 @@ ss_inline_ ss_status ss_bridge_number_to_string(ss_bridge *bridge, const ss_heap
 static inline ss_input *ss_reading_input(ss_reading *reading);
 
 /**
- * In `syntax`: reads a datum, which shares its labels with the one around it. If this fails, return its status.
- * Syntax within syntax recurses, so count the depth if the text is not trusted.
+ * In `syntax`: `return ss_reading_defer(reading, '}', tag);` leaves the rest of the syntax to the bridge. That
+ * reads data up to the ASCII character `closer`, or just one datum if that is 0. It then calls `make` with
+ * SS_KIND_FOREIGN, `tag` as the `integer`, their `count`, and a list of them as `parts[0]`. What you make may be
+ * of any kind. Such a read does not recurse, and can pause. Outside brackets, strings and bars, `closer` ends any
+ * token before it.
  *
- * The datum may refer to a container that is still being read, as in #0={node #0#}. You then get a pair in its
- * place, which you must store and not look into. When the whole datum has been read, the bridge goes through
- * it with the callbacks of a write, and puts the real object in with `set_child`. If it meets a foreign object,
- * that takes `foreign_fields`. A read that cannot close a cycle fails.
+ * The data share their labels with the datum around them. One may refer to a container that is still being read,
+ * as in #0={node #0#}. You then get a pair in its place, which you must store and not look into. When the whole
+ * datum has been read, the bridge goes through it with the callbacks of a write, and puts the real object in with
+ * `set_child`. If it meets a foreign object, that takes `foreign_fields`. A read that cannot close a cycle fails.
+ */
+static inline ss_status ss_reading_defer(ss_reading *reading, uint32_t closer, int64_t tag);
+
+/**
+ * In `syntax`: reads such a datum at once, for syntax that must see it to go on. If this fails, return its
+ * status. Syntax within syntax then recurses, so count the depth if the text is not trusted.
  */
 static inline ss_status ss_reading_datum(ss_reading *reading, ss_value *out);
 
 /**
- * The same, but if the next thing after any spaces and comments is the ASCII character `closer`, this takes
- * that and gives SS_EOF. Outside brackets, strings and bars, `closer` ends any token before it.
+ * The same, but if the next thing after any spaces and comments is `closer`, this takes that and gives SS_EOF.
  */
 static inline ss_status ss_reading_until(ss_reading *reading, uint32_t closer, ss_value *out);
 
@@ -366,6 +375,8 @@ static inline void ss_printing_set_readable(ss_printing *printing);
 #include "ssexp/placeholders.h"
 
 #include "ssexp/build.h"
+#include "ssexp/syntax.h"
+
 #include "ssexp/read.h"
 
 #include "ssexp/draft.h"

@@ -54,6 +54,8 @@ pub enum ErrorKind {
     Cycle = -14,
     /// A fault in the library itself.
     Internal = -15,
+    /// For a host's callback that fails for a reason of its own. The library never fails so by itself.
+    Host = -16,
 }
 
 impl ErrorKind {
@@ -61,7 +63,7 @@ impl ErrorKind {
         use ErrorKind::*;
         [
             Syntax, Incomplete, Encoding, Io, Limit, NoMemory, Argument, BadNode, WrongKind, Range,
-            Frozen, Port, Unwritable, Cycle, Internal,
+            Frozen, Port, Unwritable, Cycle, Internal, Host,
         ]
         .into_iter()
     }
@@ -84,6 +86,7 @@ impl ErrorKind {
             Self::Unwritable => "the datum cannot be written in this dialect\0",
             Self::Cycle => "the datum has a cycle\0",
             Self::Internal => "internal error\0",
+            Self::Host => "the host reported an error\0",
         }
     }
 }

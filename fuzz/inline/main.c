@@ -55,6 +55,7 @@ static ss_status read_syntax(void *context, ss_reading *reading, uint32_t charac
     ss_status status;
     TRY(enter(h, UNSET, UNSET));
     if (character == '#' && ss_input_next(ss_reading_input(reading)) != '?') return SS_ERROR_SYNTAX;
+    if (character == '{') return ss_reading_defer(reading, ')', 0);
     while ((status = ss_reading_until(reading, ')', out)) == SS_OK) push(h, *out);
     if (status == SS_EOF) *out = gather(h, SS_KIND_FOREIGN, NULL, h->height - height);
     h->height = height;
@@ -136,8 +137,8 @@ static void open_input(run *r) {
         r->in.fill = fill;
         r->in.port = r;
         r->most_piece = 1 + below(one_in(2) ? 8 : 200);
-        /* A read cannot wait inside the host's syntax. */
-        r->waits = !r->c->has_syntax && !r->c->is_damaged && one_in(2);
+        /* A read cannot wait while `syntax` is running. */
+        r->waits = !strstr(r->c->text.bytes, "#?") && !r->c->is_damaged && one_in(2);
     }
     r->in.cursor.positions = (uint8_t)below(3);
     r->in.recovers = one_in(2);

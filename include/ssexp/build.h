@@ -11,7 +11,7 @@ ss_outline_ ss_status ss_cannot_make_(ss_call_ c, ss_status status, int32_t kind
     static const char *const names[] = {
         "integer", "empty list",     "boolean", "character", "integer", "ratio",
         "flonum",  "complex number", "symbol",  "keyword",   "string",  "pair",
-        "vector",  "bytevector",     "array",   "box",       "constant"};
+        "vector",  "bytevector",     "array",   "box",       "constant",  "object"};
     char message[64] = "the host cannot make this ";
     strcat(message, kind == SS_KIND_EXTENSION ? "extension"
                     : kind == SS_HOST_LIST    ? "list"

@@ -24,7 +24,7 @@ enum {
 enum { ss_nil_slot_, ss_root_slot_, ss_hand_slot_, ss_fixed_slots_ };
 
 /* The tape's scratch blocks. If the host needs no roots, each area is one of them too. */
-enum { ss_state_block_, ss_symbols_block_, ss_parents_block_, ss_marks_block_, ss_area_blocks_ };
+enum { ss_state_block_, ss_deferred_block_, ss_symbols_block_, ss_parents_block_, ss_marks_block_, ss_area_blocks_ };
 
 typedef struct {
     /* Where it is: in the library's memory if the host needs no roots, and otherwise among the host's slots. */
@@ -34,6 +34,13 @@ typedef struct {
     /* How many of its slots may hold an object that is to be let go when the call ends. */
     size_t used;
 } ss_area_;
+
+/* Syntax whose data a read is in the middle of, after ss_reading_defer. They lie on the stack from `first` on. */
+typedef struct {
+    size_t first;
+    int64_t tag;
+    bool has_closer;
+} ss_deferred_;
 
 /* A container that a write is inside. */
 typedef struct {
@@ -59,6 +66,9 @@ typedef struct {
      * is read or the input waits, and how many bytes past `ahead` are of an item that is still in the port. */
     bool has_nil;
     size_t height, peeked;
+    /* From the outermost inwards. */
+    ss_deferred_ *deferred;
+    size_t deferred_count;
 
     /* For a write: see walk.h, watch.h and draft.h. */
     ss_output *out;

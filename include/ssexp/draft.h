@@ -176,13 +176,13 @@ static inline ss_status ss_printing_child(ss_printing *printing, ss_value child)
 
 /* The pen must have been lent. */
 static inline ss_status ss_record_foreign_(ss_call_ c, const ss_heap *heap, ss_value value) {
-    ss_status status = SS_ERROR_UNWRITABLE;
+    ss_status status = ss_tape_add_foreign(c.state->bridge, c.state->tape, NULL, 0, SS_FOREIGN_BEGIN);
     ss_printing printing;
+    if (status != SS_OK) return status == SS_NEED_INPUT ? ss_hand_over_(c, heap) : status;
     printing.call_ = c;
     printing.heap_ = heap;
     printing.failure_ = SS_OK;
-    ss_check_(ss_print_(&printing, NULL, 0, SS_FOREIGN_BEGIN));
-    if (heap->print) status = heap->print(c.state->context, value, &printing);
+    status = heap->print ? heap->print(c.state->context, value, &printing) : SS_ERROR_UNWRITABLE;
     ss_check_(printing.failure_);
     return ss_after_(c, status, "the host cannot print an object", NULL);
 }

@@ -2,45 +2,11 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0
  */
 
-struct ss_reading {
-    ss_call_ call_;
-    const ss_heap *heap_;
-    ss_input *in_;
-    const ss_options *options_;
-    /* A read of a datum in this syntax has begun and not ended, and the status if one has failed. */
-    bool is_reading_;
-    ss_status failure_;
-};
-
-/* Has the host read its syntax. What that stands for is pushed, and the flag for it is given. */
-ss_outline_ ss_status ss_read_syntax_(ss_call_ c, const ss_heap *heap, ss_input *in,
-                                      const ss_options *options, uint32_t *flags) {
-    ss_status status = SS_ERROR_SYNTAX;
-    ss_value value = 0;
-    ss_reading reading;
-    reading.call_ = c;
-    reading.heap_ = heap;
-    reading.in_ = in;
-    reading.options_ = options;
-    reading.is_reading_ = false;
-    reading.failure_ = SS_OK;
-    in->has_byte_strings_ = heap->byte_strings;
-    if (heap->syntax)
-        status = heap->syntax(c.state->context, &reading, (uint32_t)c.state->tape->character, &value);
-    if (reading.failure_ != SS_OK) return reading.failure_;
-    if (reading.is_reading_ && status >= 0) status = SS_ERROR_ARGUMENT;
-    ss_check_(ss_after_(c, status == SS_NO_DATUM ? SS_OK : status,
-                        "this syntax is unknown or malformed", &in->cursor));
-    *flags = status == SS_OK ? SS_TAPE_RESUME : SS_TAPE_SKIP;
-    if (status == SS_OK) ss_set_(c, heap, ss_stack_, c.state->height++, value);
-    return SS_OK;
-}
-
 /* Does what a read has stopped for with this `status`, and gives the flags to go on with. */
 static inline ss_status ss_serve_read_(ss_call_ c, const ss_heap *heap, ss_input *in, ss_status status,
                                        const ss_options *options, uint32_t *flags) {
     if (status == SS_HOST_SYNTAX) return ss_read_syntax_(c, heap, in, options, flags);
-    if (status == SS_EOF) return status;
+    if (heap->syntax && status != SS_NEED_INPUT) return ss_go_on_deferred_(c, heap, in, status, flags);
     ss_check_(ss_poll_(c, heap, &in->cursor));
     *flags &= SS_TAPE_ENDED;
     if (*flags || ss_has_bytes_(in)) return SS_OK;
@@ -49,10 +15,10 @@ static inline ss_status ss_serve_read_(ss_call_ c, const ss_heap *heap, ss_input
     return status == SS_EOF ? SS_OK : status;
 }
 
-/* Reads one datum onto a stack of this `height`, and pops it. With SS_NEED_INPUT, the state has the
- * height to go on from. */
+/* Reads one datum onto a stack of this `height`, and pops it. `deferred_around` is how much deferred syntax
+ * that datum is inside. With SS_NEED_INPUT, the state has the height to go on from. */
 ss_inline_ ss_status ss_read_datum_(ss_call_ c, const ss_heap *heap, ss_input *in, size_t height,
-                                    const ss_options *options, ss_value *out) {
+                                    size_t deferred_around, const ss_options *options, ss_value *out) {
     uint32_t flags = 0;
     for (;;) {
         uint32_t next_flags = flags;
@@ -63,9 +29,9 @@ ss_inline_ ss_status ss_read_datum_(ss_call_ c, const ss_heap *heap, ss_input *i
                                      in->fill ? flags : flags | SS_TAPE_ENDED, options);
         if (ss_unlikely_(status < 0)) return status;
         ss_check_(ss_build_tape_(c, heap, &height, &in->cursor));
-        if (!ss_unlikely_(status != SS_OK)) {
-            *out = ss_get_(c, heap, ss_stack_, height - 1);
-            return SS_OK;
+        if (!heap->syntax || c.state->deferred_count == deferred_around) {
+            if (!ss_unlikely_(status != SS_OK)) *out = ss_get_(c, heap, ss_stack_, height - 1);
+            if (status == SS_OK || status == SS_EOF) return status;
         }
         c.state->height = height;
         ss_check_(ss_serve_read_(c, heap, in, status, options, &next_flags));
@@ -75,8 +41,6 @@ ss_inline_ ss_status ss_read_datum_(ss_call_ c, const ss_heap *heap, ss_input *i
 }
 
 /* ---- Inside the host's syntax ------------------------------------------------------------------ */
-
-static inline ss_input *ss_reading_input(ss_reading *reading) { return reading ? reading->in_ : NULL; }
 
 /* A `closer` of 0 leaves any that the syntax has named as it is. */
 static inline ss_status ss_read_in_syntax_(ss_reading *reading, uint32_t closer, ss_value *out) {
@@ -93,12 +57,10 @@ static inline ss_status ss_read_in_syntax_(ss_reading *reading, uint32_t closer,
     height = c.state->height;
     c.state->tape->closer = closer;
     reading->is_reading_ = true;
-    status = ss_read_datum_(c, reading->heap_, reading->in_, height, reading->options_, out);
+    status = ss_read_datum_(c, reading->heap_, reading->in_, height, c.state->deferred_count, reading->options_, out);
     if (status == SS_NEED_INPUT)
         status = ss_after_(c, SS_ERROR_PORT, "the input cannot wait inside this syntax", &reading->in_->cursor);
-    if (status == SS_EOF && closer == 0)
-        status = ss_after_(c, SS_ERROR_SYNTAX, "this syntax ends before a datum that it needs",
-                           &reading->in_->cursor);
+    if (status == SS_EOF && closer == 0) status = ss_lack_datum_(c, reading->in_);
     if (status < 0) return reading->failure_ = status;
     reading->is_reading_ = false;
     c.state->height = height;
@@ -128,23 +90,24 @@ ss_outline_ ss_status ss_set_aside_(ss_call_ c, const ss_heap *heap, ss_input *i
 }
 
 ss_entry_function_ ss_status ss_bridge_read(ss_bridge *bridge, const ss_heap *heap, void *context, ss_input *in,
-                                   const ss_options *options, ss_value *out) {
+                                            const ss_options *options, ss_value *out) {
     ss_take_stack_(mark, 1);
-    size_t height = 0;
+    bool is_resumed = false;
     ss_status status;
     ss_call_ c;
     if (out) *out = 0;
     ss_check_(ss_check_heap_(bridge, heap, heap && heap->make && heap->cons && in && out));
     if (ss_unlikely_(in->ticket > ss_blank_ticket_)) {
         ss_check_(ss_enter_(&c, bridge, ss_bridge_resume(bridge, ss_nesting_at_(mark), in), heap, context));
-        height = c.state->tape->is_partway ? c.state->height : 0;
+        is_resumed = c.state->tape->is_partway != 0;
     } else {
         ss_check_(ss_enter_(&c, bridge, ss_bridge_enter(bridge, ss_nesting_at_(mark)), heap, context));
     }
     {
         ss_take_stack_(gap, ss_claim_gap_(c));
         ss_keep_stack_(gap);
-        status = ss_read_datum_(c, heap, in, height, options, out);
+        if (heap->syntax && !is_resumed) c.state->deferred_count = 0;
+        status = ss_read_datum_(c, heap, in, is_resumed ? c.state->height : 0, 0, options, out);
         if (ss_unlikely_(status < 0 || (status == SS_NEED_INPUT && in->is_partway)))
             return ss_set_aside_(c, heap, in, status);
         if (heap->retain && status == SS_OK) heap->retain(context, *out);
@@ -170,8 +133,8 @@ ss_entry_function_ ss_status ss_bridge_drop(ss_bridge *bridge, const ss_heap *he
 }
 
 ss_entry_function_ ss_status ss_bridge_string_to_number(ss_bridge *bridge, const ss_heap *heap, void *context,
-                                               const char *text, size_t len, uint32_t radix,
-                                               const ss_options *options, ss_value *out) {
+                                                        const char *text, size_t len, uint32_t radix,
+                                                        const ss_options *options, ss_value *out) {
     ss_take_stack_(mark, 1);
     size_t height = 0;
     ss_status status;

@@ -160,8 +160,6 @@ ss_inline_ ss_status ss_record_datum_(ss_call_ c, const ss_heap *heap, int watch
         ss_record_(pen, holder->end == 0 ? SS_RECORD_NIL : SS_RECORD_OPEN, 0, 0);
         return holder->end == 0 ? SS_OK : ss_descend_(c, heap, parent, kind);
     }
-    /* A printer may do anything, so unless the write streams, it must not run twice. */
-    if (kind == SS_KIND_FOREIGN && watch != ss_by_table_ && !c.state->out->streams) return ss_in_doubt_;
     if (kind >= SS_KIND_STRING && kind != SS_KIND_CONSTANT)
         ss_check_(ss_meet_(c, heap, watch, pen, &value, false, &is_skipped));
     if (is_skipped) return SS_OK;

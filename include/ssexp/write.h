@@ -8,11 +8,12 @@ ss_outline_ ss_status ss_prepare_to_write_(ss_call_ c, const ss_heap *heap) {
     return ss_reset_symbols_(c, heap, ss_fewest_symbols_);
 }
 
-/* Walks the datum as often as the library asks, which is at most three times, and gives the output its text. */
+/* Walks the datum as often as the library asks, and gives the output its text. */
 ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value value, ss_output *out,
                                      const ss_options *options) {
     const bool may_share = heap->kind(c.state->context, value) > SS_KIND_STRING;
-    int watch = may_share && ss_options_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
+    const int in_trial = may_share && ss_options_labels(options) == SS_LABELS_ALL ? ss_by_marks_ : ss_by_sample_;
+    int watch = in_trial;
     ss_status status;
     c.state->out = out;
     c.state->options = options;
@@ -28,7 +29,8 @@ ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value v
         }
         if (!ss_unlikely_(status == SS_WALK_AGAIN)) break;
         /* A walk by sample that takes none watches for nothing. */
-        watch = c.state->tape->watch == SS_WATCH_TABLE ? ss_by_table_ : ss_by_sample_;
+        if (c.state->tape->watch == SS_WATCH_NOTHING) watch = ss_by_sample_;
+        else watch = c.state->tape->watch == SS_WATCH_TABLE ? ss_by_table_ : in_trial;
     }
     ss_check_(status);
     return ss_deliver_(c, out);
@@ -36,7 +38,7 @@ ss_inline_ ss_status ss_write_datum_(ss_call_ c, const ss_heap *heap, ss_value v
 
 /* `flags` are for the tape's `write_flags`. */
 ss_entry_function_ ss_status ss_write_(ss_bridge *bridge, const ss_heap *heap, void *context, ss_value value,
-                              ss_output *out, const ss_options *options, uint32_t flags) {
+                                       ss_output *out, const ss_options *options, uint32_t flags) {
     ss_take_stack_(mark, 1);
     ss_status status;
     ss_call_ c;

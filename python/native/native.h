@@ -13,7 +13,7 @@
 #include "ssexp_bridge.h"
 
 /* What a callback returns when it has set an exception. */
-#define RAISED SS_ERROR_ARGUMENT
+#define RAISED SS_ERROR_HOST
 
 /* The classes of _data.py, and their fields. host.c has their names. */
 enum {

@@ -47,7 +47,7 @@ pub const SS_HOST_SLOTS: i32 = 16;
 ///     SS_KIND_BOX                                                    the content
 ///     SS_KIND_ARRAY         element, dimensions, rank, count*        if untyped, the elements in
 ///                           and if typed, bytes, len                 row-major order
-///     SS_KIND_FOREIGN       count, if the heap has foreign_fields    the fields
+///     SS_KIND_FOREIGN       count, integer*, parts*                  with foreign_fields, its fields
 ///     SS_KIND_EXTENSION     integer: an SS_EXTENSION_, count, parts* as its type says
 ///
 ///     * only for `make`

@@ -144,7 +144,8 @@ pub const SS_FOREIGN_CHILD: u32 = 2;
 /// For ss_tape_add_foreign: the host can read the object's text back.
 pub const SS_FOREIGN_READABLE: u32 = 4;
 
-/// Adds to the text of a foreign object. `flags` are SS_FOREIGN_ bits.
+/// Adds to the text of a foreign object. `flags` are SS_FOREIGN_ bits. With SS_FOREIGN_BEGIN it gives
+/// SS_NEED_INPUT if this walk must run no printer: call ss_tape_write_part, which then gives SS_WALK_AGAIN.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_tape_add_foreign(
     bridge: *mut ss_bridge,
@@ -157,8 +158,8 @@ pub unsafe extern "C" fn ss_tape_add_foreign(
         if flags >= 2 * SS_FOREIGN_READABLE {
             return Err(error!(Argument, "{flags} has bits that are no SS_FOREIGN_"));
         }
-        if flags & SS_FOREIGN_BEGIN != 0 {
-            writing.draft.begin_foreign()?;
+        if flags & SS_FOREIGN_BEGIN != 0 && !writing.begin_foreign()? {
+            return Ok(SS_NEED_INPUT);
         }
         writing.add_foreign_text(bytes(text, len)?, common.limit)?;
         if flags & SS_FOREIGN_CHILD != 0 {

@@ -128,6 +128,7 @@ impl Frame {
             Form::Box => "#&",
             Form::Label => "label",
             Form::Comment => "#;",
+            Form::Host if self.number != 0 => "opening of this syntax",
             Form::Host => "# syntax",
             Form::Array => "array prefix",
             Form::Row { .. } | Form::RowTail { .. } => "row",
@@ -162,6 +163,13 @@ impl Frames {
     /// Where each form begins in the stream.
     pub fn starts(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone {
         self.open.iter().map(|frame| frame.start)
+    }
+
+    /// How many of the open forms began before `offset`, and where each of the others did. It takes no time for the
+    /// first kind, so a deep datum may come in many small pieces.
+    pub fn starts_from(&self, offset: u64) -> (usize, impl Iterator<Item = u64>) {
+        let older = self.open.iter().rposition(|frame| frame.start < offset).map_or(0, |at| at + 1);
+        (older, self.open[older..].iter().map(|frame| frame.start))
     }
 
     /// Whether the next datum is for the host's own syntax.

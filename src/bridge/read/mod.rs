@@ -477,10 +477,9 @@ impl State {
     /// Makes `fresh` the anchors for what is open, but for the forms that began before this window.
     /// Gives the count of those: they are the first of the old anchors too.
     fn new_anchors(&self, places: &mut WindowPlaces, fresh: &mut Vec<Anchor<()>>) -> Result<usize> {
-        let (starts, base) = (self.text.parser.frames.starts(), places.window.base);
-        let older = starts.len() - starts.clone().rev().take_while(|&start| start >= base).count();
+        let (older, starts) = self.text.parser.frames.starts_from(places.window.base);
         fresh.clear();
-        for start in starts.skip(older).chain(self.text.scanner.block_comment_start()) {
+        for start in starts.chain(self.text.scanner.block_comment_start()) {
             fresh.try_push(Anchor {
                 offset: start,
                 position: places.locate(start),

@@ -1,30 +1,13 @@
 //! From a host's objects to text. The host walks them and fills a short tape, the `draft`, over and over.
-//! This takes each, holds the write to its limits, and tells the host what to do next.
-//!
-//! Most data are trees, which need no table of identities. So the first walk is a *trial*: the host watches
-//! for an object that it may have met, in a way that costs little and errs on the side of doubt. Any doubt,
-//! and any error, starts the walk again with the `table`. These are the passes:
-//!
-//! ```text
-//!               trial                         with the table
-//!               TreeToText ───── doubt ─────▶ HoldBack ───────▶ FromTape
-//!                                              │ met twice
-//!                                              ▼
-//! for a layout  TreeToStore ──── doubt ─────▶ GraphToStore ─┐
-//!                   └───────────────────────────────────────┴─▶ FromStore
-//!
-//! if it streams TreeToText ───── doubt ─────▶ Survey ───────┐
-//!                   └─ long ─▶ Measure ─ doubt ─▶ Survey ───┤
-//!                                 └─────────────────────────┴─▶ Stream
-//! ```
-//!
-//! A write that streams cannot take text back, so it hands none over until a whole walk has shown which
-//! objects need labels. It then walks again, and neither walk keeps more than a tape.
+//! This takes each, holds the write to its limits, and tells the host what to do next. `pass` says
+//! what is done with the records in each walk.
 
 mod budget;
 mod draft;
 mod identities;
+mod items;
 mod nesting;
+mod pass;
 mod printer;
 mod quick;
 mod staging;
@@ -39,9 +22,10 @@ use crate::simd::Processor;
 use crate::syntax::{HostText, Switch};
 use crate::tape::Record;
 use crate::write::atoms::Spelling;
-use budget::{BYTES_PER_OBJECT, Budget, LIMB_WEIGHT};
+use budget::{BYTES_PER_OBJECT, Budget};
 pub(crate) use draft::{Draft, Item, Room};
 use identities::Identities;
+use pass::{Pass, Watch};
 use printer::{Page, TapePrinter};
 use quick::Quick;
 use staging::Staging;
@@ -51,15 +35,14 @@ pub(crate) use table::{Meeting, Verdict};
 /// Text is handed to a stream in pieces of about this size. Any write lets the host poll as often.
 const TEXT_PIECE: usize = if cfg!(fuzzing) { 16 } else { 64 << 10 };
 
-/// A stream takes a longer string, bytevector or array in pieces of so many bytes. It is a multiple of the
-/// size of every element.
-const ATOM_PIECE: usize = if cfg!(fuzzing) { 32 } else { 16 << 10 };
-
 /// The text of a trial is freed if it is longer than this.
 const MOST_TEXT_KEPT: usize = 1 << 20;
 
 /// The most bytes of records that are held back in the hope of a tree.
 const MOST_HELD_BACK: usize = if cfg!(fuzzing) { 1 << 10 } else { 64 << 20 };
+
+/// The most bytes that a stream holds of a datum, before it starts again with walks that hold none.
+const MOST_FOR_STREAM: usize = if cfg!(fuzzing) { 1 << 10 } else { 256 << 10 };
 
 /// What the host asks of a write.
 #[derive(Clone, Copy)]
@@ -93,43 +76,14 @@ pub(crate) enum Order {
     WalkAgain,
 }
 
-/// How a walk is to watch for objects that it has met. The numbers are the C constants, and never change.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub enum Watch {
-    /// In any way of its own, and say SS_TAPE_DOUBT if it may have met one. The first walk is such.
-    Trial = 0,
-    /// With ss_tape_meet.
-    Table = 1,
-    /// Not at all: the datum is known to need no label.
-    Nothing = 2,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Pass {
-    /// The host has yet to hand over a tape.
-    #[default]
-    Unchosen,
-    TreeToText,
-    TreeToStore,
-    /// The trial of a stream goes on, but keeps no text.
-    Measure,
-    /// The table has met no object twice so far. The doubt about a large tree is often false, and its records
-    /// are quicker to print than a store.
-    HoldBack,
-    /// The walk is over, and the records that were held back are being printed.
-    FromTape,
-    GraphToStore,
-    Survey,
-    Stream,
-    /// The walk is over, and the private store is being printed.
-    FromStore,
-}
-
 #[derive(Default)]
 pub(crate) struct Writing {
     pub draft: Draft,
     pass: Pass,
+    /// This pass cannot take what the host has come to, so the next tape starts the walk again.
+    must_give_up: bool,
+    /// This pass holds the datum of a stream, and gives up at [`MOST_FOR_STREAM`].
+    must_stay_small: bool,
     names: Names,
     printer: TapePrinter,
     staging: Staging,
@@ -145,17 +99,6 @@ pub(crate) struct Writing {
     long_item: Option<(usize, usize)>,
     /// The host has been lent the text so far. If that ended in a space, the space was held back.
     lent_text: Option<bool>,
-}
-
-impl Pass {
-    fn is_trial(self) -> bool {
-        matches!(self, Self::TreeToText | Self::TreeToStore | Self::Measure)
-    }
-
-    /// Whether it makes text or nodes of the records, and does not only count them.
-    fn needs_contents(self) -> bool {
-        !matches!(self, Self::Measure | Self::Survey)
-    }
 }
 
 /// Whether only the full printer can write with these options.
@@ -205,7 +148,8 @@ impl Writing {
         if !self.pass.is_trial() {
             self.clear_table();
         }
-        (self.pass, self.budget, self.long_item, self.lent_text) = Default::default();
+        (self.pass, self.must_give_up, self.budget, self.long_item, self.lent_text) =
+            Default::default();
     }
 
     #[inline(never)]
@@ -213,6 +157,7 @@ impl Writing {
         self.identities.clear();
         self.values.clear();
         self.draft.flags_due.clear();
+        self.must_stay_small = false;
         self.survey = Survey::default();
     }
 
@@ -245,14 +190,16 @@ impl Writing {
             WalkState::InDoubt if !self.pass.is_trial() => {
                 Err(error!(Argument, "this walk is no trial"))
             }
-            WalkState::InDoubt => Ok(self.start_with_table(job)),
+            _ if walk == WalkState::InDoubt || self.must_give_up || self.has_outgrown(0) => {
+                Ok(self.start_again(job))
+            }
             _ => self.go_on(walk == WalkState::Ended, job),
         };
         match order {
             // The full printer will give the same error, unless another comes first or the limit is not passed
             // after all.
             Err(error) if self.pass.is_trial() && error.kind() != ErrorKind::NoMemory => {
-                Ok(self.start_with_table(job))
+                Ok(self.start_again(job))
             }
             Ok(Order::Finish) => {
                 self.clear();
@@ -276,19 +223,16 @@ impl Writing {
         }
     }
 
+    /// Drops all that this walk has done, and starts the pass that follows.
     #[cold]
-    fn start_with_table(&mut self, job: &Job) -> Order {
-        let next = match self.pass {
-            Pass::TreeToStore => Pass::GraphToStore,
-            _ if job.streams => Pass::Survey,
-            _ => Pass::HoldBack,
-        };
+    fn start_again(&mut self, job: &Job) -> Order {
+        let next = self.pass.after_giving_up();
         self.clear();
         self.clear_table();
-        // The trial may have written up to the limit on expansion.
+        // A trial may have written up to the limit on expansion.
         self.staging.text().clear_and_trim(MOST_TEXT_KEPT);
         self.staging.begin(job.spelling, job.limit);
-        self.pass = next;
+        (self.pass, self.must_stay_small) = (next, job.streams && next == Pass::HoldBack);
         Order::WalkAgain
     }
 
@@ -307,6 +251,10 @@ impl Writing {
         }
         match self.pass {
             _ if !has_ended => Ok(Order::WalkOn),
+            // A printer may make its children anew in each walk, and those would miss their labels.
+            Pass::Survey if self.survey.has_labels() && self.survey.has_printed_children() => {
+                Ok(self.start_again(job))
+            }
             Pass::Measure | Pass::Survey => {
                 self.budget = self.budget.for_second_walk(self.pass == Pass::Survey);
                 self.pass = Pass::Stream;
@@ -425,11 +373,7 @@ impl Writing {
         self.staging.text().extend(if ends_in_space { b" " } else { b"" })
     }
 
-    /// Fails unless the write may take `more` memory.
-    fn check_memory(&mut self, more: usize, limit: MemoryLimit) -> Result<()> {
-        if limit.most == u64::MAX {
-            return Ok(());
-        }
+    fn memory_used(&mut self) -> usize {
         let staged = match self.pass {
             Pass::Unchosen => 0,
             Pass::TreeToStore | Pass::GraphToStore | Pass::FromStore => self.staging.memory_used(),
@@ -437,63 +381,23 @@ impl Writing {
         };
         let table =
             self.identities.memory_used() + self.values.memory_used() + self.survey.memory_used();
-        let used = staged + table + self.draft.memory_used() + self.printer.memory_used();
-        limit.check(used.saturating_add(more))
+        staged + table + self.draft.memory_used() + self.printer.memory_used()
     }
 
-    /// Adds text to the foreign object that the host is printing.
-    pub fn add_foreign_text(&mut self, text: &[u8], limit: MemoryLimit) -> Result<()> {
-        self.check_memory(text.len(), limit)?;
-        if self.pass.is_trial() {
-            self.budget.spend(text.len() as u64 / BYTES_PER_OBJECT);
+    /// Fails unless the write may take `more` memory.
+    fn check_memory(&mut self, more: usize, limit: MemoryLimit) -> Result<()> {
+        if limit.most == u64::MAX {
+            Ok(())
+        } else {
+            limit.check(self.memory_used().saturating_add(more))
         }
-        self.draft.add_foreign_text(text)
     }
 
-    /// Adds the records of `item`, and gives the count of its children. If it `may_be_cut`, a stream takes a
-    /// long one in pieces. `None` then says to hand the draft over, and to give the item again.
-    pub fn add(&mut self, item: Item, may_be_cut: bool, job: &Job) -> Result<Option<u32>> {
-        self.take_text_back()?;
-        self.choose_pass(job);
-        let len = item.contents().len();
-        let is_cut = len > ATOM_PIECE && may_be_cut && printer::can_be_cut(item, job.spelling);
-        match self.pass {
-            Pass::TreeToText if job.streams && len > ATOM_PIECE => self.stop_printing_trial(),
-            Pass::Stream
-                if self.long_item.is_some() || is_cut && !self.draft.ends_inside_atom() =>
-            {
-                return self.add_piece(item, is_cut, job);
-            }
-            _ => {}
-        }
-        if self.pass.is_trial() {
-            self.budget.spend(match item {
-                Item::Bignum { limbs, .. } => limbs.len() as u64 * LIMB_WEIGHT,
-                _ => len as u64 / BYTES_PER_OBJECT,
-            });
-        }
-        let with_contents = self.pass.needs_contents();
-        self.check_memory(if with_contents { len } else { 0 }, job.limit)?;
-        self.draft.add(item, with_contents).map(Some)
-    }
-
-    fn add_piece(&mut self, item: Item, is_cut: bool, job: &Job) -> Result<Option<u32>> {
-        // The text of all that comes before the item must be written first.
-        if !self.draft.records.is_empty() {
-            return Ok(None);
-        }
-        let len = item.contents().len();
-        let (first_len, done) = self.long_item.take().unwrap_or((len, 0));
-        if len != first_len || !is_cut {
-            return Err(error!(Argument, "a long object changed while it was being written"));
-        }
-        let Self { names, printer, staging, .. } = self;
-        let Job { spelling, limit, processor, .. } = *job;
-        let page = &mut Page { names, spelling, limit, processor, staging };
-        let end = printer.print_piece(item, done, ATOM_PIECE, page)?;
-        self.budget.spend((end - done) as u64 / BYTES_PER_OBJECT);
-        self.long_item = (end < len).then_some((len, end));
-        Ok(self.long_item.is_none().then_some(0))
+    /// Whether a stream would hold too much of its datum with `more` bytes.
+    fn has_outgrown(&mut self, more: usize) -> bool {
+        let is_holding =
+            self.must_stay_small && matches!(self.pass, Pass::HoldBack | Pass::GraphToStore);
+        is_holding && self.memory_used().saturating_add(more) > MOST_FOR_STREAM
     }
 
     /// Writes a datum from a tape that is the host's own, and has all its records. The host has found any

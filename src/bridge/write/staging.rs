@@ -91,6 +91,8 @@ impl Staging {
         let Self { store, importer, writer, .. } = self;
         let (root, taken) =
             importer.run_first(store, records, data, &|number| names.get(number))?;
-        writer.write(store, store.node(root), options).map(|()| taken)
+        let mut paused = None;
+        while !writer.write_some(store, root, options, &mut paused, u32::MAX as usize / 4)? {}
+        Ok(taken)
     }
 }

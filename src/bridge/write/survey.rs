@@ -28,12 +28,18 @@ pub(super) struct Survey {
     open: Vec<(u32, u32)>,
     nesting: Nesting,
     has_labels: bool,
+    /// A foreign object has children.
+    has_printed_children: bool,
     defined: u32,
 }
 
 impl Survey {
     pub fn has_labels(&self) -> bool {
         self.has_labels
+    }
+
+    pub fn has_printed_children(&self) -> bool {
+        self.has_printed_children
     }
 
     pub fn memory_used(&self) -> usize {
@@ -45,6 +51,7 @@ impl Survey {
     pub fn count(&mut self, record: Record, labels: Labels) -> Result<()> {
         use RecordKind::*;
         let depth = self.nesting.depth();
+        self.has_printed_children |= record.is(Foreign) && record.count > 0;
         if record.was(Met::FirstAsTail) {
             // The rest of a list ends with the list.
             self.add(depth.saturating_sub(1), labels)?;
