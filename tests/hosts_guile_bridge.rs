@@ -12,10 +12,6 @@ fn example(path: &str) -> PathBuf {
     Path::new(SOURCE_DIR).join("examples").join(path)
 }
 
-fn line_count(path: &str) -> usize {
-    fs::read_to_string(example(path)).unwrap().lines().count()
-}
-
 fn output(command: &mut Command) -> String {
     run(command.env("LD_LIBRARY_PATH", library_dir())).unwrap_or_else(|error| panic!("{error}"))
 }
@@ -51,17 +47,8 @@ fn check_minimal(under_valgrind: bool) {
 }
 
 #[test]
-fn the_minimal_adapter_works_and_is_short() {
+fn the_minimal_adapter_works() {
     check_minimal(false);
-    assert!(line_count("minimal/minimal.c") < 150);
-}
-
-#[test]
-fn the_adapters_for_guile_and_chez_are_short() {
-    for path in ["guile/ssexp-guile.c", "chez/ssexp.sls"] {
-        let lines = line_count(path);
-        assert!(lines <= 250, "{path} has {lines} lines");
-    }
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 mod native;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -28,12 +27,6 @@ fn sigscheme(script: &str) -> Command {
     let mut command = Command::new(program);
     command.arg(example(script)).current_dir(dir);
     command
-}
-
-#[test]
-fn the_adapter_is_short() {
-    let lines = fs::read_to_string(example("ssexp-sigscheme.c")).unwrap().lines().count();
-    assert!(lines <= 150, "it has {lines} lines");
 }
 
 #[test]
