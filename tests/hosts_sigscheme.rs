@@ -24,7 +24,9 @@ fn sigscheme(script: &str) -> Command {
     build.args(["-Wl,--wrap=scm_read", "-l:libsscm.a", "-lgcroots"]);
     output(build.arg("-L").arg(library_dir()).arg("-lssexp"));
 
-    let mut command = Command::new(program);
+    // With so few files, the test can tell whether ports that it has dropped are closed.
+    let mut command = Command::new("sh");
+    command.args(["-c", r#"ulimit -n 256 && exec "$0" "$@""#]).arg(program);
     command.arg(example(script)).current_dir(dir);
     command
 }

@@ -157,6 +157,65 @@
 (check 'directory "in read: cannot read from the port" (call-with-input-file "/" failing-read))
 (check 'after-errors "(a)" (text-of write (parse "(a)")))
 
+;;; The read after an error skips the rest of the broken datum.
+
+(define (outcome port)
+  (guard (condition ((%%error-object? condition) 'error))
+    (read port)))
+
+(define (discard-line port)
+  (if (char=? (read-char port) #\newline) 'discarded (discard-line port)))
+
+(define (read-another port) (read-all read (open-input-string "77 88")))
+(define (break-another port) (outcome (open-input-string "(((#\\nosuch")))
+
+(for-each
+ (lambda (broken)
+   (check-ports (list 'recovers broken) (string-append broken " next") '(error next end)
+                (in-turn outcome outcome outcome)))
+ '("(a #\\nosuch (launch))" "#(a (#7# \")\" #\\) #\\nosuch) (launch))" "#;(#\\nosuch (launch))"
+   "(a \"\\q (launch)\" (launch))" "(a 1.5 (launch))" "#\\nosuch" ")"))
+
+(define broken "(a #\\nosuch (launch)) next")
+
+(check-ports 'other-ports broken '(error (77 88) error next end)
+             (in-turn outcome read-another break-another outcome outcome))
+(check-ports 'twice (string-append broken " " broken) '(error next error next)
+             (in-turn outcome outcome outcome outcome))
+(check-ports 'never-closed "(a #\\nosuch (launch)" '(error end) (in-turn outcome outcome))
+(check-ports 'peeking-is-no-move broken '(error #\space #t next)
+             (in-turn outcome peek-char char-ready? outcome))
+
+;; The host refuses 1.5 while the rest of the datum is still in the port.
+(check-ports 'refused (string-append "(1.5" (make-string 10000 #\space) "(launch)) next") '(error next)
+             (in-turn outcome outcome))
+
+;; Nothing is skipped once the port has moved.
+(check-ports 'discarded-line "(a #\\nosuch (b\n(good) next" '(error discarded (good) next)
+             (in-turn outcome discard-line outcome outcome))
+(check-ports 'took-a-character broken '(error #\space (launch)) (in-turn outcome read-char outcome))
+(check-ports 'own-read "(a #\\nosuch b c" '(error b c) (in-turn outcome own:read outcome))
+
+;; A ticket goes with its port, and does not come to a new one at the same address.
+(let ((port (open-input-string broken)))
+  (outcome port)
+  (close-input-port port)
+  (check 'after-closing '(77 88) (read-another #f)))
+
+;; This opens more files than the test lets a process have at once, so the collector must close them.
+(call-with-output-file scratch-file (lambda (port) (display broken port)))
+(check 'dropped-ports '(error)
+       (delete-duplicates
+        (list-tabulate 600 (lambda (n)
+                             (make-list 5000 n)
+                             (outcome (open-input-file scratch-file))))))
+
+;;; No limit refuses a value that a program can make.
+
+(let* ((row (make-vector 5000 0))
+       (text (text-of write (make-vector 5000 row))))
+  (check 'one-row-many-times (+ (* 5000 (+ (string-length (text-of write row)) 1)) 2) (string-length text)))
+
 ;;; The collector runs many times while a datum of this size is half made, and half written.
 
 (let* ((big (list-tabulate 30000 (lambda (n) (list (number->string n) (vector n (list n))))))
