@@ -7,7 +7,9 @@
   #:declarative? #f                     ; ssexp-guile.c looks up private procedures by name
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 iconv)
-  #:use-module ((ice-9 ports internal) #:select (port-random-access?))
+  #:use-module ((ice-9 ports internal)
+                #:select (port-random-access? port-read-buffer
+                          port-buffer-bytevector port-buffer-cur port-buffer-end))
   #:use-module (ice-9 receive)
   #:use-module (rnrs bytevectors)
   #:export (read-with-shared-structure
@@ -15,13 +17,18 @@
             (read-with-shared-structure . read/ss)
             (write-with-shared-structure . write/ss)))
 
-(eval-when (expand) (define-values (%read %write %make-options %without-print-state) (values #f #f #f #f)))
+;; The extension defines these. This tells the compiler that they will be there.
+(eval-when (expand)
+  (define-values (%read %write %make-options %without-print-state) (values #f #f #f #f)))
 (load-extension "libssexp-guile" "init_ssexp")
 
 (define plain-options (%make-options 0))
 (define (utf-8? port) (string=? (port-encoding port) "UTF-8"))
 
-;;; Reading
+;; A terminal may claim to have random access.
+(define (seekable? port) (and (port-random-access? port) (not (isatty? port))))
+
+;;; Making objects, for ssexp-guile.c
 
 ;; LIMBS has 64-bit words, the least significant first.
 (define (unpack-integer negative limbs)
@@ -44,23 +51,93 @@
       (else (bytevector-copy! bytes 0 root 0 (bytevector-length bytes))))
     array))
 
+;;; Directives
+
 ;; Guile's reader keeps the directives that it has met in a property of the port, with two bits for
 ;; each option: 0 for off, 1 for on and 3 for the default. These are the places of the lower bits.
-(define-values (fold-case r6rs-escapes hungry-escapes) (values 2 6 10))
+(define fold-case 2)
+(define r6rs-escapes 6)
+(define hungry-escapes 10)
+(define all-defaults #xffff)
 
-(define (port-options port) (or (%port-property port 'port-read-options) #xffff))
-(define (option-on? port option) (= (bit-extract (port-options port) option (+ option 2)) 1))
+(define (port-options port) (or (%port-property port 'port-read-options) all-defaults))
+(define (option-on? options option) (= (bit-extract options option (+ option 2)) 1))
 
 (define (set-option! port option on?)
   (let ((others (logand (port-options port) (lognot (ash 3 option)))))
     (%set-port-property! port 'port-read-options (logior others (ash (if on? 1 0) option)))))
 
+;;; Recovery
+;;;
+;;; After an error, a ticket tells the next read to skip the rest of the broken datum. It is good only
+;;; at the place of the error. Whoever has moved the port has seen to the broken datum, as a REPL does
+;;; that discards the rest of the line. To peek is not to move.
+
+(define no-ticket 0)
+
+;; A copy of the bytes that wait in a port's buffer.
+(define (buffered-bytes port)
+  (let* ((buffer (port-read-buffer port))
+         (start (port-buffer-cur buffer))
+         (bytes (make-bytevector (- (port-buffer-end buffer) start))))
+    (bytevector-copy! (port-buffer-bytevector buffer) start bytes 0 (bytevector-length bytes))
+    bytes))
+
+;; The offset of a port's next byte, or #f if it cannot tell. `ftell' alone would empty the buffer, and
+;; so lose any text that the program has unread.
+(define (offset-of port)
+  (and (seekable? port)
+       (let* ((count (bytevector-length (buffered-bytes port)))
+              (bytes (get-bytevector-n port count))
+              (end (false-if-exception (ftell port))))
+         (unget-bytevector port bytes)
+         (and end (- end count)))))
+
+(define (bytevector-prefix? prefix bytes)
+  (let ((count (bytevector-length prefix)))
+    (and (<= count (bytevector-length bytes))
+         (let ((start (make-bytevector count)))
+           (bytevector-copy! bytes 0 start 0 count)
+           (bytevector=? start prefix)))))
+
+;; Gives a predicate that holds of the port for as long as it stays where it is. A port with no offset,
+;; such as a pipe, is judged by its line and column; and by its buffer, since those count only text.
+(define (unmoved-predicate port)
+  (let ((offset (offset-of port)))
+    (if offset
+        (lambda (port) (eqv? (offset-of port) offset))
+        (let ((line (port-line port)) (column (port-column port)) (bytes (buffered-bytes port)))
+          (lambda (port)
+            (and (= (port-line port) line)
+                 (= (port-column port) column)
+                 (bytevector-prefix? bytes (buffered-bytes port))))))))
+
+;; The ticket is a property of the port, and so goes when the port does.
+(define (keep-ticket! port ticket)
+  (unless (eqv? ticket no-ticket)
+    (%set-port-property! port 'ssexp-recovery (cons ticket (unmoved-predicate port)))))
+
+(define (take-ticket! port)
+  (let ((recovery (%port-property port 'ssexp-recovery)))
+    (if recovery
+        (let ((ticket (car recovery)) (unmoved? (cdr recovery)))
+          (%set-port-property! port 'ssexp-recovery #f)
+          (if (unmoved? port) ticket no-ticket))
+        no-ticket)))
+
+;;; Reading
+
+(define first-run-length 512)
+(define longest-run-length 65536)
+
 ;; The next bytes of a port, after the bytevector PREVIOUS or #f. Long runs are quicker to parse, but
 ;; what lies past the datum has to be put back, so they start short and double. A port that may have
 ;; to wait gives only what it has ready.
 (define (take-bytes port previous)
-  (if (and (port-random-access? port) (not (isatty? port)))
-      (get-bytevector-n port (if previous (min (* 2 (bytevector-length previous)) 65536) 512))
+  (if (seekable? port)
+      (get-bytevector-n port (if previous
+                                 (min (* 2 (bytevector-length previous)) longest-run-length)
+                                 first-run-length))
       (get-bytevector-some port)))
 
 (define (unread bytes port)
@@ -68,17 +145,24 @@
         ((utf-8? port) (unget-bytevector port bytes))
         (else (unread-string (utf8->string bytes) port))))
 
+;; A LINE of 0 means that the failure has no place of its own.
 (define (fail-to-read port problem line column)
-  (let ((place (if (zero? line) (list (1+ (port-line port)) (1+ (port-column port))) (list line column))))
+  (let ((place (if (zero? line)
+                   (list (1+ (port-line port)) (1+ (port-column port)))
+                   (list line column))))
     (scm-error 'read-error "read/ss" "~A:~A:~A: ~A"
                `(,(or (port-filename port) "#<unknown port>") ,@place ,problem) #f)))
 
 (define* (read-with-shared-structure #:optional (port (current-input-port)))
-  "Read a datum that may have labels. Of the read options, only `positions' has an effect."
-  (let ((folded? (option-on? port fold-case)) (was-r6rs? (option-on? port r6rs-escapes)))
+  "Read a datum that may have labels. Of the read options, only `positions' has an effect.
+After an error, the next call skips the rest of the broken datum, unless PORT has been moved."
+  (let* ((options (port-options port))
+         (folded? (option-on? options fold-case))
+         (was-r6rs? (option-on? options r6rs-escapes)))
     ;; The bytes of AHEAD, and then of UNUSED, were taken from the port but lie past the datum.
-    (receive (datum failure ahead unused line column folds? r6rs?)
-        (%read port (utf-8? port) plain-options (memq 'positions (read-options)) folded? was-r6rs?)
+    (receive (datum failure ahead unused line column folds? r6rs? ticket)
+        (%read port (utf-8? port) plain-options (memq 'positions (read-options))
+               folded? was-r6rs? (take-ticket! port))
       (unread unused port)
       (unread ahead port)
       (set-port-line! port line)
@@ -87,6 +171,7 @@
       (unless (eq? r6rs? was-r6rs?)
         (set-option! port r6rs-escapes r6rs?)
         (set-option! port hungry-escapes r6rs?))
+      (keep-ticket! port ticket)
       (if failure (apply fail-to-read port failure) datum))))
 
 ;;; Writing
@@ -102,7 +187,8 @@
 ;; Rows go to ssexp as lists, unless the pretty printer might abbreviate one, as in #1'x.
 (define (has-quote? rows rank)
   (if (zero? rank)
-      (memq rows '(quote quasiquote unquote unquote-splicing syntax quasisyntax unsyntax unsyntax-splicing))
+      (memq rows '(quote quasiquote unquote unquote-splicing
+                   syntax quasisyntax unsyntax unsyntax-splicing))
       (or-map (lambda (row) (has-quote? row (1- rank))) rows)))
 
 (define (print-rows rows rank port)
@@ -114,7 +200,9 @@
       (write-with-shared-structure rows port)))
 
 (define (print-array array port)
-  (let ((rank (array-rank array)) (type (array-type array)) (starts (map car (array-shape array))))
+  (let ((rank (array-rank array))
+        (type (array-type array))
+        (starts (map car (array-shape array))))
     (simple-format port "#~a~a" (if (bytevector? array) "" rank) (if (symbol? type) type ""))
     (unless (and-map zero? starts)
       (for-each (lambda (start) (simple-format port "@~a" start)) starts))
@@ -125,16 +213,19 @@
        (let ((printer (struct-ref (struct-vtable object) vtable-index-printer)))
          (and (procedure? printer) (eq? (procedure-name printer) 'default-record-printer)))))
 
+(define (print-plain-record record port)
+  (let* ((type (record-type-descriptor record))
+         (fields (record-type-fields type)))
+    (simple-format port "#<~a" (record-type-name type))
+    (for-each (lambda (field index)
+                (simple-format port " ~a: " field)
+                (write-with-shared-structure (struct-ref record index) port))
+              fields (iota (length fields)))
+    (display ">" port)))
+
 ;; As `write', but the fields of a plain record and the elements of an array become children.
 (define (print-foreign object port)
-  (cond ((plain-record? object)
-         (let* ((type (record-type-descriptor object)) (fields (record-type-fields type)))
-           (simple-format port "#<~a" (record-type-name type))
-           (for-each (lambda (field index)
-                       (simple-format port " ~a: " field)
-                       (write-with-shared-structure (struct-ref object index) port))
-                     fields (iota (length fields)))
-           (display ">" port)))
+  (cond ((plain-record? object) (print-plain-record object port))
         ((array-with-rows? object) (print-array object port))
         (else (write object port))))
 

@@ -2,7 +2,7 @@
 ;;;
 ;;; Checks the extension against Guile's own reader and its SRFI 38.
 
-(use-modules (ice-9 binary-ports) (ice-9 ftw) (ice-9 threads) (rnrs bytevectors)
+(use-modules (ice-9 binary-ports) (ice-9 ftw) (ice-9 rdelim) (ice-9 threads) (rnrs bytevectors)
              (srfi srfi-1) (srfi srfi-9) (srfi srfi-9 gnu) ((srfi srfi-38) #:prefix guile:) (ssexp))
 
 (define-syntax-rule (check expression expected)
@@ -225,6 +225,119 @@
 (let ((text (string-append (make-string 1000000 #\() (make-string 1000000 #\)))))
   (read-disable 'positions)
   (check (string=? (show (parse text)) text) #t))
+
+;;; The read after an error skips the rest of the broken datum
+
+(define (outcome port)
+  (catch 'read-error (lambda () (read/ss port)) (lambda _ 'error)))
+
+(define (as-utf-8 port)
+  (set-port-encoding! port "UTF-8")
+  port)
+
+(define (file-on text)
+  (let ((port (as-utf-8 (tmpfile))))
+    (display text port)
+    (seek port 0 SEEK_SET)
+    port))
+
+(define (pipe-on text buffering)
+  (let ((ends (pipe)))
+    (display text (as-utf-8 (cdr ends)))
+    (close-port (cdr ends))
+    (setvbuf (car ends) buffering)
+    (as-utf-8 (car ends))))
+
+;; It gives one byte at a time.
+(define (custom-port-on text)
+  (let ((source (open-bytevector-input-port (string->utf8 text))))
+    (define (read! bytes start count)
+      (let ((count (get-bytevector-n! source bytes start 1)))
+        (if (eof-object? count) 0 count)))
+    (as-utf-8 (make-custom-binary-input-port "custom" read! #f #f #f))))
+
+(define (soft-port-on text)
+  (let ((source (open-input-string text)))
+    (as-utf-8 (make-soft-port (vector #f #f #f (lambda () (read-char source)) #f) "r"))))
+
+(define (seekable-ports-on text)
+  (cons* (open-input-string text) (file-on text)
+         (map (lambda (encoding) (encoded text encoding)) '("UTF-8" "ISO-8859-1" "UTF-16LE"))))
+
+(define (ports-on text)
+  (cons* (pipe-on text 'block) (pipe-on text 'none) (custom-port-on text) (soft-port-on text)
+         (seekable-ports-on text)))
+
+;; Checks what the steps give when each in turn is applied to each port. The end of the input is `end'.
+(define (check-steps ports steps expected)
+  (for-each (lambda (port)
+              (define (result step)
+                (let ((result (step port))) (if (eof-object? result) 'end result)))
+              (check (cons port (map-in-order result steps)) (cons port expected))
+              (close-port port))
+            ports))
+
+(for-each (lambda (broken)
+            (check-steps (ports-on (string-append broken " next")) (list outcome outcome outcome)
+                         '(error next end)))
+          '("(a #\\nosuch (launch))" "#(é (#7# \")\" #\\) #\\nosuch)\n (launch))" "#;(#\\nosuch (launch))"
+            "(a \"\\q (launch)\" (launch))" "((a] (launch))" "#\\nosuch" ")"))
+
+(define broken "(a #\\nosuch (launch)) next")
+(define (read-another port) (read-all read/ss (open-input-string "77 88")))
+(define (break-another port) (outcome (open-input-string "(((#\\nosuch")))
+(define (outcome-in-thread port) (join-thread (call-with-new-thread (lambda () (outcome port)))))
+
+(check-steps (ports-on broken) (list outcome read-another break-another outcome outcome)
+             '(error (77 88) error next end))
+(check-steps (ports-on broken) (list outcome outcome-in-thread) '(error next))
+(check-steps (ports-on (string-append broken " " broken)) (make-list 4 outcome) '(error next error next))
+(check-steps (ports-on "(a #\\nosuch (launch)") (list outcome outcome) '(error end))
+
+;; To look is not to move.
+(check-steps (ports-on broken) (list outcome peek-char outcome) '(error #\space next))
+(check-steps (ports-on "((a] (launch)) next") (list outcome peek-char outcome) '(error #\space next))
+(check-steps (seekable-ports-on broken) (list outcome (compose positive? ftell) outcome) '(error #t next))
+
+;; Nothing is skipped once the port has moved.
+(define (discard-line port) (string? (read-line port)))
+(define (rewind port) (seek port 0 SEEK_SET))
+
+(for-each (lambda (line)
+            (let ((text (string-append line "\n (good) next")))
+              (check-steps (ports-on text) (list outcome discard-line outcome outcome)
+                           '(error #t (good) next))
+              (check-steps (ports-on text) (list outcome discard-line peek-char outcome)
+                           '(error #t #\space (good)))))
+          '("(a #\\nosuch (b" "(a #\\nosuch" "((a]"))
+(check-steps (ports-on broken) (list outcome read-char outcome) '(error #\space (launch)))
+(check-steps (ports-on "(a #\\nosuch b c") (list outcome read outcome) '(error b c))
+(check-steps (list (open-input-string broken) (file-on broken)
+                   (pipe-on broken 'block) (custom-port-on broken))
+             (list outcome get-u8 outcome) '(error 32 (launch)))
+(check-steps (seekable-ports-on (string-append "first " broken))
+             (list outcome outcome rewind outcome outcome outcome) '(first error 0 first error next))
+
+;; Text that the program has unread is not lost.
+(let ((port (open-input-string " last")))
+  (unread-string broken port)
+  (check-steps (list port) (make-list 3 outcome) '(error next last)))
+
+;; A ticket does not keep its port alive. The collector is conservative, so it may miss a few.
+(let ((guardian (make-guardian)))
+  (do ((count 0 (1+ count))) ((= count 200))
+    (let ((port (open-input-string broken)))
+      (outcome port)
+      (guardian port)))
+  (gc)
+  (gc)
+  (check (> (length (unfold not values (lambda (_) (guardian)) (guardian))) 100) #t))
+
+;;; No limit refuses a value that a program can make
+
+(let ((numbers (list (expt 10 1000001) (/ 1 (expt 3 210000)))))
+  (check (equal? (parse (show numbers)) numbers) #t))
+(check (= (parse "#e1e100001") (expt 10 100001)) #t)
 
 ;;; Guile's own sources
 
