@@ -1,4 +1,5 @@
-;;; Checks (ssexp) against Chez's own reader and printer, and prints "ok".
+;;; Checks (ssexp) against Chez's own reader and printer, and prints "ok". Its argument is a file
+;;; that it may overwrite.
 (import (ssexp))
 (print-graph #t)
 (random-seed 38)
@@ -237,6 +238,131 @@
          (condition-of (lambda () (suspended-read (lambda () (from-text read/ss "(c d)"))))))
        "too late to resume")
 
+;;; The read after an error skips the rest of the broken datum
+
+(define (outcome port) (guard (condition [(serious-condition? condition) 'error]) (read/ss port)))
+
+(define scratch-file (car (command-line-arguments)))
+(define utf-8 (make-transcoder (utf-8-codec) 'none))
+
+(define (seekable-ports-on text)
+  (define (file) (open-file-input-port scratch-file))
+  (call-with-port (open-file-output-port scratch-file (file-options no-fail))
+    (lambda (port) (put-bytevector port (string->utf8 text))))
+  (list (open-input-string text)
+        (open-bytevector-input-port (string->utf8 text))
+        (file)
+        (transcoded-port (file) utf-8)))
+
+(define (pipe-on text transcoder)
+  (let-values ([(to from errors id) (open-process-ports "cat" 'block)])
+    (put-bytevector to (string->utf8 text))
+    (for-each close-port (list to errors))
+    (if transcoder (transcoded-port from transcoder) from)))
+
+;; A custom textual port that has a position, and gets up to `most` characters at a time.
+(define (positioned-port-on text most)
+  (let ([source (open-input-string text)])
+    (make-custom-textual-input-port
+      "positioned"
+      (lambda (buffer start count)
+        (let ([count (get-string-n! source buffer start (min most count))])
+          (if (eof-object? count) 0 count)))
+      (lambda () (port-position source))
+      (lambda (position) (set-port-position! source position))
+      #f)))
+
+(define (all-ports-on text)
+  (cons* (pipe-on text #f) (pipe-on text utf-8)
+         (trickle text) (positioned-port-on text 1) (positioned-port-on text 128)
+         (binary-trickle text 1) (binary-trickle text 128) (transcoded-port (binary-trickle text 1) utf-8)
+         (transcoded-port (open-bytevector-input-port (string->utf8 text))
+                          (make-transcoder (iconv-codec "UTF-8")))
+         (seekable-ports-on text)))
+
+;; Checks what the steps give when each in turn is applied to each port.
+(define (check-steps ports steps expected)
+  (for-each (lambda (port)
+              (let ([results (fold-left (lambda (results step) (cons (step port) results)) '() steps)])
+                (check (cons port (reverse results)) (cons port expected))
+                (close-port port)))
+            ports))
+
+(define (take-char port) (if (textual-port? port) (get-char port) (integer->char (get-u8 port))))
+(define (peek port) (if (textual-port? port) (lookahead-char port) (integer->char (lookahead-u8 port))))
+(define (discard-line port) (or (eqv? (take-char port) #\newline) (discard-line port)))
+(define (got-line? port) (string? (get-line port)))
+
+;; In the last three the text is good, but Chez cannot make the object.
+(for-each (lambda (broken)
+            (check-steps (all-ports-on (string-append broken " next")) (list outcome outcome outcome)
+                         '(error next #!eof)))
+          (list "(a #\\nosuch (launch))" "#(λ (#7# \")\" #\\) #\\nosuch)\n (launch))"
+                "#;(#\\nosuch (launch))" "(a \"\\q (launch)\" (launch))" "((a] (launch))" "#\\nosuch" ")"
+                "(#[unheard-of 1] (launch))"
+                (format "(#[sample 1.5]~a(launch))" (make-string 300 #\space))
+                "(#vfx(9223372036854775807) (launch))"))
+
+(define broken "(a #\\nosuch (launch)) next")
+(define (read-another port)
+  (let* ([other (open-input-string "77 88")] [first (read/ss other)]) (list first (read/ss other))))
+(define (break-another port) (outcome (open-input-string "(((#\\nosuch")))
+
+(check-steps (all-ports-on broken) (list outcome read-another break-another outcome outcome)
+             '(error (77 88) error next #!eof))
+(check-steps (all-ports-on (format "~a ~a" broken broken)) (make-list 4 outcome) '(error next error next))
+(check-steps (all-ports-on "(a #\\nosuch (launch)") (list outcome outcome) '(error #!eof))
+
+;; Wherever a chunk or a buffer ends.
+(do ([spaces 0 (+ spaces 1)]) ((> spaces 140))
+  (let ([text (format "~a(λ #\\nosuch\x2003;\"水)\" (launch)) next" (make-string spaces #\space))])
+    (check-steps (list (open-input-string text) (binary-trickle text 3) (binary-trickle text 128))
+                 (list outcome outcome) '(error next))))
+
+;; To look is not to move.
+(check-steps (all-ports-on broken) (list outcome peek outcome) '(error #\space next))
+(check-steps (all-ports-on "((a] (launch)) next") (list outcome peek outcome) '(error #\space next))
+(check-steps (seekable-ports-on broken) (list outcome port-position outcome) '(error 11 next))
+
+;; Nothing is skipped once the port has moved.
+(for-each (lambda (line)
+            (let ([text (format "~a\n (good) next" line)])
+              (check-steps (all-ports-on text) (list outcome discard-line outcome outcome)
+                           '(error #t (good) next))
+              (check-steps (all-ports-on text) (list outcome discard-line peek outcome)
+                           '(error #t #\space (good)))
+              (check-steps (filter textual-port? (all-ports-on text)) (list outcome got-line? outcome)
+                           '(error #t (good)))))
+          '("(a #\\nosuch (b" "(a #\\nosuch" "((a]"))
+(check-steps (all-ports-on broken) (list outcome take-char outcome) '(error #\space (launch)))
+(check-steps (filter textual-port? (all-ports-on "(a #\\nosuch b c"))
+             (list outcome read outcome) '(error b c))
+(let ([text (format "first ~a" broken)])
+  (define (rewind port) (set-port-position! port 0) 'rewound)
+  (check-steps (cons (positioned-port-on text 128) (seekable-ports-on text))
+               (list outcome outcome rewind outcome outcome outcome) '(first error rewound first error next)))
+
+;; A port that is old when it breaks still recovers after the young objects have been moved.
+(let ([ports (all-ports-on broken)])
+  (define (collect-young port) (collect 0) (collect 1) 'collected)
+  (collect (collect-maximum-generation))
+  (check-steps ports (list outcome collect-young peek outcome) '(error collected #\space next)))
+
+;; What is kept for a port does not keep it alive.
+(let ([references (map (lambda (port) (outcome port) (weak-cons port #f))
+                       (list (open-input-string broken) (binary-trickle broken 1) (trickle broken)))])
+  (collect (collect-maximum-generation))
+  (check (map car references) '(#!bwp #!bwp #!bwp)))
+
+;; The names in a datum comment are kept, even if no datum follows it.
+(check (from-text read/ss "#;(only-in-a-comment)") #!eof)
+(check (from-text read/ss "(#;(1 2) only-in-a-comment)") '(only-in-a-comment))
+
+;;; No limit refuses a value that a program can make
+
+(let ([numbers (list (ash 1 3400000) (/ 1 (ash 1 340000)))])
+  (check (equal? (from-text read/ss (text-of write/ss numbers)) numbers) #t))
+
 ;;; Threads
 
 (meta-cond
@@ -250,7 +376,18 @@
      (with-mutex lock
        (for-each fork-thread (list work work work))
        (do () ((= (length results) 3)) (condition-wait finished lock)))
-     (check results '(#f #f #f)))]
+     (check results '(#f #f #f))
+
+     ;; A port may break in one thread and recover in another.
+     (let ([port (open-input-string broken)] [result #f])
+       (check (outcome port) 'error)
+       (with-mutex lock
+         (fork-thread
+           (lambda ()
+             (let ([datum (outcome port)])
+               (with-mutex lock (set! result datum) (condition-signal finished)))))
+         (do () (result) (condition-wait finished lock)))
+       (check result 'next)))]
   [else (void)])
 
 ;;; Depth
