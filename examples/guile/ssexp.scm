@@ -8,7 +8,7 @@
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 iconv)
   #:use-module ((ice-9 ports internal)
-                #:select (port-random-access? port-read-buffer
+                #:select (%port-encoding port-random-access? port-read-buffer
                           port-buffer-bytevector port-buffer-cur port-buffer-end))
   #:use-module (ice-9 receive)
   #:use-module (rnrs bytevectors)
@@ -23,7 +23,7 @@
 (load-extension "libssexp-guile" "init_ssexp")
 
 (define plain-options (%make-options 0))
-(define (utf-8? port) (string=? (port-encoding port) "UTF-8"))
+(define (utf-8? port) (eq? (%port-encoding port) 'UTF-8))
 
 ;; A terminal may claim to have random access.
 (define (seekable? port) (and (port-random-access? port) (not (isatty? port))))
