@@ -174,6 +174,24 @@ static void a_read_waits_for_the_rest_of_a_broken_datum(host *h) {
     CHECK_STR(written(h, NULL), "(next)");
 }
 
+/* The host refuses the flonum when it has been given only a part of what follows. */
+static void recovery_starts_where_the_buffer_ended(host *h) {
+    const char *text = "(1.5 \"x) (launch) \\\"\" #\\) |)| ; )\n #| ) #| ) |# |# #;(a) name\xc2\xa0)\nnext ";
+    h->lacks = SS_KIND_FLONUM;
+    for (size_t cut = 5; cut < strlen(text); cut++) {
+        ss_input in;
+        open_text(&in, text);
+        in.end = text + cut;
+        in.fill = wait_for_more;
+        CHECK_EQ(read_from(h, &in, NULL), SS_ERROR_WRONG_KIND);
+        if (asks_after) CHECK_OK(ss_bridge_recover(h->bridge));
+        CHECK_STR(echo(h, "(\"other\")", NULL), "(\"other\")");
+        in.end = text + strlen(text);
+        check_next(h, &in, "next");
+        CHECK(in.cursor.offset == strlen(text) - 1 && in.cursor.line == 3 && in.cursor.column == 5);
+    }
+}
+
 static void a_recovery_can_be_dropped(host *h) {
     ss_input in;
     open_text(&in, "(a #\\nosuch b)");
@@ -204,6 +222,7 @@ int main(void) {
         asks_after = way == 1;
         on_both_hosts(each_port_recovers_by_itself);
         on_both_hosts(a_read_waits_for_the_rest_of_a_broken_datum);
+        on_both_hosts(recovery_starts_where_the_buffer_ended);
         on_both_hosts(a_recovery_can_be_dropped);
     }
     on_both_hosts(a_new_input_at_the_same_place_recovers);

@@ -1590,7 +1590,8 @@ ss_status ss_tape_read_input(ss_bridge *bridge,
                              const ss_options *options);
 
 /**
- * Call this when a read of `input` has failed, or when its port has no more bytes yet. It sets the input's
+ * Call this when a read of `input` has failed, or when its port has no more bytes yet. If the host itself cannot
+ * go on, it calls ss_tape_fail first. This sets the input's
  * `ticket`. After a failure, that tells the next read what to skip if the input `recovers`. Otherwise the read
  * is paused, and keeps its tape, which the host must leave alone until ss_bridge_resume gives it back.
  */

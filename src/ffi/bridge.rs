@@ -50,7 +50,7 @@ impl BridgeState {
     #[cold]
     fn fail(&mut self, tape: *mut ss_tape, error: Error) -> ss_status {
         if let Some(workspace) = self.calls.find(tape) {
-            self.common.recovery.note_failure(tape, workspace.reading.unread());
+            self.common.recovery.note_failure(tape, workspace.reading.take_remains());
             workspace.abandon();
         }
         self.common.keep_error(error)

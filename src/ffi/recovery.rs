@@ -1,12 +1,13 @@
-//! `ss_bridge_recover`, which is given no input, and so must remember whose read has failed.
+//! From a read that has failed to the ticket that says what the next is to skip. `ss_bridge_recover` is given no
+//! input, so for its sake the bridge also remembers whose read that was.
 
 use super::bridge::{BridgeState, Common, with_bridge};
 use super::input::ss_input;
 use super::tapes::ss_tape;
-use super::tickets::{Left, Owner};
+use super::tickets::{Left, Owner, Ticket};
 use super::{SS_OK, ss_bridge, ss_status};
+use crate::bridge::read::Remains;
 use crate::error::Result;
-use crate::parse::Unread;
 
 #[derive(Default)]
 pub(super) struct Recovery {
@@ -19,7 +20,7 @@ pub(super) struct Recovery {
 
 struct Broken {
     tape: *mut ss_tape,
-    unread: Unread,
+    remains: Remains,
     /// `None` if the host reads with `ss_tape_read`.
     input: Option<Stopped>,
 }
@@ -35,28 +36,8 @@ struct Stopped {
 }
 
 impl Recovery {
-    pub fn note_failure(&mut self, tape: *mut ss_tape, unread: Unread) {
-        self.broken = (!unread.is_empty()).then_some(Broken { tape, unread, input: None });
-    }
-
-    /// What the read on `tape` has left of its datum, if it was the last call to fail.
-    pub fn unread_on(&self, tape: *mut ss_tape) -> Option<Unread> {
-        let broken = self.broken.as_ref()?;
-        (broken.tape == tape && broken.input.is_none()).then_some(broken.unread)
-    }
-
-    /// That read was from `input`, whose ticket has this serial number.
-    pub fn note_input(&mut self, input: &ss_input, serial: u64) {
-        if let Some(broken) = &mut self.broken {
-            let (at, owner) = (input.at.addr(), input.owner());
-            let at = [at, at.wrapping_sub(input.ahead_len)];
-            broken.input = Some(Stopped { serial, owner, port: input.port.addr(), at });
-        }
-    }
-
-    /// The input has seen to its own recovery.
-    pub fn forget_failure(&mut self) {
-        self.broken = None;
+    pub fn note_failure(&mut self, tape: *mut ss_tape, remains: Remains) {
+        self.broken = (!remains.is_empty()).then_some(Broken { tape, remains, input: None });
     }
 
     /// Whether an input with no ticket may be due for recovery.
@@ -78,7 +59,7 @@ impl Recovery {
 
 impl Common {
     /// What is to be skipped by the read that follows the failure with this serial number.
-    pub fn take_recovery(&mut self, serial: u64) -> Option<Unread> {
+    pub fn take_recovery(&mut self, serial: u64) -> Option<Remains> {
         let Recovery { broken, due } = &mut self.recovery;
         broken.take_if(|broken| broken.input.is_some_and(|input| input.serial == serial));
         due.take_if(|due| due.serial == serial);
@@ -87,18 +68,41 @@ impl Common {
 }
 
 impl BridgeState {
+    /// The ticket for `input`, whose read on `tape` has just failed.
+    pub fn ticket_after_failure(&mut self, tape: *mut ss_tape, input: &ss_input) -> Result<Ticket> {
+        let Common { recovery, tickets, .. } = &mut self.common;
+        let is_its_own = |broken: &mut Broken| broken.tape == tape && broken.input.is_none();
+        let Some(mut broken) = recovery.broken.take_if(is_its_own) else {
+            return Ok(Ticket::of(input.ticket));
+        };
+        if input.recovers && broken.remains.is_between_tokens() {
+            return Ok(Ticket::Skip(broken.remains.unread));
+        }
+        let (serial, owner, at) = (tickets.next_serial(), input.owner(), input.at.addr());
+        if input.recovers {
+            tickets.make_room()?;
+            let dropped = tickets.add(serial, owner, Left::Recovery(broken.remains));
+            self.discard(dropped);
+        } else {
+            let at = [at, at.wrapping_sub(input.ahead_len)];
+            broken.input = Some(Stopped { serial, owner, port: input.port.addr(), at });
+            recovery.broken = Some(broken);
+        }
+        Ok(Ticket::Failed(serial))
+    }
+
     fn recover(&mut self) -> Result<()> {
         self.common.tickets.make_room()?;
-        let Some(Broken { tape, unread, input }) = self.common.recovery.broken.take() else {
+        let Some(Broken { tape, remains, input }) = self.common.recovery.broken.take() else {
             return Ok(());
         };
         if let Some(input) = input {
             let dropped =
-                self.common.tickets.add(input.serial, input.owner, Left::Recovery(unread));
+                self.common.tickets.add(input.serial, input.owner, Left::Recovery(remains));
             self.discard(dropped);
             self.common.recovery.due = Some(input);
         } else if let Some(workspace) = self.calls.find(tape) {
-            workspace.reading.to_skip = unread;
+            workspace.reading.to_skip = remains.unread;
         }
         Ok(())
     }

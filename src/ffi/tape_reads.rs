@@ -63,7 +63,8 @@ pub unsafe extern "C" fn ss_tape_read_input(
     })
 }
 
-/// Call this when a read of `input` has failed, or when its port has no more bytes yet. It sets the input's
+/// Call this when a read of `input` has failed, or when its port has no more bytes yet. If the host itself cannot
+/// go on, it calls ss_tape_fail first. This sets the input's
 /// `ticket`. After a failure, that tells the next read what to skip if the input `recovers`. Otherwise the read
 /// is paused, and keeps its tape, which the host must leave alone until ss_bridge_resume gives it back.
 #[unsafe(no_mangle)]
@@ -76,7 +77,7 @@ pub unsafe extern "C" fn ss_tape_set_aside(
         let workspace = state.calls.find(tape).ok_or_else(super::calls::not_this_bridges)?;
         let (has_failed, input) = (workspace.tape.get_mut().nesting == 0, required(input)?);
         let ticket = if has_failed {
-            state.common.after_failure(tape, input)
+            state.ticket_after_failure(tape, input)?
         } else {
             state.pause(tape, input)?
         };
@@ -153,23 +154,6 @@ pub unsafe extern "C" fn ss_tape_read(
     })
 }
 
-impl Common {
-    fn after_failure(&mut self, tape: *mut ss_tape, input: &ss_input) -> Ticket {
-        match self.recovery.unread_on(tape) {
-            None => Ticket::of(input.ticket),
-            Some(unread) if input.recovers => {
-                self.recovery.forget_failure();
-                Ticket::Skip(unread)
-            }
-            Some(_) => {
-                let serial = self.tickets.next_serial();
-                self.recovery.note_input(input, serial);
-                Ticket::Failed(serial)
-            }
-        }
-    }
-}
-
 impl BridgeState {
     fn pause(&mut self, tape: *mut ss_tape, input: &ss_input) -> Result<Ticket> {
         let taken = self.common.tickets.make_room().and_then(|()| self.calls.take_out(tape));
@@ -233,11 +217,11 @@ impl Workspace {
         options: &Options,
         common: &mut Common,
     ) -> Result<ss_status> {
-        let unread = match Ticket::of(input.ticket) {
+        let remains = match Ticket::of(input.ticket) {
             Ticket::Paused(_) => {
                 return Err(error!(Port, "the input has a paused read, which must be resumed"));
             }
-            Ticket::Skip(unread) => Some(unread),
+            Ticket::Skip(unread) => Some(unread.into()),
             Ticket::Failed(serial) => common.take_recovery(serial),
             Ticket::None if self.reading.is_partway() => None,
             Ticket::None => {
@@ -245,9 +229,9 @@ impl Workspace {
             }
         };
         Ticket::None.store(&mut input.ticket);
-        if let Some(unread) = unread {
+        if let Some(remains) = remains {
             self.take_host_rules(0);
-            self.reading.begin_with_skip(unread, input.cursor())?;
+            self.reading.begin_with_skip(remains, input.cursor())?;
         }
         if input.ahead()?.is_empty() {
             return self.read_at_hand(input, flags, options, &common.limit);

@@ -7,6 +7,7 @@
 use hashbrown::HashTable;
 
 use super::calls::Workspace;
+use crate::bridge::read::Remains;
 use crate::error::{Error, Result};
 use crate::hash::mix;
 use crate::parse::Unread;
@@ -18,7 +19,7 @@ pub(super) enum Ticket {
     None,
     /// A read waits, under this serial number.
     Paused(u64),
-    /// A read has failed. If `ss_bridge_recover` was then called, what it left is under this serial number.
+    /// A read has failed. Anything that the next is to skip is under this serial number.
     Failed(u64),
     /// The next read is to skip this. It needs no memory of the bridge's, so the port may simply be dropped.
     Skip(Unread),
@@ -60,7 +61,7 @@ pub(super) type Owner = [usize; 2];
 pub(super) enum Left {
     /// A paused read, and the memory that it holds.
     Paused(Box<Workspace>, u64),
-    Recovery(Unread),
+    Recovery(Remains),
 }
 
 struct Entry {
@@ -112,12 +113,12 @@ impl Tickets {
     }
 
     /// [`Self::take`], if the entry is a recovery.
-    pub fn take_recovery(&mut self, serial: u64) -> Option<Unread> {
-        let Left::Recovery(unread) = self.entries.find(mix(serial), |it| it.serial == serial)?.left
-        else {
-            return None;
-        };
-        self.take(serial).map(|_| unread)
+    pub fn take_recovery(&mut self, serial: u64) -> Option<Remains> {
+        let entry = self.entries.find(mix(serial), |it| it.serial == serial)?;
+        match matches!(entry.left, Left::Recovery(_)).then(|| self.take(serial))?? {
+            Left::Recovery(remains) => Some(remains),
+            Left::Paused(..) => None,
+        }
     }
 
     pub fn take(&mut self, serial: u64) -> Option<Left> {

@@ -26,12 +26,14 @@ mod flatten;
 mod peeking;
 mod places;
 mod recorder;
+mod remains;
 
 use detour::Detour;
 pub(crate) use peeking::Advice;
 use peeking::Adviser;
 use places::WindowPlaces;
 use recorder::{Recorder, Tape};
+pub(crate) use remains::Remains;
 
 use super::{Cursor, MemoryLimit, Positions};
 use crate::buffer::Buffer;
@@ -88,6 +90,8 @@ pub(crate) struct Reading {
     anchors: Anchors,
     fresh_anchors: Vec<Anchor<()>>,
     adviser: Adviser,
+    /// The last call has failed in its text, and has not brought `carried` up to date.
+    is_in_fault: bool,
     /// For a host that names no input: what the next call that has any bytes is to skip first. It outlasts
     /// [`Self::abandon`], since the host may set its tape up again before it reads.
     pub to_skip: Unread,
@@ -147,20 +151,6 @@ impl Reading {
         self.state.tape.has_indexed_lists = has_indexed_lists;
         (self.host, self.changed) = (host, ChangedLexicon::default());
         self.abandon();
-    }
-
-    /// What is left of the datum, after a failure and before [`Self::abandon`].
-    pub fn unread(&self) -> Unread {
-        self.state.text.unread()
-    }
-
-    /// Starts a read that first skips what is left of a broken datum.
-    pub fn begin_with_skip(&mut self, unread: Unread, cursor: &Cursor) -> Result<()> {
-        if !self.state.is_begun {
-            self.state.begin(cursor)?;
-            self.state.text.skipping = unread;
-        }
-        Ok(())
     }
 
     /// Names the character that ends the host's syntax, which the reader must be waiting in.
@@ -267,6 +257,7 @@ impl Reading {
             state.tape.records.clear();
             HeadStart::default()
         });
+        self.is_in_fault = true;
         ahead.clear();
         state.tape.release_held_list()?;
         if !state.is_begun {
@@ -339,6 +330,7 @@ impl Reading {
         } else if at > 0 {
             carried.remove_front(at);
         }
+        self.is_in_fault = false;
         if request.limit.most != u64::MAX
             && matches!(outcome, Outcome::Unfinished | Outcome::HostSyntax(_))
         {
