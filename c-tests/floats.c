@@ -6,7 +6,7 @@
 #include <xmmintrin.h>
 #endif
 
-#include "check.h"
+#include "bridge_heap.h"
 
 static const char NUMBERS[] = "(#f32(0.1 1e-40 3e38) #f64(9007199254740993) 4.9e-324 1@1 1e308@1 +nan.0 "
                               "9007199254740993+1.0i 1e-320+1e-320i #e1e400 #1A:flor16b(0.1) 1e22)";
@@ -50,6 +50,11 @@ static const char *numbers(void) {
     data[2] = ss_node_new_flonum(store, nearest);
     for (size_t i = 0; i < 3; i++) CHECK_OK(ss_write(store, data[i], out, NULL));
 
+    host *h = host_new(false);
+    strcat(drained, echo(h, NUMBERS, NULL));
+    strcat(drained, echo(h, "(0.1 1e22 |1e400|)", NULL));
+    host_free(h);
+
     ss_bridge *bridge = ss_bridge_new();
     ss_tape *tape = ss_bridge_enter(bridge, 1);
     ss_cursor cursor = {0};
@@ -66,6 +71,7 @@ int main(void) {
     char wanted[sizeof drained];
     strcpy(wanted, numbers());
     CHECK_CONTAINS(wanted, "(#1A:flor32b(0.1 1e-40 3e38) #1A:flor64b(9007199254740992.0) 5e-324 ");
+    CHECK_CONTAINS(wanted, " 1e22)(0.1 1e22 |1e400|) ");
     for (size_t i = 0; i < 3; i++) {
         CHECK_OK(fesetround(modes[i]));
         CHECK_STR(numbers(), wanted);

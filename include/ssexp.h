@@ -1591,9 +1591,9 @@ ss_status ss_tape_read_input(ss_bridge *bridge,
 
 /**
  * Call this when a read of `input` has failed, or when its port has no more bytes yet. If the host itself cannot
- * go on, it calls ss_tape_fail first. This sets the input's
- * `ticket`. After a failure, that tells the next read what to skip if the input `recovers`. Otherwise the read
- * is paused, and keeps its tape, which the host must leave alone until ss_bridge_resume gives it back.
+ * go on, it calls ss_tape_fail first. This sets the input's `ticket`. After a failure, that tells the next read
+ * what to skip if the input `recovers`. Otherwise the read is paused, and keeps its tape, which the host must
+ * leave alone until ss_bridge_resume gives it back.
  */
 SS_API
 ss_status ss_tape_set_aside(ss_bridge *bridge,
@@ -1602,8 +1602,7 @@ ss_status ss_tape_set_aside(ss_bridge *bridge,
 
 /**
  * ss_bridge_enter, for a read of `input`. If the input's ticket names a paused read, this gives the tape of that,
- * with `is_partway` set.
- * It fails with SS_ERROR_PORT if that read is not on this bridge.
+ * with `is_partway` set. It fails with SS_ERROR_PORT if that read is not on this bridge.
  */
 SS_API
 ss_tape *ss_bridge_resume(ss_bridge *bridge,

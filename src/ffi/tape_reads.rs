@@ -64,9 +64,9 @@ pub unsafe extern "C" fn ss_tape_read_input(
 }
 
 /// Call this when a read of `input` has failed, or when its port has no more bytes yet. If the host itself cannot
-/// go on, it calls ss_tape_fail first. This sets the input's
-/// `ticket`. After a failure, that tells the next read what to skip if the input `recovers`. Otherwise the read
-/// is paused, and keeps its tape, which the host must leave alone until ss_bridge_resume gives it back.
+/// go on, it calls ss_tape_fail first. This sets the input's `ticket`. After a failure, that tells the next read
+/// what to skip if the input `recovers`. Otherwise the read is paused, and keeps its tape, which the host must
+/// leave alone until ss_bridge_resume gives it back.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_tape_set_aside(
     bridge: *mut ss_bridge,
@@ -87,8 +87,7 @@ pub unsafe extern "C" fn ss_tape_set_aside(
 }
 
 /// ss_bridge_enter, for a read of `input`. If the input's ticket names a paused read, this gives the tape of that,
-/// with `is_partway` set.
-/// It fails with SS_ERROR_PORT if that read is not on this bridge.
+/// with `is_partway` set. It fails with SS_ERROR_PORT if that read is not on this bridge.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ss_bridge_resume(
     bridge: *mut ss_bridge,
@@ -196,13 +195,13 @@ impl Workspace {
         limit: &MemoryLimit,
     ) -> Result<ss_status> {
         let mut bytes = input.at_hand()?;
-        if bytes.len() > limit.most_text() {
-            (bytes, flags) = (&bytes[..limit.most_text()], flags & !SS_TAPE_ENDED);
+        if bytes.len() > limit.most_text {
+            (bytes, flags) = (&bytes[..limit.most_text], flags & !SS_TAPE_ENDED);
         }
         let status = self.read(bytes, flags, input.cursor(), options, limit);
         input.at = input.at.wrapping_add(self.tape.get_mut().used);
-        if matches!(status, Ok(SS_OK)) && self.reading.ahead().is_empty() {
-            return status;
+        if matches!(status, Ok(SS_OK)) && !self.reading.has_bytes_ahead() {
+            return Ok(SS_OK);
         }
         self.end_read(input, 0, status)
     }

@@ -4,7 +4,8 @@ use std::ffi::{c_char, c_void};
 
 use super::bridge::{Common, with_tape};
 use super::calls::Workspace;
-use super::handle::options_or_default;
+use super::entry::with_default_floats;
+use super::handle::{Handle, options_or_default};
 use super::host::ss_record;
 use super::item::ss_item;
 use super::pointers::{bytes, required, slice};
@@ -97,22 +98,27 @@ pub unsafe extern "C" fn ss_tape_write_part(
     flags: u32,
     options: *const ss_options,
 ) -> ss_status {
-    with_tape(bridge, tape, |workspace, common| {
+    let finish_quickly = || {
+        let workspace = Handle::change(bridge).and_then(|state| state.calls.find(tape));
         let options = options_or_default(options)?;
-        workspace.take_draft_back()?;
-        let Workspace { tape, writing, processor, .. } = workspace;
-        let tape = tape.get_mut();
-        let may_be_quick =
-            flags == SS_TAPE_ENDED && tape.write_flags & SS_WRITE_NUMBER as usize == 0;
-        if may_be_quick
-            && writing.finish_quickly(Spelling { options, text: tape.host_text() }, *processor)
-        {
-            // The draft has not grown, so the rest of what the host was lent still holds.
-            (tape.next_record, tape.draft_len) = (writing.draft.first_record().cast(), 0);
-            workspace.show_text();
-            return Ok(SS_OK);
-        }
-        workspace.write_part(flags, options, common)
+        Ok(workspace.is_some_and(|workspace| workspace.finish_quickly(options)))
+    };
+    if flags == SS_TAPE_ENDED && matches!(with_default_floats(finish_quickly), Ok(true)) {
+        return SS_OK;
+    }
+    write_part(bridge, tape, flags, options)
+}
+
+/// `ss_tape_write_part` for all that its fast path leaves, errors included.
+#[inline(never)]
+unsafe fn write_part(
+    bridge: *mut ss_bridge,
+    tape: *mut ss_tape,
+    flags: u32,
+    options: *const ss_options,
+) -> ss_status {
+    with_tape(bridge, tape, |workspace, common| {
+        workspace.write_part(flags, options_or_default(options)?, common)
     })
 }
 
@@ -155,13 +161,14 @@ pub unsafe extern "C" fn ss_tape_add_foreign(
     flags: u32,
 ) -> ss_status {
     with_draft(bridge, tape, |Workspace { writing, .. }, common| {
+        let text = bytes(text, len)?;
         if flags >= 2 * SS_FOREIGN_READABLE {
             return Err(error!(Argument, "{flags} has bits that are no SS_FOREIGN_"));
         }
         if flags & SS_FOREIGN_BEGIN != 0 && !writing.begin_foreign()? {
             return Ok(SS_NEED_INPUT);
         }
-        writing.add_foreign_text(bytes(text, len)?, common.limit)?;
+        writing.add_foreign_text(text, common.limit)?;
         if flags & SS_FOREIGN_CHILD != 0 {
             writing.draft.add_foreign_child()?;
         }
@@ -244,7 +251,22 @@ impl Workspace {
         }
     }
 
-    #[inline(never)]
+    /// Gives true if the datum is all on the draft, and has been written by the fast path.
+    #[inline(always)]
+    fn finish_quickly(&mut self, options: &Options) -> bool {
+        let (count, tape) = (self.count_on_draft(), self.tape.get_mut());
+        let spelling = Spelling { options, text: tape.host_text() };
+        if tape.write_flags & SS_WRITE_NUMBER as usize != 0
+            || !self.writing.finish_quickly(count, spelling, self.processor)
+        {
+            return false;
+        }
+        // The draft has not changed, so the rest of what the host was lent still holds.
+        (tape.next_record, tape.draft_len) = (self.writing.draft.first_record().cast(), 0);
+        self.show_text();
+        true
+    }
+
     fn write_part(&mut self, flags: u32, options: &Options, common: &Common) -> Result<ss_status> {
         let walk = match flags {
             0 => WalkState::Going,
@@ -252,6 +274,7 @@ impl Workspace {
             SS_TAPE_DOUBT => WalkState::InDoubt,
             _ => return Err(error!(Argument, "{flags} is no SS_TAPE_ flag of a write")),
         };
+        self.take_draft_back()?;
         let job = self.job(options, common);
         let order = self.writing.take_draft(walk, &job)?;
         self.show_text();
@@ -280,15 +303,21 @@ impl Workspace {
         (tape.data, tape.data_len) = (text.as_ptr(), text.len());
     }
 
+    /// How many records are on the draft, by the host's word. It is too many if it has been lent none.
+    #[inline(always)]
+    fn count_on_draft(&mut self) -> usize {
+        let (next, first) = (self.tape.get_mut().next_record, self.writing.draft.first_record());
+        next.addr().wrapping_sub(first.addr()) / size_of::<Record>()
+    }
+
     /// Counts what the host has added to the draft.
     #[inline(always)]
     fn take_draft_back(&mut self) -> Result<()> {
-        let (tape, draft) = (self.tape.get_mut(), &mut self.writing.draft);
+        let (count, tape) = (self.count_on_draft(), self.tape.get_mut());
         if tape.next_record.is_null() {
             return Ok(());
         }
-        let bytes = tape.next_record.addr().wrapping_sub(draft.first_record().addr());
-        draft.take_back(bytes / size_of::<Record>(), tape.draft_len)
+        self.writing.draft.take_back(count, tape.draft_len)
     }
 
     #[inline]

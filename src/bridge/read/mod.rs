@@ -121,6 +121,11 @@ impl Reading {
         &self.ahead
     }
 
+    #[inline(always)]
+    pub fn has_bytes_ahead(&self) -> bool {
+        !self.ahead.is_empty()
+    }
+
     /// The host has had the bytes that are ahead.
     pub fn forget_ahead(&mut self) {
         self.ahead.clear();

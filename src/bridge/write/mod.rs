@@ -116,8 +116,8 @@ impl Writing {
     /// stream keeps fewer, to stay small.
     #[inline(always)]
     pub fn forget_names_if_many(&mut self, streams: bool) -> bool {
-        let are_many = if streams { self.names.are_many() } else { self.names.is_overfull() };
-        if !are_many || !self.draft.records.is_empty() {
+        let are_too_many = self.names.are_many() && (streams || self.names.is_overfull());
+        if !are_too_many || !self.draft.records.is_empty() {
             return false;
         }
         self.names.clear();
@@ -161,20 +161,26 @@ impl Writing {
         self.survey = Survey::default();
     }
 
-    /// Writes a datum that is all on the draft, if `quick` can. Most data are such, and need none of the rest
-    /// of this file. Otherwise [`Self::take_draft`] must go on from where this got.
+    /// Writes a datum that is all in the first `count` records that the host has added, if `quick` can. Most
+    /// data are such, and need none of the rest of this file. Otherwise [`Self::take_draft`] must go on from
+    /// where this got.
     #[inline(always)]
-    pub fn finish_quickly(&mut self, spelling: Spelling, processor: Processor) -> bool {
-        if self.pass != Pass::Unchosen || !quick::suits(spelling.options) {
+    pub fn finish_quickly(
+        &mut self,
+        count: usize,
+        spelling: Spelling,
+        processor: Processor,
+    ) -> bool {
+        let Self { draft, names, staging, pass: Pass::Unchosen, .. } = self else { return false };
+        let Some(records) = draft.records.with_room().get(..count) else { return false };
+        if !quick::suits(spelling.options) {
             return false;
         }
-        let Self { draft, names, staging, .. } = self;
-        let (records, data, out) = (&draft.records[..], draft.data.with_room(), staging.text());
+        let (data, out) = (draft.data.with_room(), staging.text());
         out.clear();
         let taken =
             Quick { records, data, names, spelling, out, pause_at: TEXT_PIECE }.write(processor);
-        if taken == records.len() && quick::end_text(out) {
-            draft.clear();
+        if taken == count && quick::end_text(out) {
             return true;
         }
         (self.pass, draft.taken) = (Pass::TreeToText, taken);

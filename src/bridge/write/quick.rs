@@ -61,8 +61,28 @@ impl Quick<'_> {
     #[inline(always)]
     pub fn write(mut self, processor: Processor) -> usize {
         let (count, mut records) = (self.records.len(), self.records);
+        if self.lone_atom().is_some() {
+            return 1;
+        }
         self.commonest(&mut records);
         count - if records.is_empty() { 0 } else { processor.run(Self { records, ..self }) }
+    }
+
+    /// Writes the only record, if it is a name or an integer. Much of what an interpreter writes is just that.
+    #[inline(always)]
+    fn lone_atom(&mut self) -> Option<()> {
+        let ([record], start) = (self.records, self.out.len()) else { return None };
+        let room = self.out.with_room()[start..].first_chunk_mut::<ROOM>()?;
+        let len = if record.is(RecordKind::Name) {
+            let entry = self.names.entries().get(usize::try_from(record.value).ok()?)?;
+            room[..WIDTH].copy_from_slice(&entry.0);
+            entry.bare_len(self.spelling.options.lexicon.bare_mask)?
+        } else {
+            record.is(RecordKind::Integer).then(|| format_i64(record.value, room))?
+        };
+        room[len] = b' ';
+        self.out.set_len(start + len + 1);
+        Some(())
     }
 
     #[inline(always)]
