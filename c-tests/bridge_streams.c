@@ -79,7 +79,8 @@ static void long_data_stream(host *h) {
 
 static void long_atoms_stream(host *h) {
     static const char *const parts[][3] = {
-        {"\"", "λ\\n😀.", "\""}, {"#u8(", "255 7 ", ")"}, {"#f64(", "1.5 -2.25 ", ")"}, {"#2A:fixn8b(", "(1 2 3)", ")"}};
+        {"\"", "λ\\n😀.", "\""}, {"#u8(", "255 7 ", ")"}, {"#f64(", "1.5 -2.25 ", ")"},
+        {"#2A:fixn8b(", "(1 2 3)", ")"}};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         add(&text, "(a #1=");
         add(&text, parts[i][0]);

@@ -519,7 +519,8 @@ static void tapes(void) {
     HOLDS(ss_bridge_resume(BRIDGE, offer("no nesting", ANY_ERROR) ? 0 : 2, input("")) != NULL);
     STATUS(ss_input_advance(input("a")));
     HOLDS(ss_tape_write_part(BRIDGE, TAPE, (uint32_t)ENUM(0), OPTIONAL) == SS_NEED_INPUT);
-    STATUS(ss_tape_add(BRIDGE, TAPE, pointer(&(ss_item){.kind = ENUM(SS_KIND_STRING), .bytes = pointer("1"), .len = COUNT}),
+    STATUS(ss_tape_add(BRIDGE, TAPE,
+                       pointer(&(ss_item){.kind = ENUM(SS_KIND_STRING), .bytes = pointer("1"), .len = COUNT}),
                        OPTIONAL));
     STATUS(ss_tape_add_foreign(BRIDGE, TAPE, BYTES, (uint32_t)number(SS_FOREIGN_BEGIN, 0, 1000, SS_ERROR_ARGUMENT)));
     HOLDS(ss_tape_meet(BRIDGE, TAPE, 1, (uint32_t)number(SS_MEET_VISIT, 0, 1000, SS_ERROR_ARGUMENT)) == SS_KEEP_OBJECT);
@@ -545,7 +546,9 @@ static ss_status part(void *context, int32_t kind, ss_value parent, size_t index
 }
 
 static ss_status syntax(void *context, ss_reading *reading, uint32_t first, ss_value *value) {
-    (void)context, (void)first, (void)value;
+    (void)context, (void)value;
+    if (first == '^')
+        return ss_reading_defer(pointer(reading), (uint32_t)number(0, '#', UINT32_MAX, SS_ERROR_ARGUMENT), 0);
     if (!ss_reading_input(pointer(reading))) return SS_ERROR_ARGUMENT;
     if (ss_reading_datum(pointer(reading), OUT) != SS_OK) return SS_ERROR_ARGUMENT;
     return ss_reading_until(pointer(reading), (uint32_t)number('}', 0, '#', SS_ERROR_ARGUMENT), OUT);
@@ -559,7 +562,7 @@ static ss_status print(void *context, ss_value value, ss_printing *printing) {
 }
 
 static const ss_heap *heap(void) {
-    static const ss_heap whole = {.make = make, .cons = cons, .syntax = syntax, .claimed = "{",
+    static const ss_heap whole = {.make = make, .cons = cons, .syntax = syntax, .claimed = "{^",
                                   .kind = kind_of, .describe = describe, .child = part, .print = print,
                                   .needs_no_roots = true};
     static ss_heap lacking;
@@ -625,13 +628,15 @@ static void failing_ports(void) {
 
 static void bridges(void) {
     STATUS(bridge_read(BRIDGE, heap(), input("({a b)"), OPTIONAL, OUT));
+    STATUS(bridge_read(bridge, heap(), input("(^a)"), NULL, OUT));
     STATUS(bridge_write(BRIDGE, heap(), number(SS_KIND_FOREIGN, 0, 1000, ANY_ERROR), output(), OPTIONAL));
     STATUS(to_number(BRIDGE, heap(), BYTES, RADIX, OPTIONAL, OUT));
-    STATUS(to_string(BRIDGE, heap(), number(SS_KIND_INTEGER, SS_KIND_NIL, 1000, SS_ERROR_WRONG_KIND), RADIX, output(), OPTIONAL));
+    STATUS(to_string(BRIDGE, heap(), number(SS_KIND_INTEGER, SS_KIND_NIL, 1000, SS_ERROR_WRONG_KIND), RADIX,
+                     output(), OPTIONAL));
     STATUS(drop(bridge, offer("no heap", SS_ERROR_ARGUMENT) ? NULL : &(ss_heap){.needs_no_roots = true}, input("")));
-    strcat(tried, " ss_bridge_string_to_number( ss_bridge_number_to_string( ss_bridge_drop( ss_reading_until(");
-    strcat(tried, " ss_bridge_read( ss_reading_input( ss_reading_datum( ss_bridge_write( ss_printing_text("
-                  " ss_printing_child( ss_printing_set_readable(");
+    strcat(tried, " ss_bridge_string_to_number( ss_bridge_number_to_string( ss_bridge_drop( ss_bridge_read("
+                  " ss_reading_input( ss_reading_datum( ss_reading_until( ss_reading_defer( ss_bridge_write("
+                  " ss_printing_text( ss_printing_child( ss_printing_set_readable(");
     failing_ports();
 }
 

@@ -37,7 +37,8 @@ static void replace_all(char *text, const char *old, const char *replacement) {
 /* An atom that takes more than one piece, or a list that has many names. */
 static void add_long_datum(buffer *to) {
     static const char *const parts[][3] = {
-        {"\"", "λ.\\n😀", "\""}, {"#u8(", "7 255 ", ")"}, {"#f64(", "1.5 ", ")"}, {"1", "0123456789", ""}, {"(", NULL, ")"}};
+        {"\"", "λ.\\n😀", "\""}, {"#u8(", "7 255 ", ")"}, {"#f64(", "1.5 ", ")"},
+        {"1", "0123456789", ""}, {"(", NULL, ")"}};
     const char *const *part = parts[below(COUNT_OF(parts))];
     add(to, part[0]);
     for (unsigned count = below(one_in(20) ? 1500 : 40); count > 0; count--) {

@@ -66,7 +66,8 @@ ss_inline_ ss_status ss_fill_(ss_call_ c, const ss_heap *heap, int32_t kind, siz
     const size_t container = *top - 1, first = container - count;
     size_t index;
     for (index = 0; index < count; index++) {
-        const ss_value parent = ss_get_(c, heap, ss_stack_, container), child = ss_get_(c, heap, ss_stack_, first + index);
+        const ss_value parent = ss_get_(c, heap, ss_stack_, container);
+        const ss_value child = ss_get_(c, heap, ss_stack_, first + index);
         const ss_status status = heap->set_child
                                      ? heap->set_child(c.state->context, kind, parent, index, child)
                                      : SS_ERROR_WRONG_KIND;
