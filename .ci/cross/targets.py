@@ -80,7 +80,8 @@ TARGETS = [
     Target(
         "wasm32-wasip1",
         "run by Node.js",
-        ["node", "--no-warnings", str(HERE / "wasi.mjs")],
+        # Node.js 20 can abort if it collects garbage inside a fast call of WASI.
+        ["node", "--no-warnings", "--no-turbo-fast-api-calls", str(HERE / "wasi.mjs")],
         zig="wasm32-wasi",
         rust_flags="-C link-self-contained=no",
         c_flags=["-mexception-handling", "-mllvm", "-wasm-enable-sjlj", str(HERE / "longjmp.c")],
