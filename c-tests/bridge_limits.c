@@ -93,6 +93,43 @@ static void many_values_that_differ_are_written(void) {
     ss_options_free(options);
 }
 
+/* ---- Objects that have one parent. In these tests the strings are such. ---- */
+
+static bool is_string(void *context, ss_value value) { return host_kind(context, value) == SS_KIND_STRING; }
+
+static void an_object_with_one_parent_takes_no_slot(void) {
+    host *h = host_new(true);
+    h->period = 1000;
+    h->heap.identity = no_identity;
+    h->heap.has_one_parent = is_string;
+    clear(&text);
+    add(&text, "#(");
+    repeat("\"a\" ", 5000);
+    add(&text, "z)");
+    CHECK_OK(read_text(h, text.bytes, NULL));
+    const size_t slots = h->slot_count;
+    ss_options *options = ss_options_new();
+    /* The first walk ends at this limit, so the second must find out what is repeated. */
+    CHECK_OK(ss_options_set_limit(options, SS_LIMIT_WRITE_EXPANSION, 1000));
+    CHECK(strcmp(written(h, options), text.bytes) == 0);
+    CHECK(h->slot_count < slots + 2500);
+    ss_options_free(options);
+    host_free(h);
+}
+
+static void it_is_repeated_when_its_parent_is(void) {
+    host *h = new_host_of_values();
+    h->heap.has_one_parent = is_string;
+    clear(&text);
+    add(&text, "#(\"");
+    repeat("x", 20000);
+    add(&text, "\")");
+    CHECK_OK(read_text(h, text.bytes, NULL));
+    double_up(h, SS_KIND_VECTOR, 3);
+    check_is_too_much(h);
+    host_free(h);
+}
+
 /* ---- The bridge's memory ---- */
 
 static void a_bridge_has_a_limit_on_memory(host *h) {
@@ -172,6 +209,8 @@ int main(void) {
     a_repeated_atom_is_refused();
     a_cycle_of_values_is_refused();
     many_values_that_differ_are_written();
+    an_object_with_one_parent_takes_no_slot();
+    it_is_repeated_when_its_parent_is();
     on_both_hosts(a_bridge_has_a_limit_on_memory);
     on_both_hosts(paused_reads_count_against_the_limit);
     on_both_hosts(a_long_call_polls);

@@ -281,6 +281,13 @@ typedef struct {
      * once and holds all of it, and does not ask again for each piece.
      */
     bool describe_copies;
+
+    /**
+     * Optional, for a host that counts references. True says that, slots apart, an object's only reference is
+     * from the container in which the walk has found it. A write then need not remember the object in order to
+     * count its repeats. `identity` must give SS_NO_IDENTITY for it. It must not allocate.
+     */
+    bool (*has_one_parent)(void *context, ss_value value);
 } ss_heap;
 
 /* ==== Reading and writing ====================================================================== */

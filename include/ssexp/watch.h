@@ -79,6 +79,7 @@ ss_inline_ ss_status ss_meet_(ss_call_ c, const ss_heap *heap, int watch, ss_pen
         *mark = c.state->mark;
         return SS_OK;
     }
+    if (heap->has_one_parent && heap->has_one_parent(c.state->context, *value)) return SS_OK;
     ss_lend_pen_(c, *pen);
     status = ss_tell_table_(c, heap, *value, is_tail ? SS_MEET_TAIL : 0);
     *pen = ss_take_pen_(c);

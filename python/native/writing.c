@@ -167,8 +167,8 @@ static inline ss_status child(void *context, int32_t kind, ss_value parent, size
     kind = kind_of(context, found);
     if (kind == SS_KIND_FOREIGN)
         return (*out = value_of(stand_in_for(context, found))) ? SS_OK : RAISED;
-    const bool is_sole =
-        (kind == SS_HOST_LIST || kind == SS_KIND_PAIR) && is_in_list && Py_REFCNT(found) == 1;
+    const bool is_sole = (kind == SS_HOST_LIST || kind == SS_KIND_PAIR || kind == SS_KIND_STRING) &&
+                         is_in_list && Py_REFCNT(found) == 1;
     *out = value_of(found) | (is_sole ? REACHED_ONCE : 0);
     return SS_OK;
 }
@@ -183,6 +183,10 @@ static inline uint64_t identity(void *Py_UNUSED(context), ss_value value) {
                    PyTuple_Check(object)
                ? SS_NO_IDENTITY
                : value;
+}
+
+static inline bool has_one_parent(void *Py_UNUSED(context), ss_value value) {
+    return value & REACHED_ONCE;
 }
 
 static ss_status put(ss_output *out, const char *text, size_t len) {
@@ -200,7 +204,8 @@ PyObject *write_text(PyObject *module, PyObject *arguments) {
                                  .save = save_slot,
                                  .load = load_slot,
                                  .indexed_lists = true,
-                                 .poll = run_signal_handlers};
+                                 .poll = run_signal_handlers,
+                                 .has_one_parent = has_one_parent};
     PyObject *datum, *capsule, *convert;
     const ss_options *options;
     host *h;
