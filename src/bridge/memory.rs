@@ -9,18 +9,10 @@ pub(crate) struct MemoryLimit {
     pub most: u64,
     /// What the paused reads hold.
     pub paused: u64,
-    /// How much text a read may parse before it checks the limit and lets the host poll.
-    pub most_text: usize,
 }
 
 impl MemoryLimit {
-    pub const NONE: Self = Self { most: u64::MAX, paused: 0, most_text: 1 << 20 };
-
-    pub fn set(&mut self, most: u64) {
-        // A byte of text can take some 32 of memory, as an open bracket does.
-        let most_text = (most / 32).clamp(1 << 10, Self::NONE.most_text as u64) as usize;
-        (self.most, self.most_text) = (most, most_text);
-    }
+    pub const NONE: Self = Self { most: u64::MAX, paused: 0 };
 
     /// Fails if a call may not hold `bytes`.
     #[inline]
@@ -29,5 +21,12 @@ impl MemoryLimit {
             true => Err(Store::over_bridge_limit(self.most)),
             false => Ok(()),
         }
+    }
+
+    /// How much text a read may parse before it checks the limit and lets the host poll. A byte of text can
+    /// take some 32 of memory, as an open bracket does.
+    #[inline(always)]
+    pub fn most_text(self) -> usize {
+        (self.most / 32).clamp(1 << 10, 1 << 20) as usize
     }
 }

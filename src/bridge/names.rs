@@ -23,7 +23,6 @@ pub(super) struct Names {
     table: Store,
     key: Buffer,
     has_long_name: bool,
-    are_many: bool,
 }
 
 impl Names {
@@ -40,7 +39,7 @@ impl Names {
     /// Whether the table takes more than some hundreds of kilobytes.
     #[inline(always)]
     pub fn are_many(&self) -> bool {
-        self.are_many
+        self.len() >= MOST_NAMES / 8 || self.table.text_used() >= MOST_BYTES / 64
     }
 
     /// Whether any name is so long that it must count as more than one object.
@@ -51,7 +50,7 @@ impl Names {
 
     pub fn clear(&mut self) {
         self.table.reset();
-        (self.has_long_name, self.are_many) = (false, false);
+        self.has_long_name = false;
     }
 
     /// The number of a short symbol from the everyday scanner, if it has one.
@@ -63,8 +62,6 @@ impl Names {
     /// The number of a symbol or a keyword, as `tag` says. A new name gets the next.
     pub fn number(&mut self, tag: u8, name: &[u8]) -> Result<usize> {
         self.has_long_name |= name.len() > LONG_NAME;
-        self.are_many =
-            self.len() >= MOST_NAMES / 8 || self.table.text_used() + name.len() >= MOST_BYTES / 64;
         if tag == tag::SYMBOL && name.first() != Some(&ESCAPE) {
             return self.table.intern(tag, name).map(Word::index);
         }

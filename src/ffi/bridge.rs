@@ -110,7 +110,7 @@ pub unsafe extern "C" fn ss_bridge_set_memory_limit(
     bytes: usize,
 ) -> ss_status {
     with_bridge(bridge, |state| {
-        state.common.limit.set(if bytes == usize::MAX { u64::MAX } else { bytes as u64 });
+        state.common.limit.most = if bytes == usize::MAX { u64::MAX } else { bytes as u64 };
         Ok(SS_OK)
     })
 }

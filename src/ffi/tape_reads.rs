@@ -195,12 +195,12 @@ impl Workspace {
         limit: &MemoryLimit,
     ) -> Result<ss_status> {
         let mut bytes = input.at_hand()?;
-        if bytes.len() > limit.most_text {
-            (bytes, flags) = (&bytes[..limit.most_text], flags & !SS_TAPE_ENDED);
+        if bytes.len() > limit.most_text() {
+            (bytes, flags) = (&bytes[..limit.most_text()], flags & !SS_TAPE_ENDED);
         }
         let status = self.read(bytes, flags, input.cursor(), options, limit);
         input.at = input.at.wrapping_add(self.tape.get_mut().used);
-        if matches!(status, Ok(SS_OK)) && !self.reading.has_bytes_ahead() {
+        if matches!(status, Ok(SS_OK)) && self.reading.ahead().is_empty() {
             return Ok(SS_OK);
         }
         self.end_read(input, 0, status)

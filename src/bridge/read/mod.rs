@@ -117,13 +117,9 @@ impl Reading {
         &self.state.tape.records
     }
 
+    #[inline(always)]
     pub fn ahead(&self) -> &[u8] {
         &self.ahead
-    }
-
-    #[inline(always)]
-    pub fn has_bytes_ahead(&self) -> bool {
-        !self.ahead.is_empty()
     }
 
     /// The host has had the bytes that are ahead.

@@ -116,8 +116,8 @@ impl Writing {
     /// stream keeps fewer, to stay small.
     #[inline(always)]
     pub fn forget_names_if_many(&mut self, streams: bool) -> bool {
-        let are_too_many = self.names.are_many() && (streams || self.names.is_overfull());
-        if !are_too_many || !self.draft.records.is_empty() {
+        let are_many = if streams { self.names.are_many() } else { self.names.is_overfull() };
+        if !are_many || !self.draft.records.is_empty() {
             return false;
         }
         self.names.clear();
