@@ -3,8 +3,12 @@
 
 static buffer text;
 
-static void repeat(const char *part, int count) {
+/* Makes the text `start`, then `part` so many times, then `end`. */
+static void set_text(const char *start, const char *part, int count, const char *end) {
+    clear(&text);
+    add(&text, start);
     while (count-- > 0) add(&text, part);
+    add(&text, end);
 }
 
 /* Replaces the top datum by a container of two of it, `count` times over. */
@@ -60,10 +64,7 @@ static void a_repeated_atom_is_refused(void) {
     static const char *const parts[][3] = {{"\"", "x", "\""}, {"#u8(", "1 ", ")"}, {"|", "x", "|"}, {"", "9", ""}};
     host *h = new_host_of_values();
     for (int i = 0; i < 4; i++) {
-        clear(&text);
-        add(&text, parts[i][0]);
-        repeat(parts[i][1], 20000);
-        add(&text, parts[i][2]);
+        set_text(parts[i][0], parts[i][1], 20000, parts[i][2]);
         CHECK_OK(read_text(h, text.bytes, NULL));
         double_up(h, SS_KIND_VECTOR, 20);
         check_is_too_much(h);
@@ -84,10 +85,7 @@ static void many_values_that_differ_are_written(void) {
     ss_options *options = ss_options_new();
     host *h = new_host_of_values();
     CHECK_OK(ss_options_set_limit(options, SS_LIMIT_WRITE_EXPANSION, 1000));
-    clear(&text);
-    add(&text, "(");
-    repeat("(\"a\" #(1)) ", 5000);
-    add(&text, "z)");
+    set_text("(", "(\"a\" #(1)) ", 5000, "z)");
     CHECK(strcmp(echo(h, text.bytes, options), text.bytes) == 0);
     host_free(h);
     ss_options_free(options);
@@ -102,10 +100,7 @@ static void an_object_with_one_parent_takes_no_slot(void) {
     h->period = 1000;
     h->heap.identity = no_identity;
     h->heap.has_one_parent = is_string;
-    clear(&text);
-    add(&text, "#(");
-    repeat("\"a\" ", 5000);
-    add(&text, "z)");
+    set_text("#(", "\"a\" ", 5000, "z)");
     CHECK_OK(read_text(h, text.bytes, NULL));
     const size_t slots = h->slot_count;
     ss_options *options = ss_options_new();
@@ -120,10 +115,7 @@ static void an_object_with_one_parent_takes_no_slot(void) {
 static void it_is_repeated_when_its_parent_is(void) {
     host *h = new_host_of_values();
     h->heap.has_one_parent = is_string;
-    clear(&text);
-    add(&text, "#(\"");
-    repeat("x", 20000);
-    add(&text, "\")");
+    set_text("#(\"", "x", 20000, "\")");
     CHECK_OK(read_text(h, text.bytes, NULL));
     double_up(h, SS_KIND_VECTOR, 3);
     check_is_too_much(h);
@@ -137,10 +129,7 @@ static void a_bridge_has_a_limit_on_memory(host *h) {
     h->period = 1000000;
     CHECK_OK(ss_bridge_set_memory_limit(h->bridge, 200000));
     for (int i = 0; i < 4; i++) {
-        clear(&text);
-        add(&text, parts[i][0]);
-        repeat(parts[i][1], 300000);
-        add(&text, parts[i][2]);
+        set_text(parts[i][0], parts[i][1], 300000, parts[i][2]);
         CHECK_EQ(read_text(h, text.bytes, NULL), SS_ERROR_LIMIT);
         CHECK_CONTAINS(message_of(h), "memory");
         CHECK_STR(echo(h, "#1=(a . #1#)", NULL), "#1=(a . #1#)");
@@ -155,8 +144,7 @@ static void paused_reads_count_against_the_limit(host *h) {
     ss_input inputs[20];
     size_t paused = 0;
     CHECK_OK(ss_bridge_set_memory_limit(h->bridge, 200000));
-    clear(&text);
-    repeat("x", 30000);
+    set_text("", "x", 30000, "");
     for (ss_status status = SS_NEED_INPUT; status != SS_ERROR_LIMIT; paused++) {
         CHECK(status == SS_NEED_INPUT && paused < 20);
         ss_input_from_buffer(&inputs[paused], NULL, 0);
@@ -182,10 +170,7 @@ static void a_long_call_polls(host *h) {
     h->heap.poll = poll;
     h->period = 1000;
     polls_left = 3;
-    clear(&text);
-    add(&text, "(");
-    repeat("(1 2) ", 50000);
-    add(&text, ")");
+    set_text("(", "(1 2) ", 50000, ")");
     CHECK_STR(echo(h, text.bytes, NULL), "interrupted by a signal");
     CHECK(h->made[SS_KIND_PAIR] < 10000);
 
